@@ -1,0 +1,69 @@
+"""What a reader makes of an instrument's file."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One curve. What the file does not state is None, never a guess."""
+
+    name: str
+    x: Floats
+    """Ascending and finite: hertz, degrees or seconds, as `axis` says."""
+    values: Floats
+    """Finite, or NaN where the file has no reading."""
+    axis: Literal["frequency", "angle", "time"] = "frequency"
+    unit: str | None = None
+    """A name from `limitline.model.units`, or the file's own word for a unit unknown there."""
+    detector: str | None = None
+    """`peak`, `quasi_peak`, `average`, `rms`, `sample`, or the file's word for another."""
+    rbw_hz: float | None = None
+    impedance_ohm: float | None = None
+    frequency_hz: float | None = None
+    """Where a pattern or a zero-span trace was taken."""
+    listed: bool = False
+    """The points are a list of signals, not a sweep."""
+
+
+@dataclass(frozen=True)
+class Network:
+    """The S-parameters of a Touchstone file."""
+
+    frequencies_hz: Floats
+    s: NDArray[np.complex128]
+    """Indexed [frequency, to port, from port]; NaN where a parameter was not measured."""
+    reference_ohm: Floats
+    """One reference impedance for each port."""
+
+
+@dataclass(frozen=True)
+class SkippedRow:
+    line: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class FileContents:
+    format: str
+    traces: tuple[Trace, ...]
+    network: Network | None = None
+    skipped: tuple[SkippedRow, ...] = ()
+    """The first few rows among the data that gave no point; `skipped_count` counts them all."""
+    skipped_count: int = 0
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user says of a file that leaves it open. Each is a field of a measurement."""
+
+    frequency_unit: str | None = None
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    sheet: str | None = None
