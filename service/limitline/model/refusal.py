@@ -67,9 +67,7 @@ class Refusal(Exception):
     def of(cls, faults: Sequence[Fault]) -> "Refusal":
         """A refusal for several faults at once; the first few are kept."""
         refusal = cls("")
-        refusal.faults = [
-            cls(**vars(fault)).faults[0] for fault in faults[:_MAX_FAULTS]
-        ]  # fmt: skip
+        refusal.faults = [cls(**vars(fault)).faults[0] for fault in faults[:_MAX_FAULTS]]
         return refusal
 
 
@@ -107,6 +105,8 @@ def faults_in(error: ValidationError, data: Any) -> list[Fault]:
         if item["type"] == "missing":
             path.append(item["loc"][-1])
             detail = f"`{path[-1]}` is required"
+        elif key := getattr(item.get("ctx", {}).get("error"), "key", None):
+            path.append(key)
         pointer = pointer_to(*path)
         faults.setdefault(pointer, Fault(detail, pointer))
     return list(faults.values())

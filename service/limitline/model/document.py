@@ -1,0 +1,137 @@
+"""The measurement document: what a bench posts."""
+
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field, StrictBool
+
+from limitline.model.base import Closed, DecisionRule, Name, Number, Positive, Prose, Setting
+from limitline.model.building import Building
+from limitline.model.dates import Day
+
+MAX_MEASUREMENTS = 2000
+
+# A million bad readings must not become a million errors.
+_FIRST_FAULT = Field(fail_fast=True)
+
+Numbers: TypeAlias = Annotated[list[Number], _FIRST_FAULT]
+Readings: TypeAlias = Annotated[list[Number | None], _FIRST_FAULT]
+Frequencies: TypeAlias = Annotated[
+    Numbers | Annotated[list[Number | Name], _FIRST_FAULT], Field(union_mode="left_to_right")
+]
+Uncertainty: TypeAlias = Annotated[Number, Field(ge=0)]
+
+
+class FromFile(Closed):
+    """A file that holds the numbers, and what settles whatever it leaves open."""
+
+    file: Name | None = None
+    """A part of the multipart request; on the command line, a path beside the document."""
+    trace: Name | None = None
+    """One trace of the file. Without it, traces with distinct stated detectors are all used."""
+    frequency_unit: Name | None = None
+    """Hz, kHz, MHz or GHz."""
+    decimal: Literal[".", ","] | None = None
+    """The file's decimal mark, where 1,234 could be either number."""
+    encoding: Name | None = None
+    sheet: Name | None = None
+
+
+class Correction(FromFile):
+    """A transducer table or a plain offset, added to the readings."""
+
+    name: Name | None = None
+    unit: Name | None = None
+    """dB, or dB/m for an antenna factor. Default: the file's own, else dB."""
+    offset: Number | None = None
+    frequencies: Numbers | None = None
+    values: Numbers | None = None
+    sign: Literal["add", "subtract"] | None = None
+    """Default `add`. A negative table must state it: a loss saved as S21 needs `subtract`."""
+    interpolation: Literal["linear", "log"] = "linear"
+    """Whether the table runs straight against frequency or against its logarithm."""
+
+
+class Measurement(FromFile):
+    """One reading, list, sweep, pattern, attestation or file."""
+
+    quantity: Name | None = None
+    """Leave it out with a Touchstone `file` and `ports` to get every quantity between them."""
+    unit: Name | None = None
+    conditions: Annotated[dict[Name, Setting], Field(max_length=20)] = {}
+    value: StrictBool | Number | None = None
+    """A single reading, or true or false for a requirement that is not a number."""
+    values: Readings | None = None
+    """Null stands where the instrument gave no reading."""
+    frequency: Number | Name | None = None
+    """Where a single reading or a pattern was taken: a number or a channel name."""
+    frequencies: Frequencies | None = None
+    angles: Numbers | None = None
+    """In degrees from the main beam, for a pattern."""
+    searched: Annotated[list[Number], Field(min_length=2, max_length=2)] | None = None
+    """Says that the points are all the emissions found from low to high, not a sweep."""
+    rbw_hz: Positive | None = None
+    impedance_ohm: Positive | None = None
+    """The instrument's input impedance, to turn dBm into dBµV."""
+    method: Name | None = None
+    """Derives the quantity from `inputs` or from the trace."""
+    inputs: Annotated[dict[Name, StrictBool | Number | Readings], Field(max_length=40)] = {}
+    ports: Annotated[list[Name | None], Field(max_length=64)] | None = None
+    """The equipment's port on each port of a Touchstone file; null skips one."""
+    impedance: Literal["renormalize", "as_is"] | None = None
+    """What to do with a Touchstone file whose reference impedance is not the rule's."""
+    corrections: Annotated[list[Correction], Field(max_length=20)] = []
+    uncertainty: Uncertainty | dict[Name, Uncertainty] | None = None
+    """Expanded, in the limit's unit; by quantity where one measurement gives several."""
+    u_cispr: Positive | None = None
+    """The U_cispr that the lab is accredited against, in place of the one held."""
+    sample: Name | Annotated[int, Field(strict=True)] | None = None
+    """The unit that was measured."""
+    note: Prose | None = None
+
+
+class Equipment(Closed):
+    type: Name
+    functions: Annotated[list[Name], Field(max_length=10)] = []
+    """Further types that equipment with several functions must also meet."""
+    company: Name | None = None
+    model: Name | None = None
+    serial: Name | None = None
+    attributes: Annotated[
+        dict[Name, Setting | Annotated[Numbers, Field(min_length=1, max_length=500)]],
+        Field(max_length=50),
+    ] = {}
+    note: Prose | None = None
+
+
+class DeclaredLimit(Closed):
+    """A mask that the lab supplies for a limit that Limitline does not hold."""
+
+    quantity: Name
+    frequency_unit: Name
+    offsets: Annotated[Numbers, Field(min_length=2, max_length=50)]
+    """Distances from the carrier, ascending; the mask is the same on both sides."""
+    limits: Annotated[Numbers, Field(min_length=2, max_length=50)]
+    """The highest level allowed at each offset, in the quantity's unit."""
+    source: Prose | None = None
+
+
+class Document(Closed):
+    """Measurements of one piece of equipment, and the rule set to judge them by."""
+
+    ruleset: Name
+    version: Name | None = None
+    """Pins a version. Default: the one in force on `tested_on`."""
+    tested_on: Day | None = None
+    """Default: today in Japan."""
+    scope: Literal["full", "submitted"] | Annotated[list[Name], Field(min_length=1)] = "full"
+    equipment: Equipment
+    measurements: Annotated[list[Measurement], Field(max_length=MAX_MEASUREMENTS), _FIRST_FAULT] = []
+    decision_rule: DecisionRule = "simple"
+    statistics: Literal["80/80"] | None = None
+    small_sample_reason: Prose | None = None
+    first_sample: Name | None = None
+    """The id of an earlier evaluation whose units join this document's under `statistics`."""
+    declared_limits: Annotated[list[DeclaredLimit], Field(max_length=10)] = []
+    building: Building | None = None
+    """A distribution chain, for a rule set that works out a level diagram."""
+    note: Prose | None = None

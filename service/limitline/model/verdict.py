@@ -1,0 +1,204 @@
+"""The verdict: what Limitline answers."""
+
+from datetime import date, datetime
+from typing import Literal, TypeAlias
+
+from limitline.model.base import Basis, DecisionRule, Open, Status, Title
+from limitline.model.building import LevelDiagram
+from limitline.model.document import Equipment
+
+Conditions: TypeAlias = dict[str, str | float]
+
+
+class RulesetRef(Open):
+    id: str
+    version: str
+    digest: str
+
+
+class Clause(Open):
+    document: str
+    section: str | None = None
+    table: str | None = None
+    method: str | None = None
+
+
+class Point(Open):
+    """A reading beside its limit, both in the result's unit."""
+
+    margin: float | None = None
+    """Positive when there is room; for a two-sided limit, the distance to the nearer side."""
+    measured: float | None = None
+    limit: float | None = None
+    bound: Literal["min", "max"] | None = None
+    """Whether `limit` is a minimum or a maximum."""
+    frequency_hz: float | None = None
+    angle_deg: float | None = None
+    conditions: Conditions = {}
+    sample: str | None = None
+
+
+class BandResult(Point):
+    """The worst point of one band."""
+
+    from_hz: float | None = None
+    to_hz: float | None = None
+    from_deg: float | None = None
+    to_deg: float | None = None
+    basis: Basis = "printed"
+    alternatives: list[float | None] = []
+    """The other values that an inferred cell could have; null stands for no limit."""
+
+
+class Missing(Open):
+    """Something that the rule needs and the document lacks."""
+
+    kind: Literal["not_measured", "coverage", "frequency", "no_reading", "settings", "sample"]
+    detail: str
+    conditions: Conditions = {}
+    sample: str | None = None
+    from_hz: float | None = None
+    to_hz: float | None = None
+    frequency_hz: float | None = None
+
+
+class UnitLevel(Open):
+    sample: str
+    level: float
+    """The unit's reading, or under `worst_gap` the limit plus its worst gap to the limit."""
+
+
+class SampleStatistics(Open):
+    """Mean + kS at the point that decides."""
+
+    n: int
+    mean: float
+    standard_deviation: float
+    k: float
+    k_source: Literal["printed", "computed"]
+    bound: float
+    margin: float
+    applied_to: Literal["each_frequency", "worst_gap"]
+    units: list[UnitLevel]
+    clause: Clause
+
+
+class Derivation(Open):
+    """How the judged value came from what was posted."""
+
+    method: str
+    formula: str
+    test_method: str | None = None
+    inputs: dict[str, float] = {}
+    """The readings and intermediate values behind `value`."""
+    value: float | None = None
+
+
+class Result(Point):
+    """One rule, at its worst point."""
+
+    rule: str
+    title: Title
+    quantity: str
+    group: str | None = None
+    status: Status
+    reason: str | None = None
+    """`remeasure`, `conditional_pass`, `conditional_fail`, `limit_not_held`, `settings`,
+    `not_measured`, `coverage` or `sample`."""
+    unit: str | None = None
+    attested: bool | None = None
+    decision_margin: float | None = None
+    """To the limit as the decision rule moves it."""
+    guard_band: float | None = None
+    clause: Clause
+    basis: Basis
+    provisional: bool = False
+    bands: list[BandResult] = []
+    missing: list[Missing] = []
+    remeasure: list[Point] = []
+    """Each separate peak over the limit that awaits a reading with the limit's detector."""
+    emissions: list[Point] = []
+    """The highest separate emissions relative to the limit, worst first."""
+    total: float | None = None
+    """The sum of the listed emissions, where the method asks for it."""
+    statistics: SampleStatistics | None = None
+    derivation: Derivation | None = None
+    points_judged: int = 0
+    points_unjudged: int = 0
+    """Points that no limit of this rule covers."""
+    notes: list[str] = []
+
+
+class Recorded(Open):
+    """A measurement that is kept and shown but not judged."""
+
+    measurement: int
+    quantity: str
+    title: Title
+    conditions: Conditions = {}
+    unit: str | None = None
+    points: int
+    lowest: float | None = None
+    highest: float | None = None
+    reason: Literal["no_limit", "exempt", "outside_scope", "outside_limits", "used_by_another"]
+    detail: str
+    derivation: Derivation | None = None
+
+
+class AppliedCorrection(Open):
+    name: str
+    unit: str
+    sign: Literal["add", "subtract"]
+    lowest: float
+    highest: float
+    """The least and the most that was added to a reading."""
+    from_hz: float | None = None
+    to_hz: float | None = None
+
+
+class Input(Open):
+    """What was read from one measurement, or from one trace of its file."""
+
+    measurement: int
+    quantity: str | None = None
+    file: str | None = None
+    format: str | None = None
+    trace: str | None = None
+    unit: str | None = None
+    detector: str | None = None
+    rbw_hz: float | None = None
+    points: int
+    from_hz: float | None = None
+    to_hz: float | None = None
+    skipped_rows: int = 0
+    corrections: list[AppliedCorrection] = []
+    sample: str | None = None
+    note: str | None = None
+    remarks: list[str] = []
+
+
+class Verdict(Open):
+    """The judgement of one document."""
+
+    id: str | None = None
+    """Null when the evaluation was not stored."""
+    created_at: datetime | None = None
+    verdict: Status
+    provisional: bool
+    scope: Literal["full", "submitted"] | list[str]
+    ruleset: RulesetRef
+    engine_version: str
+    tested_on: date
+    equipment: Equipment
+    decision_rule: DecisionRule
+    statistics: Literal["80/80"] | None = None
+    small_sample_reason: str | None = None
+    first_sample: str | None = None
+    results: list[Result]
+    optional_results: list[Result] = []
+    """Optional clauses that were posted. They never change `verdict`."""
+    recorded: list[Recorded] = []
+    inputs: list[Input] = []
+    notices: list[Title] = []
+    level_diagram: LevelDiagram | None = None
+    note: str | None = None

@@ -1,0 +1,1 @@
+"""Rule sets: their format, loading, checking, choosing by date and comparing."""

@@ -1,0 +1,73 @@
+"""Resolving a version that names a base and states only what differs."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import ValidationError
+
+from limitline.model.refusal import NotFound, Refusal
+from limitline.rulebook.format.ruleset import VersionRef
+from limitline.rulebook.version import RuleVersion
+
+
+def resolve(stated: dict[str, Any], find: Callable[[str, str], RuleVersion]) -> RuleVersion:
+    """Applies `stated` to its `base`, if it has one, as a JSON Merge Patch (RFC 7386).
+
+    A type that is set to null takes with it the rules and cases that were its alone.
+    """
+    if "base" not in stated:
+        return RuleVersion(stated)
+    named = stated["base"]
+    try:
+        ref = VersionRef.model_validate(
+            {"id": stated.get("id"), "version": named} if isinstance(named, str) else named
+        )
+        base = find(ref.id, ref.version)
+    except ValidationError:
+        raise Refusal('`base` is a version, or {"id": …, "version": …}.', pointer="/base") from None
+    except NotFound as missing:
+        raise Refusal(missing.faults[0].detail, pointer="/base") from None
+    patch = {key: value for key, value in stated.items() if key != "base"}
+    types = patch.get("types")
+    removed = {n for n, spec in types.items() if spec is None} if isinstance(types, dict) else set()
+    inherited = _without_types(base, removed) if removed else dict(base.content)
+    inherited.pop("changes", None)
+    return RuleVersion(_merge(inherited, patch) | {"derived_from": ref.model_dump()})
+
+
+def _merge(base: Any, patch: Any) -> Any:
+    if not isinstance(patch, dict):
+        return patch
+    merged = dict(base) if isinstance(base, dict) else {}
+    for key, value in patch.items():
+        if value is None:
+            merged.pop(key, None)
+        else:
+            merged[key] = _merge(merged.get(key), value)
+    return merged
+
+
+def _without_types(base: RuleVersion, removed: set[str]) -> dict[str, Any]:
+    gone = {rule_id for rule_id, rule in base.rules.items() if set(rule.types or ()) <= removed}
+    left = [name for name in base.ruleset.types if name not in removed]
+
+    def holds_a_type(names: list[str]) -> bool:
+        return any(base.is_among(name, names) for name in left)
+
+    def prune(node: Any) -> Any:
+        if isinstance(node, dict):
+            return {key: prune_types(v) if key == "types" else prune(v) for key, v in node.items()}
+        return [prune(item) for item in node] if isinstance(node, list) else node
+
+    def prune_types(node: Any) -> Any:
+        return [name for name in node if holds_a_type([name])] if isinstance(node, list) else node
+
+    content: dict[str, Any] = prune(base.content)
+    for table in content["tables"].values():
+        table["rules"] = {key: rule for key, rule in table["rules"].items() if key not in gone}
+    content["tables"] = {key: table for key, table in content["tables"].items() if table["rules"]}
+    cases = {
+        key: [c for c in cases if c["rule"] not in gone and c.get("type") not in removed]
+        for key, cases in content.get("cases", {}).items()
+    }
+    return content | {"cases": {key: kept for key, kept in cases.items() if kept}}

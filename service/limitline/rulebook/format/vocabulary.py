@@ -1,0 +1,197 @@
+"""What a rule set can speak of: types, attributes, conditions, quantities and channels."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import StrictBool
+
+from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, Setting, Title
+from limitline.rulebook.format.terms import Amount, Expression, Identifier, Let, UnitName, When
+
+
+class EquipmentType(Closed):
+    title: Title
+    families: list[Identifier] = []
+    """Names that rules may use in `types` for several types at once."""
+    aliases: list[Name] = []
+    ports: list[Name] = []
+    attributes: dict[Identifier, Setting] = {}
+    """This type's own defaults."""
+    introduced: date | None = None
+
+
+class AbsentType(Closed):
+    """A type that this version does not hold, and the dates that explain why."""
+
+    introduced: date | None = None
+    withdrawn: date | None = None
+    """The first day on which the type no longer existed."""
+    note: Prose | None = None
+
+
+class Attribute(Closed):
+    """A fact about the equipment, which formulas may use by name."""
+
+    title: Title
+    kind: Literal["number", "numbers", "boolean", "choice"] = "number"
+    choices: list[Name] = []
+    default: Setting | None = None
+    required: StrictBool = False
+    min: Number | None = None
+    max: Number | None = None
+    types: list[Name] | None = None
+    """The types or families that have it. Default: all."""
+    example: Setting | list[Number] | None = None
+    note: Prose | None = None
+
+
+class Condition(Closed):
+    """A circumstance of a measurement. Evidence counts only within equal conditions."""
+
+    title: Title
+    kind: Literal["choice", "number", "text"] = "choice"
+    choices: list[Name] = []
+    aliases: dict[Name, Name] = {}
+    pairs: StrictBool = False
+    """Two choices joined by a hyphen, in either order, are a value too."""
+    default: Setting | None = None
+    default_attribute: Identifier | None = None
+    assumed: Title | None = None
+    """A notice for the verdict whenever the default stands in."""
+    frequency_unit: Literal["Hz", "kHz", "MHz", "GHz"] | None = None
+    """Makes this the condition that a pattern's `frequency` fills in, in this unit."""
+    of_source: StrictBool = False
+    """Describes a tagged source, so an untagged sweep need not state it to share a peak."""
+    note: Prose | None = None
+
+
+class Plausible(Closed):
+    """The physically possible range, with room for calibration noise."""
+
+    min: Number | None = None
+    max: Number | None = None
+    too_low: Prose | None = None
+    """The likely cause of a reading under `min`, and its cure."""
+    too_high: Prose | None = None
+
+
+class Conversion(Closed):
+    """Another unit in which the quantity is read, such as return loss for VSWR."""
+
+    unit: UnitName
+    formula: Expression
+    """In terms of `reading`."""
+    plausible: Plausible = Plausible()
+
+
+class NetworkPath(Closed):
+    """How the quantity is taken from S-parameters. The rule's `each.port` gives the ports."""
+
+    kind: Literal["loss", "gain", "vswr"]
+    inputs: list[Name] = []
+    """The port that drives a path named by its other end: the first that the type has."""
+    output: Name | None = None
+    """The other end, for a rule that names no ports."""
+
+
+class Detectors(Closed):
+    ranks: list[list[Name]]
+    """From the highest reading to the lowest; detectors in one list read alike."""
+    required: StrictBool = True
+    """If false, a reading with no stated detector is taken as the final one."""
+
+
+class Emission(Closed):
+    """Marks a quantity whose readings are separate emissions, and allows `searched`."""
+
+    excursion_db: Positive
+    """How deep a dip must be to separate two peaks."""
+    listed: int = 6
+    bandwidths: list[tuple[Number, Positive]] = []
+    """[up to this many Hz, bandwidth in Hz]: how near a final must be where none is stated."""
+    reason: Prose
+    """Why these values were chosen, as they are policy."""
+
+
+class ReferenceUncertainty(Closed):
+    value: Positive
+    up_to_hz: Positive | None = None
+    basis: Basis = "external"
+    source: Prose
+
+
+class MethodInput(Closed):
+    title: Prose
+    unit: UnitName | None = None
+    """Left out for a yes/no input."""
+    default: StrictBool | Amount | None = None
+    from_quantity: Identifier | None = None
+    """If not given, the reading of this quantity under the same conditions and frequency."""
+    min: Number | None = None
+    max: Number | None = None
+
+
+class Check(Closed):
+    """A setting that the test method prescribes. A trace that breaks it does not pass."""
+
+    holds: Expression
+    says: Prose
+
+
+class Method(Closed):
+    """A calculation from raw readings: a formula, or a named operation on a whole trace."""
+
+    name: Identifier
+    title: Title
+    test_method: Name | None = None
+    types: list[Name] | None = None
+    reading_unit: UnitName | None = None
+    """The method takes a trace, converted to this unit and named `reading` in formulas."""
+    relative: StrictBool = False
+    """Only differences within the trace count, so any level in decibels will do."""
+    inputs: dict[Identifier, MethodInput] = {}
+    let: Let = {}
+    formula: Expression | None = None
+    operation: Literal["beamwidth", "front_to_back", "power_fraction", "power_sum"] | None = None
+    parameters: Let = {}
+    unit: UnitName | None = None
+    """The unit of the outcome. Default: the quantity's."""
+    settings: list[Check] = []
+    basis: Basis = "printed"
+    note: Prose | None = None
+
+
+class Quantity(Closed):
+    title: Title
+    unit: UnitName | None = None
+    """The unit of its limits; left out for a yes/no attestation."""
+    units: dict[Name, UnitName] = {}
+    """Another unit for some types or families, such as dBi for a dish's gain."""
+    axis: Literal["frequency", "angle", "none"] = "frequency"
+    aliases: list[Name] = []
+    conditions: list[Identifier] = []
+    """The conditions that it may be posted with."""
+    plausible: Plausible = Plausible()
+    conversions: list[Conversion] = []
+    network: NetworkPath | None = None
+    detectors: Detectors | None = None
+    emission: Emission | None = None
+    methods: list[Method] = []
+    gives: dict[Identifier, Identifier] = {}
+    """Posting this trace posts each of these quantities, by the method named."""
+    exact: StrictBool = False
+    """Stated rather than measured, so no decision rule asks for its uncertainty."""
+    per_unit: StrictBool = True
+    """If false, it is not a property of a unit, and a sample's statistics leave it alone."""
+    u_cispr: ReferenceUncertainty | None = None
+    related_method: Prose | None = None
+    note: Prose | None = None
+
+
+class Channel(Closed):
+    """A named channel. Its name may stand for whichever of its frequencies a rule covers."""
+
+    frequencies_mhz: list[Positive]
+    width_mhz: Positive | None = None
+    conditions: When = {}
+    note: Prose | None = None
