@@ -1,0 +1,98 @@
+"""What every reader's traces go through: no filler, finite, in order, and named apart."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from limitline.model.names import fold
+from limitline.model.refusal import clip
+from limitline.model.traces import FileContents, Floats, Network, Trace
+from limitline.readers.source import Source
+
+# SCPI writes 9.9E37 for infinity and 9.91E37 for "not a number".
+_SCPI_INFINITY = 9.8e37
+FILLER_DB = -199.0
+"""No analyser reads this low: thermal noise is -174 dBm in one hertz."""
+
+
+def contents(
+    source: Source, format: str, traces: Sequence[Trace], network: Network | None = None
+) -> FileContents:
+    source.reserve(0, len(traces))
+    kept = []
+    for trace in traces:
+        if not network and _is_filler(trace):
+            source.note(f"{clip(trace.name)} holds only filler and was left out.")
+        elif len(trace.x):
+            kept.append(_checked(source, trace))
+    if not kept:
+        raise source.refusal("The file holds no trace with readings. Export an active trace.")
+    return FileContents(
+        format,
+        _named_apart(kept),
+        network,
+        tuple(source.skipped),
+        source.skipped_count,
+        tuple(source.notes),
+    )
+
+
+def ascending(source: Source, x: Floats) -> slice | np.ndarray:
+    """The index that puts `x` in order, keeping points that share a place."""
+    steps = np.diff(x)
+    if (steps > 0).all():
+        return slice(None)
+    order = np.argsort(x, kind="stable")
+    if (steps < 0).any():
+        source.note("The rows were not in ascending order and have been sorted.")
+    if (np.diff(x[order]) == 0).any():
+        source.note("Some points share a frequency, angle or time; all were kept.")
+    return order
+
+
+def _is_filler(trace: Trace) -> bool:
+    values = trace.values
+    in_decibels = trace.unit is None or trace.unit.startswith("dB")
+    # A floor of -200 dBm shows as -93 dBµV, so a sweep that never moves is filler from higher up.
+    floor = -90.0 if trace.unit in ("dBµV", "dBµV/m") else FILLER_DB
+    return bool(
+        in_decibels and len(values) > 1 and values[0] <= floor and (values == values[0]).all()
+    )
+
+
+def _checked(source: Source, trace: Trace) -> Trace:
+    if not np.isfinite(trace.x).all() or np.abs(trace.x).max() > 1e15:
+        raise source.refusal(f"{clip(trace.name)} has a point at an impossibly large {trace.axis}.")
+    if trace.axis == "frequency" and trace.x.max() < 0:
+        raise source.refusal(
+            "The frequencies are negative, so that column is probably the level. "
+            "Name the columns in a header, such as 'Level (dBm),Frequency (MHz)'."
+        )
+    order = ascending(source, trace.x)
+    values = trace.values[order]
+    return replace(
+        trace,
+        name=clip(trace.name, 60),
+        x=np.ascontiguousarray(trace.x[order]),
+        values=np.where(np.abs(values) < _SCPI_INFINITY, values, np.nan),
+        rbw_hz=_positive(trace.rbw_hz),
+        impedance_ohm=_positive(trace.impedance_ohm),
+        frequency_hz=_positive(trace.frequency_hz),
+    )
+
+
+def _positive(setting: float | None) -> float | None:
+    return setting if setting and 0 < setting < 1e15 else None
+
+
+def _named_apart(traces: list[Trace]) -> tuple[Trace, ...]:
+    seen: Counter[str] = Counter()
+    named = []
+    for trace in traces:
+        # S1_11 and S11_1 differ by their separator alone.
+        key = trace.name if "_" in trace.name else fold(trace.name)
+        seen[key] += 1
+        named.append(replace(trace, name=f"{trace.name} #{seen[key]}") if seen[key] > 1 else trace)
+    return tuple(named)

@@ -1,0 +1,47 @@
+"""The name and value lines that instruments write above their rows."""
+
+from limitline.model.names import fold
+from limitline.readers.cells import cell_at, number, split
+from limitline.readers.source import Source
+from limitline.readers.vocabulary import known_unit
+
+_MAX_LINES = 5_000
+
+
+class Settings:
+    """Looked up without regard to case, spaces or a closing colon. The last line wins."""
+
+    def __init__(self, source: Source, separator: str) -> None:
+        self._source = source
+        self._separator = separator
+        self._cells: dict[str, list[str]] = {}
+
+    def read(self, start: int, end: int) -> "Settings":
+        """Take in the lines between two positions, over any read before."""
+        for count, (position, line) in enumerate(self._source.lines(start, end)):
+            if count > _MAX_LINES:
+                raise self._source.refusal("The header is too long to be an export's.", position)
+            name, *cells = split(line, self._separator) or [""]
+            self._cells[fold(name.rstrip(":"))] = cells
+        return self
+
+    def cells(self, *names: str) -> list[str]:
+        """What follows the first of `names` that is set."""
+        return next(filter(None, (self._cells.get(fold(name)) for name in names)), [])
+
+    def text(self, *names: str) -> str:
+        return cell_at(self.cells(*names), 0)
+
+    def value(self, *names: str) -> float | None:
+        """A number in its base unit; the unit may share its cell or stand in the next."""
+        cells = [cell for cell in self.cells(*names) if cell]
+        return setting_value(cell_at(cells, 0), cell_at(cells, 1))
+
+
+def setting_value(cell: str, unit_cell: str = "") -> float | None:
+    parsed = number(cell.replace(",", "."), ".")
+    if not parsed:
+        return None
+    value, unit = parsed
+    unit = unit or known_unit(unit_cell)
+    return float(f"{value * unit.scale:.15g}") if unit and not unit.decibels else value

@@ -1,0 +1,124 @@
+"""The text of one file, and what a reader has to say about it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from limitline.model.refusal import MAX_POINTS, Refusal, TooLarge, clip
+from limitline.model.traces import Hints, SkippedRow
+
+HEAD_CHARACTERS = 65_536
+_MAX_TRACES = 1024
+_MAX_REMARKS = 20
+_DASHES = str.maketrans("−‐‑‒–—―\u2028\u2029\x85", "-------   ")
+_LONGEST_LINE = 1_000_000
+
+
+@dataclass
+class Source:
+    """Positions are offsets into `text`; they become line numbers only in a message."""
+
+    name: str
+    text: str
+    hints: Hints
+    skipped: list[SkippedRow] = field(default_factory=list)
+    skipped_count: int = 0
+    notes: list[str] = field(default_factory=list)
+    _points: int = 0
+    _traces: int = 0
+
+    @property
+    def head(self) -> str:
+        """Enough of the start to tell the format by."""
+        return self.text[:HEAD_CHARACTERS]
+
+    def lines(self, start: int = 0, end: int | None = None) -> Iterator[tuple[int, str]]:
+        """Each line that is not blank, with its position."""
+        for line in _LINE.finditer(self.text, start, len(self.text) if end is None else end):
+            if line.end() - line.start() > _LONGEST_LINE:
+                raise self.refusal("The line is too long to be a row of readings.", line.start())
+            if not line[0].isspace():
+                yield line.start(), line[0]
+
+    def next_line(self, position: int) -> int:
+        """Where the line after the one at `position` starts."""
+        return self.text.find("\n", position) + 1 or len(self.text)
+
+    def line_number(self, position: int) -> int:
+        return self.text.count("\n", 0, min(position, len(self.text) - 1)) + 1
+
+    def refusal(
+        self,
+        detail: str,
+        position: int = 0,
+        field: str | None = None,
+        choices: Iterable[str] | None = None,
+    ) -> Refusal:
+        line = self.line_number(position)
+        return Refusal(detail, file=self.name, line=line, field=field, choices=choices)
+
+    def skip(self, position: int, reason: str) -> None:
+        self.skipped_count += 1
+        if len(self.skipped) < _MAX_REMARKS:
+            self.skipped.append(SkippedRow(self.line_number(position), reason))
+
+    def note(self, text: str) -> None:
+        text = clip(text, 300)
+        if len(self.notes) < _MAX_REMARKS and text not in self.notes:
+            self.notes.append(text)
+
+    def reserve(self, points: int, traces: int = 0) -> None:
+        """Count what is about to be built against the caps on the whole file."""
+        self._points += points
+        self._traces += traces
+        if self._points > MAX_POINTS or self._traces > _MAX_TRACES:
+            raise TooLarge(
+                f"The file holds more than {MAX_POINTS:,} points or {_MAX_TRACES:,} traces. "
+                "Export only the traces to be judged, or split the range.",
+                file=self.name,
+            )
+
+
+_LINE = re.compile(r"[^\n]+")
+
+
+def tidy(text: str) -> str:
+    """`text` with one kind of line end, half-width digits and signs, and no padding bytes."""
+    if "\r" in text:
+        text = _line_feeds(text)
+    for padding in "\x00\x1a\ufeff\u200b\u200e\u200f":
+        if padding in text:
+            text = text.replace(padding, "")
+    if not text.isascii():
+        text = _half_width(text)
+    return text if text.endswith("\n") else text + "\n"
+
+
+def _line_feeds(text: str) -> str:
+    data = text.encode("utf-8", "replace")
+    codes = np.frombuffer(data + b"\n", np.uint8)
+    # Dropping every CR is much the faster way, and is right unless one ends a line by itself.
+    if (
+        (codes[:-1] == ord("\r")) & (codes[1:] != ord("\n")) & (codes[1:] != ord("\r"))
+    ).any() or b"\n" not in data:
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+    return data.replace(b"\r", b"").decode()
+
+
+def _half_width(text: str) -> str:
+    # Piece by piece, so that one micro sign in a header does not slow down a long sweep.
+    pieces = (text[start : start + 4096] for start in range(0, len(text), 4096))
+    return "".join(piece if piece.isascii() else _WIDE.sub(_narrow, piece) for piece in pieces)
+
+
+# Superscripts and fractions stay as they are: 10³ must not turn into 103.
+_WIDE = re.compile(
+    r"[\x85\xa0\u2000-\u2015\u2028\u2029\u202f\u2212\u3000\u3380-\u33df\uff01-\uff9f]+"
+)
+
+
+def _narrow(wide: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", wide[0].translate(_DASHES))
