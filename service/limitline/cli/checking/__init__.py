@@ -1,0 +1,1 @@
+"""What `limitline check` does: find the inputs, judge each, print and write reports."""

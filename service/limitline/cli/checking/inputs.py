@@ -1,0 +1,133 @@
+"""From the paths on the command line to documents and the files that they name."""
+
+import glob
+import sys
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from pydantic import ValidationError
+
+from limitline.cli.checking.options import Options, flag
+from limitline.cli.checking.quantity import fitting_quantity
+from limitline.judging.documents import read_document
+from limitline.judging.submission import Upload
+from limitline.model.document import Document
+from limitline.model.names import fold
+from limitline.model.refusal import MAX_BYTES, Refusal, TooLarge, clip, faults_in
+from limitline.rulebook.catalogue import Rulebook
+
+STDIN = "-"
+# What may stand before a document's brace: a byte-order mark, UTF-16's zeros, white space.
+_LEAD_IN = b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n"
+
+
+@dataclass(frozen=True)
+class Job:
+    document: Document
+    files: dict[str, Upload]
+    paths: list[Path]
+    """The files that the document names."""
+    remarks: list[str] = field(default_factory=list)
+
+
+def expand(arguments: list[str]) -> list[str]:
+    """Wildcards, which Windows leaves to each program, and folders. One with no match stays."""
+    paths: list[str] = []
+    for argument in arguments:
+        if Path(argument).is_dir():
+            found = [str(path) for path in Path(argument).iterdir() if _named_json(str(path))]
+        elif Path(argument).exists():
+            found = []
+        else:
+            found = glob.glob(argument, recursive=True)  # noqa: PTH207 - Path.glob needs a base.
+        paths += sorted(found) or [argument]
+    return list(dict.fromkeys(paths))
+
+
+def is_document(path: str, data: bytes) -> bool:
+    return _named_json(path) or data[:4096].lstrip(_LEAD_IN).startswith(b"{")
+
+
+def read_bytes(path: str | Path) -> bytes:
+    try:
+        if path == STDIN:
+            data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        elif Path(path).is_dir():
+            raise Refusal("This is a folder, with no .json document in it.", file=str(path))
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise Refusal(f"Cannot read it: {error.strerror}.", file=str(path)) from None
+    if len(data) > MAX_BYTES:
+        raise TooLarge(f"The file is over {MAX_BYTES >> 20} MB. Split it.", file=str(path))
+    return data
+
+
+def document_job(path: str, data: bytes, options: Options) -> Job:
+    document = read_document(data)
+    if flags := options.typed_for_files():
+        raise Refusal(
+            f"A document says for itself what {', '.join(flags)} would. "
+            "Put that in the document, or check instrument files in a run of their own."
+        )
+    for name, own in (("ruleset", document.ruleset), ("type", document.equipment.type)):
+        if name in options.typed and fold(options.values[name]) != fold(own):
+            raise Refusal(f"The document's {name} is '{clip(own)}', which {flag(name)} is not.")
+    if overrides := options.overrides():
+        stated = _validated({"ruleset": "", "equipment": {"type": ""}, **overrides})
+        document = document.model_copy(update={name: getattr(stated, name) for name in overrides})
+    paths = {name: _beside(Path(path).parent, name) for name in _named_files(document)}
+    return Job(document, _uploads(paths), list(paths.values()))
+
+
+def file_job(path: str, data: bytes, options: Options, rulebook: Rulebook, today: date) -> Job:
+    name = clip(Path(path).name, 200)
+    fields = options.document(name)
+    paths: dict[str, Path] = {}
+    for correction in fields["measurements"][0]["corrections"]:
+        if "file" in correction:
+            table = Path(correction["file"])
+            unique = table.name != name and paths.get(table.name, table) == table
+            correction["file"] = table.name if unique else str(table.absolute())
+            paths[correction["file"]] = table
+    files = {name: Upload(name, data), **_uploads(paths)}
+    document = _validated(fields)
+    measurement, remarks = document.measurements[0], []
+    if measurement.quantity is None and (
+        quantity := fitting_quantity(document, files[name], rulebook, today)
+    ):
+        measurement.quantity = quantity
+        remarks.append(
+            f"Judged as {quantity}, the only quantity of this type that fits the file's unit "
+            "and span. --quantity names another."
+        )
+    return Job(document, files, list(paths.values()), remarks)
+
+
+def _named_json(path: str) -> bool:
+    return path.lower().endswith(".json")
+
+
+def _validated(fields: dict[str, Any]) -> Document:
+    try:
+        return Document.model_validate(fields)
+    except ValidationError as error:
+        raise Refusal.of(faults_in(error, fields)) from None
+
+
+def _named_files(document: Document) -> list[str]:
+    parts = (part for item in document.measurements for part in (item, *item.corrections))
+    return [part.file for part in parts if part.file]
+
+
+def _beside(folder: Path, name: str) -> Path:
+    """A document written on Windows finds its files elsewhere too."""
+    path = folder / name
+    return path if path.exists() else folder / PureWindowsPath(name).as_posix()
+
+
+def _uploads(paths: dict[str, Path]) -> dict[str, Upload]:
+    return {name: Upload(clip(path.name, 200), read_bytes(path)) for name, path in paths.items()}

@@ -1,0 +1,74 @@
+"""Writing to a terminal or a pipe in whatever encoding it has. Users' text stays text."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import TextIO
+
+from rich.console import Console, RenderableType
+from rich.text import Text
+
+from limitline.reports.text import printable
+
+_STAND_INS = {
+    "µ": "μu",
+    "μ": "u",
+    "Ω": ["ohm"],
+    "°": [" deg"],
+    "±": ["+/-"],
+    "…": ["..."],
+    "×": "x",
+}
+_ALWAYS = str.maketrans({"–": "-", "≦": "<=", "≧": ">="})
+_NARROWEST, _PIPE_WIDTH = 80, 200
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit with 1, which means `fail`.
+
+
+class Screen:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._console = _Console(file=stream, markup=False, emoji=False, highlight=False)
+        self._encoding = self._console.encoding
+        wide = self._console.width if self._console.is_terminal else _PIPE_WIDTH
+        self._console.width = self.width = max(wide, _NARROWEST)
+
+    def text(self, text: str, style: str = "") -> Text:
+        text = printable(text).translate(_ALWAYS)
+        if not self._has(text):
+            text = "".join(map(self._stand_in, text))
+        return Text(text, style, overflow="fold")
+
+    def line(self, text: str = "", style: str = "") -> None:
+        self._console.print(self.text(text, style), soft_wrap=True)
+
+    def show(self, renderable: RenderableType) -> None:
+        self._console.print(renderable)
+
+    def json(self, text: str) -> None:
+        """Outside UTF-8, and for what a terminal would obey, escapes keep JSON exact."""
+        unsafe = "[\x7f-\x9f\ud800-\udfff]" if self._encoding == "utf-8" else "[^\x00-\x7e]"
+        self._stream.write(re.sub(unsafe, lambda found: json.dumps(found[0])[1:-1], text) + "\n")
+        self._stream.flush()
+
+    def progress(self, paths: Sequence[str]) -> Iterable[str]:
+        if not self._console.is_terminal:
+            return paths
+        from rich.progress import track
+
+        return track(paths, "Checking", console=self._console, transient=True)
+
+    def _has(self, text: str) -> bool:
+        try:
+            text.encode(self._encoding)
+        except UnicodeEncodeError:
+            return False
+        return True
+
+    def _stand_in(self, char: str) -> str:
+        spellings = [char, *_STAND_INS.get(char, ""), unicodedata.normalize("NFKC", char)]
+        return next(filter(self._has, spellings), "?")

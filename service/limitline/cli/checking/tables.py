@@ -1,0 +1,150 @@
+"""A verdict, and a summary of many, as tables for the terminal."""
+
+from collections import Counter
+
+from rich.table import Table
+
+from limitline.cli.checking.outcome import Outcome
+from limitline.cli.checking.screen import Screen
+from limitline.model.verdict import Result, Verdict
+from limitline.reports import findings
+from limitline.reports.figures import DASH, figures, margin, place, with_unit
+from limitline.reports.provenance import input_notes
+from limitline.reports.words import Words
+
+_STYLES = {
+    "error": "bold magenta",
+    "fail": "bold red",
+    "inconclusive": "bold yellow",
+    "incomplete": "bold cyan",
+    "pass": "green",
+}
+_FINDINGS_SHOWN = 8
+_ROOM_FOR_CLAUSES = 130
+
+
+def show_verdict(screen: Screen, outcome: Outcome, *, whole: bool) -> None:
+    """All of the verdict, or among many only the results that do not pass."""
+    verdict, words = outcome.verdict, outcome.words
+    if verdict is None or words is None:
+        return
+    equipment = verdict.equipment
+    names = " ".join(filter(None, [equipment.type, equipment.model, equipment.serial]))
+    ruleset = f"{verdict.ruleset.id} {verdict.ruleset.version}"
+    about = words.joined([names, ruleset, words("date", day=verdict.tested_on)])
+    screen.line(words.labelled(outcome.path, about).replace("\n", " "), "bold")
+    if whole:
+        _show_inputs(screen, verdict, words)
+    numbered = findings.numbered(verdict)
+    required, optional = numbered[: len(verdict.results)], numbered[len(verdict.results) :]
+    _show_results(screen, [item for item in required if whole or item[1].status != "pass"], words)
+    if whole:
+        if optional:
+            screen.line(words("heading.optional"))
+            _show_results(screen, optional, words)
+        _show_terms(screen, verdict, words)
+    headline = words.labelled(words("verdict"), findings.headline(verdict, words))
+    screen.line(words.bracketed(headline, findings.tally(verdict, words)), _STYLES[verdict.verdict])
+    if not whole:
+        screen.line()
+
+
+def show_summary(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
+    table = _table(screen, words, "status", "file", "equipment", "results")
+    for outcome in outcomes:
+        verdict = outcome.verdict
+        state = words(f"status.{outcome.state}")
+        if verdict and not outcome.faults:
+            state = findings.headline(verdict, words)
+        names = [verdict.equipment.type, verdict.equipment.serial] if verdict else []
+        table.add_row(
+            screen.text(state, _STYLES[outcome.state]),
+            screen.text(outcome.path),
+            screen.text(" ".join(filter(None, names)).replace("\n", " ") or DASH),
+            screen.text(findings.tally(verdict, words) if verdict else DASH),
+        )
+    screen.show(table)
+    counts = Counter(outcome.state for outcome in outcomes)
+    tally = words.joined(
+        words("tally", count=counts[state], status=words(f"status.{state}").lower())
+        for state in _STYLES
+        if counts[state]
+    )
+    screen.line(words.labelled(words("checked", count=len(outcomes)), tally), "bold")
+
+
+def _table(screen: Screen, words: Words, *columns: str) -> Table:
+    table = Table(box=None, pad_edge=False, padding=(0, 1 if screen.width > 100 else 0, 0, 1))
+    for column in columns:
+        numeric = column in ("number", "measured", "limit", "margin")
+        table.add_column(
+            screen.text(words(f"column.{column}")),
+            justify="right" if numeric else "left",
+            no_wrap=numeric or column in ("status", "unit"),
+            overflow="fold",
+        )
+    return table
+
+
+def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Words) -> None:
+    wide = screen.width >= _ROOM_FOR_CLAUSES
+    columns = ["number", "status", "item", "measured", "limit", "margin", "unit", "at"]
+    table = _table(screen, words, *columns, *(["clause"] if wide else []))
+    notes = []
+    for number, result in results:
+        shown, clause = figures(result), words.clause(result.clause)
+        conditions = words.conditions(result.conditions, result.sample).replace("\n", " ")
+        item = words.bracketed(words.title(result.title), conditions)
+        cells = [
+            item if wide else f"{item}\n{clause}",
+            findings.reading(result, words),
+            shown.limit,
+            shown.margin,
+            words.term("unit", result.unit or DASH),
+            place(result),
+            *([clause] if wide else []),
+        ]
+        status = screen.text(words.status(result.status), _STYLES[result.status])
+        table.add_row(str(number), status, *map(screen.text, cells))
+        notes += [f"  [{number}] {line}" for line in _notes(result, words)]
+    screen.line()
+    screen.show(table)
+    for line in [*([""] if notes else []), *notes, ""]:
+        screen.line(line)
+
+
+def _notes(result: Result, words: Words) -> list[str]:
+    lines = findings.findings(result, words)
+    if (beyond := len(lines) - _FINDINGS_SHOWN) > 1:
+        lines[_FINDINGS_SHOWN - 1 : -1] = [words("more", count=beyond)]
+    if sample := result.statistics:
+        lines.append(f"{words('statistics.bound')}: n = {sample.n}, k = {sample.k:.4g}")
+    if result.decision_margin not in (None, result.margin):
+        moved = with_unit(margin(result.decision_margin), result.unit)
+        lines.append(words.labelled(words("column.decision_margin"), moved))
+    return lines
+
+
+def _show_inputs(screen: Screen, verdict: Verdict, words: Words) -> None:
+    """What was read from each file, once, though a Touchstone file gives many quantities."""
+    lines: dict[str, None] = {}
+    for item in verdict.inputs:
+        if item.file or item.corrections or item.remarks:
+            read = [words("points.read", count=item.points), words.span(item.from_hz, item.to_hz)]
+            source = item.file or words.named("quantities", item.quantity or DASH)
+            lines[words.labelled(source, words.joined([*read, *input_notes(item, words)]))] = None
+    for line in lines:
+        screen.line("  " + line.replace("\n", " "), "dim")
+
+
+def _show_terms(screen: Screen, verdict: Verdict, words: Words) -> None:
+    for item in verdict.recorded:
+        title = words.bracketed(words.title(item.title), words.conditions(item.conditions))
+        why = findings.why_recorded(item, words)
+        screen.line(words.labelled(words("heading.recorded"), words.labelled(title, why)))
+    for notice in verdict.notices:
+        screen.line(words.labelled(words("note"), words.title(notice)))
+    screen.line(words.labelled(words("scope"), findings.scope(verdict, words)))
+    if verdict.decision_rule != "simple":
+        rule = words(f"decision_rule.{verdict.decision_rule}")
+        screen.line(words.labelled(words("decision_rule"), rule))

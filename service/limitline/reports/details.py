@@ -1,0 +1,113 @@
+"""What stands behind one result: its plots, bands, peaks, sample and calculation."""
+
+from collections.abc import Sequence
+
+from limitline.model.verdict import Derivation, Point, Result, SampleStatistics
+from limitline.reports.blocks import Block, Cell, Column, Facts, Heading, Remark, Table, facts
+from limitline.reports.charts.shapes import Drawing
+from limitline.reports.figures import DASH, figures, number, place, with_unit
+from limitline.reports.findings import alternatives, band_span
+from limitline.reports.words import Words
+
+
+def details(ordinal: int, result: Result, drawings: Sequence[Drawing], words: Words) -> list[Block]:
+    """Nothing, for a result that its row in the table of results tells in full."""
+    blocks: list[Block] = list(drawings)
+    judged = [band for band in result.bands if band.margin is not None]
+    if judged and (len(result.bands) > 1 or any(band.alternatives for band in judged)):
+        blocks.append(_bands(result, words))
+    for key, points in (("remeasure", result.remeasure), ("emissions", result.emissions)):
+        if points:
+            rows = [_point_cells(point, words) for point in points]
+            blocks.append(Table(_point_columns(result, words), rows, words(f"heading.{key}")))
+    if result.statistics:
+        blocks += _statistics(result.statistics, result.unit, words)
+    further = facts(
+        *(derivation_rows(result.derivation, words) if result.derivation else []),
+        (words("guard_band"), _amount(result.guard_band or None, result.unit)),
+        (words("total"), _amount(result.total, result.unit)),
+    )
+    blocks += [further] if further.rows else []
+    blocks += [Remark(words.labelled(words("note"), note)) for note in result.notes]
+    if result.points_unjudged or (blocks and result.points_judged > 1):
+        counts = [words("points", judged=result.points_judged)]
+        if result.points_unjudged:
+            counts.append(words("points.unjudged", unjudged=result.points_unjudged))
+        blocks.append(Remark(words.labelled(words("readings"), words.joined(counts))))
+    title = words.bracketed(f"{ordinal}. {words.title(result.title)}", result.rule)
+    heading = Heading(words.labelled(title, words.status(result.status)), 3, bool(drawings))
+    return [heading, *blocks] if blocks else []
+
+
+def derivation_rows(derivation: Derivation, words: Words) -> list[tuple[str, str | None]]:
+    inputs = (f"{name} = {number(value)}" for name, value in derivation.inputs.items())
+    method = words.bracketed(words.method(derivation.method), derivation.test_method or "")
+    return [
+        (words("method"), method),
+        (words("formula"), derivation.formula),
+        (words("formula.inputs"), words.joined(inputs)),
+        (words("formula.value"), _amount(derivation.value, None)),
+    ]
+
+
+def _amount(value: float | None, unit: str | None) -> str | None:
+    return None if value is None else with_unit(number(value), unit)
+
+
+def _in_unit(head: str, unit: str | None, words: Words) -> str:
+    return head if unit in (None, "1") else words.bracketed(head, words.term("unit", str(unit)))
+
+
+def _point_columns(result: Result, words: Words) -> list[Column]:
+    return [
+        Column(words("column.at"), 14),
+        *(
+            Column(_in_unit(words(f"column.{key}"), result.unit, words), 12, numeric=True)
+            for key in ("measured", "limit", "margin")
+        ),
+        Column(words("column.conditions"), 24),
+    ]
+
+
+def _point_cells(point: Point, words: Words) -> list[Cell]:
+    shown = figures(point)
+    conditions = words.conditions(point.conditions, point.sample) or DASH
+    return [Cell(t) for t in (place(point), shown.measured, shown.limit, shown.margin, conditions)]
+
+
+def _bands(result: Result, words: Words) -> Table:
+    columns = [
+        Column(words("column.band"), 19),
+        *_point_columns(result, words),
+        Column(words("column.basis"), 13),
+    ]
+    rows = [
+        [
+            Cell(band_span(band, words) or DASH),
+            *_point_cells(band, words),
+            Cell(words(f"basis.{band.basis}"), alternatives(band, words)),
+        ]
+        for band in result.bands
+    ]
+    return Table(columns, rows, words("heading.bands"))
+
+
+def _statistics(sample: SampleStatistics, unit: str | None, words: Words) -> list[Block]:
+    summary: Facts = facts(
+        (words("statistics.n"), str(sample.n)),
+        (words("statistics.mean"), _amount(sample.mean, unit)),
+        (words("statistics.deviation"), number(sample.standard_deviation, 4)),
+        (
+            words("statistics.k"),
+            words.bracketed(number(sample.k, 4), words(f"k.{sample.k_source}")),
+        ),
+        (words("statistics.bound"), _amount(sample.bound, unit)),
+        (words("statistics.applied"), words(f"applied.{sample.applied_to}")),
+        (words("column.clause"), words.clause(sample.clause)),
+    )
+    columns = [
+        Column(words("column.sample"), 3),
+        Column(_in_unit(words("column.level"), unit, words), 1, numeric=True),
+    ]
+    rows = [[Cell(item.sample), Cell(number(item.level))] for item in sample.units]
+    return [Table(columns, rows, words("heading.statistics")), summary]

@@ -1,0 +1,87 @@
+"""Numbers as a report prints them. Rounding never hides which side of a limit a reading is on."""
+
+import math
+from dataclasses import dataclass
+
+from limitline.model.verdict import Point
+
+DASH = "–"
+_MOST_PLACES = 9
+_MULTIPLES = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"))
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A reading, its limit and the margin, all to the same decimal place."""
+
+    measured: str
+    limit: str
+    margin: str
+
+
+def figures(point: Point) -> Figures:
+    places = _places(point.limit or point.measured, point.margin)
+    sign = {"min": "≧ ", "max": "≦ ", None: ""}[point.bound if point.limit is not None else None]
+    return Figures(
+        _fixed(point.measured, places),
+        sign + _fixed(point.limit, places),
+        _fixed(point.margin, places, "+"),
+    )
+
+
+def margin(value: float | None) -> str:
+    return _fixed(value, _places(None, value), "+")
+
+
+def number(value: float | None, digits: int = 6) -> str:
+    """To `digits` significant digits, with no trailing zeros."""
+    if value is None:
+        return DASH
+    whole = len(f"{abs(value):.0f}")
+    return f"{value + 0.0:.{max(digits, whole) if whole <= 12 else digits}g}"
+
+
+def with_unit(text: str, unit: str | None) -> str:
+    """A plain ratio shows no unit."""
+    return text if unit in (None, "1") or text == DASH else f"{text} {unit}"
+
+
+def frequency_unit(hertz: float) -> tuple[float, str]:
+    """The multiple in which engineers quote `hertz`: television bands stay in MHz."""
+    fitting = (m for m in _MULTIPLES if abs(hertz) >= (10 if m[1] == "GHz" else 1) * m[0])
+    return next(fitting, (1.0, "Hz"))
+
+
+def frequency(hertz: float | None) -> str:
+    if hertz is None:
+        return DASH
+    scale, unit = frequency_unit(hertz)
+    return f"{number(hertz / scale, 9)} {unit}"
+
+
+def place(point: Point) -> str:
+    """The frequency and the angle of `point`, whichever it has."""
+    parts = [] if point.frequency_hz is None else [frequency(point.frequency_hz)]
+    parts += [] if point.angle_deg is None else [f"{number(point.angle_deg)}°"]
+    return ", ".join(parts) or DASH
+
+
+def _places(size: float | None, gap: float | None) -> int:
+    """Two places, or as many as give the limit three digits and a small margin two."""
+    places = 2
+    for value, digits in ((size, 3), (gap, 2)):
+        if value and math.isfinite(value):
+            wanted = min(digits - 1 - math.floor(math.log10(abs(value))), _MOST_PLACES)
+            while places < wanted and not math.isclose(round(value, places), value, rel_tol=1e-6):
+                places += 1
+    return places
+
+
+def _fixed(value: float | None, places: int, sign: str = "") -> str:
+    if value is None:
+        return DASH
+    if value == 0:
+        return f"{0:.{places}f}"
+    if abs(value) >= 1e12 or (sign and round(value, places) == 0):
+        return f"{value:{sign}.2e}"
+    return f"{value:{sign}.{places}f}"

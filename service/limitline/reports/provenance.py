@@ -1,0 +1,119 @@
+"""The last pages of a report: what was read, what was not judged, the record and its receipt."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from limitline.model.dates import JAPAN
+from limitline.model.verdict import Input, Recorded, Verdict
+from limitline.reports.blocks import Block, Cell, Column, Remark, Table, facts, section
+from limitline.reports.details import derivation_rows
+from limitline.reports.figures import DASH, frequency, number, with_unit
+from limitline.reports.findings import why_recorded
+from limitline.reports.words import Words
+
+
+def provenance(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -> list[Block]:
+    moment = verdict.created_at
+    if moment and moment.tzinfo:
+        moment = moment.astimezone(JAPAN)
+    record = facts(
+        (words("id"), verdict.id),
+        (words("created_at"), moment.isoformat(timespec="seconds") if moment else None),
+        (words("engine"), f"Limitline {verdict.engine_version}"),
+        *((words.labelled(words("receipt"), key), value) for key, value in _leaves(receipt or {})),
+    )
+    return [
+        *section(words("heading.recorded"), _recorded(verdict.recorded, words)),
+        *section(words("heading.inputs"), _inputs(verdict.inputs, words)),
+        *section(
+            words("heading.record"),
+            record,
+            *([] if verdict.id or receipt else [Remark(words("unstored"))]),
+            Remark(words("disclaimer")),
+        ),
+    ]
+
+
+def _leaves(node: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """A receipt's fields under their own names, which is how a verifier asks for them."""
+    for key, value in node.items():
+        if isinstance(value, dict):
+            yield from _leaves(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value if isinstance(value, str) else json.dumps(value, default=str)
+
+
+def _extent(low: float | None, high: float | None, unit: str | None, words: Words) -> str:
+    text = number(low) if low == high else words("span", low=number(low), high=number(high))
+    return with_unit(text, unit)
+
+
+def _recorded(items: list[Recorded], words: Words) -> Table:
+    columns = [
+        Column(words("column.item"), 28),
+        Column(words("column.points"), 8, numeric=True),
+        Column(words("column.values"), 20),
+        Column(words("column.reason"), 44),
+    ]
+    rows = []
+    for item in items:
+        working = derivation_rows(item.derivation, words) if item.derivation else []
+        rows.append(
+            [
+                Cell(words.title(item.title), words.conditions(item.conditions)),
+                Cell(str(item.points)),
+                Cell(_extent(item.lowest, item.highest, item.unit, words)),
+                Cell(
+                    why_recorded(item, words),
+                    "\n".join(words.labelled(label, text) for label, text in working if text),
+                ),
+            ]
+        )
+    return Table(columns, rows)
+
+
+def _inputs(items: list[Input], words: Words) -> Table:
+    columns = [
+        Column(words("column.item"), 20),
+        Column(words("column.source"), 24),
+        Column(words("column.points"), 8, numeric=True),
+        Column(words("column.range"), 18),
+        Column(words("column.settings"), 32),
+    ]
+    rows = [
+        [
+            Cell(
+                words.named("quantities", item.quantity or DASH),
+                words.conditions({}, item.sample),
+            ),
+            Cell(item.file or words("inline"), words.joined([item.format or "", item.trace or ""])),
+            Cell(str(item.points)),
+            Cell(words.span(item.from_hz, item.to_hz) or DASH),
+            Cell("\n".join(input_notes(item, words)) or DASH),
+        ]
+        for item in items
+        # A figure typed into the document is already shown as its result.
+        if item.file or item.points > 1 or item.note or item.corrections or item.remarks
+    ]
+    return Table(columns, rows)
+
+
+def input_notes(item: Input, words: Words) -> list[str]:
+    """The settings that a measurement was read with, and all that was done to it."""
+    settings = [
+        words.labelled(words("column.unit"), item.unit) if item.unit and item.unit != "1" else "",
+        words.conditions({"detector": item.detector}) if item.detector else "",
+        words.labelled(words("rbw"), frequency(item.rbw_hz)) if item.rbw_hz else "",
+    ]
+    lines = [
+        words.joined(settings),
+        *(
+            words("correction", name=c.name, amount=_extent(c.lowest, c.highest, c.unit, words))
+            for c in item.corrections
+        ),
+        words("skipped", count=item.skipped_rows) if item.skipped_rows else "",
+        *item.remarks,
+        words.labelled(words("note"), item.note) if item.note else "",
+    ]
+    return [line for line in lines if line]

@@ -1,0 +1,120 @@
+"""A report's wording in one language: words.json, and the titles in the rule data."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from limitline.model.base import Status, Title
+from limitline.model.verdict import Clause, Conditions, Verdict
+from limitline.reports import Lang
+from limitline.reports.figures import frequency, number
+from limitline.rulebook.files import shipped_rulebook
+from limitline.rulebook.version import RuleVersion
+
+
+@cache
+def phrases() -> dict[str, list[str]]:
+    """Each phrase in English and in Japanese."""
+    loaded: dict[str, list[str]] = json.loads(Path(__file__).with_name("words.json").read_bytes())
+    return loaded
+
+
+@dataclass(frozen=True)
+class Words:
+    lang: Lang
+    rules: dict[str, Any]
+    """The content of the rule version, which names its types, groups and conditions."""
+
+    @classmethod
+    def for_verdict(cls, verdict: Verdict, lang: Lang, version: RuleVersion | None) -> "Words":
+        if version is None:
+            held = [v for v in shipped_rulebook() if v.id == verdict.ruleset.id]
+            same = [v for v in held if v.version == verdict.ruleset.version]
+            version = (same or held or [None])[-1]
+        return cls(lang, version.content if version else {})
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        return phrases()[key][self.lang == "ja"].format(**values)
+
+    def term(self, kind: str, name: str, default: str | None = None) -> str:
+        """The phrase for a name that comes from data, or else the name as it is."""
+        if f"{kind}.{name}" in phrases():
+            return self(f"{kind}.{name}")
+        return name if default is None else default
+
+    def title(self, title: Title) -> str:
+        return title.ja if self.lang == "ja" else title.en
+
+    def named(self, section: str, name: str) -> str:
+        """The title that a section of the rule data gives `name`, or else `name`."""
+        entry = self.rules.get(section, {}).get(name, {})
+        return str(entry.get("title", entry).get(self.lang, name))
+
+    def method(self, name: str) -> str:
+        quantities = self.rules.get("quantities", {}).values()
+        methods = (method for quantity in quantities for method in quantity.get("methods", []))
+        titles = {method["title"][self.lang] for method in methods if method["name"] == name}
+        return str(titles.pop()) if len(titles) == 1 else name
+
+    @property
+    def standard(self) -> str:
+        return str(self.rules.get("title", {}).get(self.lang, ""))
+
+    def status(self, status: Status) -> str:
+        return self(f"status.{status}")
+
+    def joined(self, texts: Iterable[str]) -> str:
+        return self("comma").join(text for text in texts if text)
+
+    def bracketed(self, text: str, aside: str) -> str:
+        return self("bracketed", text=text, aside=aside) if aside else text
+
+    def labelled(self, label: str, text: str) -> str:
+        return self("labelled", label=label, text=text) if label else text
+
+    def value(self, value: object) -> str:
+        if isinstance(value, bool):
+            return self("yes" if value else "no")
+        if isinstance(value, list):
+            return self.joined(self.value(item) for item in value)
+        return number(value, 10) if isinstance(value, int | float) else str(value)
+
+    def conditions(self, conditions: Conditions, sample: str | None = None) -> str:
+        parts = [self._condition(name, value) for name, value in conditions.items()]
+        return self.joined([*parts, "" if sample is None else self("sample", sample=sample)])
+
+    def span(self, low_hz: float | None, high_hz: float | None) -> str:
+        if low_hz is None and high_hz is None:
+            return ""
+        if high_hz is None:
+            return self("span.from", low=frequency(low_hz))
+        if low_hz is None:
+            return self("span.to", high=frequency(high_hz))
+        low, high = frequency(low_hz), frequency(high_hz)
+        if low == high:
+            return low
+        figure, unit = low.split()
+        return self("span", low=figure if high.split()[1] == unit else low, high=high)
+
+    def clause(self, clause: Clause) -> str:
+        table = self("table", table=clause.table) if clause.table else ""
+        return self.joined([" ".join(filter(None, [clause.document, clause.section])), table])
+
+    def _condition(self, name: str, value: str | float) -> str:
+        label = self.named("conditions", name)
+        if label == name:
+            label = self.term("condition", name)
+        return self.labelled(label, self._choice(name, value))
+
+    def _choice(self, name: str, value: str | float) -> str:
+        if not isinstance(value, str):
+            return self.value(value)
+        aliases = self.rules.get("conditions", {}).get(name, {}).get("aliases", {})
+        japanese = [
+            word for word, meant in aliases.items() if meant == value and not word.isascii()
+        ]
+        own = japanese[0] if japanese and self.lang == "ja" else value
+        return self.term(name, value, self.term("choice", value, own))
