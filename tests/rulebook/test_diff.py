@@ -1,4 +1,5 @@
 from copy import deepcopy
+from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -162,7 +163,7 @@ def test_an_unknown_type_or_rule_is_refused_with_the_nearest():
 @st.composite
 def staircases(draw):
     edges = sorted(draw(st.sets(st.integers(1, 9), min_size=2, max_size=5)))
-    return [band(a, b, draw(st.integers(1, 3))) for a, b in zip(edges, edges[1:], strict=False)]
+    return [band(a, b, draw(st.integers(1, 3))) for a, b in pairwise(edges)]
 
 
 @settings(derandomize=True, max_examples=60, deadline=None)

@@ -30,7 +30,7 @@ class Signal(Closed):
         | Literal["channels"]
         | None
     ) = None
-    """Numbers and channel names, or `channels` for the band's whole plan. Default: the rule set's."""
+    """Numbers and channel names, or `channels` for the whole plan. Default: the rule set's."""
     level_dbuv: PerFrequency | None = None
     dish: Annotated[dict[Name, Number], Field(max_length=20)] | None = None
     """In place of a level: the inputs of the rule set's link budget."""

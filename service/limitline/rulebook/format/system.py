@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, Title
 from limitline.model.building import CableLoss
@@ -15,7 +15,8 @@ class SignalBand(Closed):
     to_mhz: Positive
     frequencies_mhz: Annotated[list[Positive], Field(min_length=1)]
     """The columns of the diagram where the document names none."""
-    has_cin: bool = False
+    has_cin: StrictBool = False
+    from_dish: StrictBool = False
 
 
 class Cable(CableLoss):

@@ -1,0 +1,154 @@
+"""What each item of the chain does to one band."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from limitline.engine.level_diagram.parts import Figure, Part
+from limitline.model.building import BoosterSettings, CableLoss, Link
+from limitline.model.names import fold, listed, match, unknown
+from limitline.model.refusal import Refusal, pointer_to
+from limitline.model.traces import Floats
+from limitline.rulebook.format.system import Cable, RatedOutput, System
+
+
+@dataclass(frozen=True)
+class Amplifier:
+    """What a booster has beside its gain. NaN stands where it passes a band unamplified."""
+
+    input_loss: Floats
+    standard_gain: Floats
+    rated_output: Floats
+    rated_cin: Floats
+
+
+@dataclass(frozen=True)
+class Effect:
+    gains: list[Figure]
+    amplifier: Amplifier | None = None
+    rules: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def _as_gain(loss: Figure) -> Figure:
+    return replace(loss, value=-loss.value, alternatives=tuple(-v for v in loss.alternatives))
+
+
+def find_cable(
+    spelling: str, own: dict[str, CableLoss], system: System, pointer: str
+) -> tuple[str, CableLoss]:
+    """The document's own cables come first."""
+    if name := match(spelling, own):
+        return name, own[name]
+    for name, cable in system.cables.items():
+        if fold(spelling) in map(fold, [name, *cable.aliases]):
+            return name, cable
+    raise Refusal(
+        f"{unknown('cable', spelling, own | system.cables)} Or add it to the building's `cables`.",
+        pointer=f"{pointer}/cable",
+    )
+
+
+def cable_effect(link: Link, cable: CableLoss, mhz: Floats, system: System, pointer: str) -> Effect:
+    table, power = np.array(cable.frequencies_mhz), system.cable_exponent
+    for frequency in mhz[(mhz < table[0]) | (mhz > table[-1])]:
+        raise Refusal(
+            f"This cable's loss is known from {table[0]:g} to {table[-1]:g} MHz, and is not "
+            f"extrapolated to {frequency:g} MHz. Add its maker's table to the building's `cables`.",
+            pointer=f"{pointer}/cable",
+        )
+    per_km = np.interp(mhz**power, table**power, cable.loss_db_per_km)
+    gains = []
+    for frequency, loss in zip(mhz, per_km * (link.length_m or 0) / 1000, strict=True):
+        if isinstance(cable, Cable):
+            gains.append(Figure(-loss, cable.basis if frequency in table else "policy"))
+        else:
+            gains.append(Figure(-loss, "declared"))
+    return Effect(gains)
+
+
+def passive_effect(link: Link, part: Part, mhz: Floats, system: System) -> Effect:
+    paths = [name for name, quantities in system.paths.items() if part.has(quantities)]
+    if not paths:
+        raise Refusal(
+            f"{part.type} is no part of a chain: it has neither a loss nor a rated output. "
+            "What an antenna delivers goes in `signals`.",
+            pointer=f"{part.pointer}/part",
+        )
+    if link.settings:
+        raise Refusal(f"{part.type} has no controls.", pointer=f"{part.pointer}/settings")
+    path = match(link.path, paths) if link.path else paths[0] if len(paths) == 1 else None
+    if path is None:
+        raise Refusal(
+            f"Say which way the signal takes through {part.type}: `path` is {' or '.join(paths)}.",
+            pointer=f"{part.pointer}/path",
+            field="path",
+            choices=paths,
+        )
+    return Effect([_as_gain(part.require(system.paths[path], "max", f, {})) for f in mhz])
+
+
+def booster_effect(
+    part: Part, band: str, settings: BoosterSettings, mhz: Floats, system: System
+) -> Effect:
+    ratings = [_rating(part, frequency, system) for frequency in mhz]
+    along = np.array(
+        [(f - r.from_mhz) / (r.to_mhz - r.from_mhz) for f, r in zip(mhz, ratings, strict=True)]
+    )
+    ends = np.array([np.full(2, r.level_dbuv, dtype=float) for r in ratings])
+    rated = ends[:, 0] + (ends[:, 1] - ends[:, 0]) * along
+    if np.isnan(rated).any() and any(
+        settings.model_dump(exclude={"input_attenuation_db"}).values()
+    ):
+        raise Refusal(
+            f"{part.type} passes {band} unamplified, and has no gain or tilt control for it.",
+            pointer=part.pointer + pointer_to("settings", band),
+        )
+    standard = [part.require([system.gain.quantity], "min", f, system.gain.when) for f in mhz]
+    cin = [
+        part.require([system.cin.quantity], "max", f, system.cin.when)
+        if system.bands[band].has_cin and np.isfinite(level)
+        else Figure(np.nan, "printed")
+        for f, level in zip(mhz, rated, strict=True)
+    ]
+    input_loss = settings.input_attenuation_db + settings.input_tilt_db * (1 - along)
+    taken_off = input_loss + settings.gain_reduction_db + settings.tilt_db * (1 - along)
+    gains = [
+        replace(g, value=g.value - off, alternatives=tuple(v - off for v in g.alternatives))
+        for g, off in zip(standard, taken_off, strict=True)
+    ]
+    amplifier = Amplifier(
+        input_loss, np.array([g.value for g in standard]), rated, np.array([c.value for c in cin])
+    )
+    notes = [f"{part.type}: {r.note}" for r in ratings if r.note and r.basis != "printed"]
+    notes += _past_its_range(part, band, settings, mhz, system)
+    return Effect(gains, amplifier, [figure.rule for figure in cin if figure.rule], notes)
+
+
+def _rating(part: Part, mhz: float, system: System) -> RatedOutput:
+    ratings = system.boosters[part.type].rated_output
+    for rating in ratings:
+        if rating.from_mhz <= mhz <= rating.to_mhz:
+            return rating
+    carried = listed(f"{r.from_mhz:g}–{r.to_mhz:g}" for r in ratings)
+    raise Refusal(
+        f"{part.type} is specified for {carried} MHz, not for {mhz:g} MHz. "
+        "Work that band out in a chain of its own.",
+        pointer=f"{part.pointer}/part",
+    )
+
+
+def _past_its_range(
+    part: Part, band: str, settings: BoosterSettings, mhz: Floats, system: System
+) -> list[str]:
+    if system.gain_range is None or not settings.gain_reduction_db:
+        return []
+    ranges = (
+        part.figure([system.gain_range.quantity], "min", f, system.gain_range.when) for f in mhz
+    )
+    return [
+        f"{part.type} is turned down by {settings.gain_reduction_db:g} dB in {band}, and its type "
+        f"promises a range of only {assured.value:g} dB."
+        for assured in ranges
+        if assured and settings.gain_reduction_db > assured.value
+    ]
