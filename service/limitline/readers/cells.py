@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
 from limitline.model.units import Unit, find_unit
@@ -46,7 +47,7 @@ def split(line: str, separator: str) -> list[str]:
     return cells
 
 
-def cell_at(cells: list[str], index: int) -> str:
+def cell_at(cells: Sequence[str], index: int) -> str:
     return cells[index] if index < len(cells) else ""
 
 

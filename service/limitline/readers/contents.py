@@ -9,10 +9,12 @@ import numpy as np
 from limitline.model.names import fold
 from limitline.model.refusal import clip
 from limitline.model.traces import FileContents, Floats, Network, Trace
+from limitline.model.units import UNITS
 from limitline.readers.source import Source
 
 # SCPI writes 9.9E37 for infinity and 9.91E37 for "not a number".
 _SCPI_INFINITY = 9.8e37
+_SENTINEL_DB = -500.0
 FILLER_DB = -199.0
 """No analyser reads this low: thermal noise is -174 dBm in one hertz."""
 
@@ -20,7 +22,8 @@ FILLER_DB = -199.0
 def contents(
     source: Source, format: str, traces: Sequence[Trace], network: Network | None = None
 ) -> FileContents:
-    source.reserve(0, len(traces))
+    if not network:
+        source.reserve(0, len(traces))
     kept = []
     for trace in traces:
         if not network and _is_filler(trace):
@@ -52,14 +55,24 @@ def ascending(source: Source, x: Floats) -> slice | np.ndarray:
     return order
 
 
+def _floor(trace: Trace) -> float:
+    """The level at and below which a value marks a point that was never swept."""
+    unit = UNITS.get(trace.unit or "dB")
+    if not unit or not unit.decibels:
+        return -np.inf
+    return FILLER_DB if unit.dimension in ("power", "voltage", "field") else _SENTINEL_DB
+
+
 def _is_filler(trace: Trace) -> bool:
     values = trace.values
-    in_decibels = trace.unit is None or trace.unit.startswith("dB")
-    # A floor of -200 dBm shows as -93 dBµV, so a sweep that never moves is filler from higher up.
-    floor = -90.0 if trace.unit in ("dBµV", "dBµV/m") else FILLER_DB
-    return bool(
-        in_decibels and len(values) > 1 and values[0] <= floor and (values == values[0]).all()
-    )
+    if len(values) < 2 or (values != values[0]).any():
+        return False
+    # A floor of -200 dBm shows as -93 dBµV, or as next to nothing in watts or volts.
+    if trace.unit in ("W", "V"):
+        return bool(0 <= values[0] < 1e-20)
+    if trace.unit in ("dBµV", "dBµV/m"):
+        return bool(values[0] <= -90)
+    return bool(values[0] <= FILLER_DB and (trace.unit or "dB").startswith("dB"))
 
 
 def _checked(source: Source, trace: Trace) -> Trace:
@@ -76,7 +89,9 @@ def _checked(source: Source, trace: Trace) -> Trace:
         trace,
         name=clip(trace.name, 60),
         x=np.ascontiguousarray(trace.x[order]),
-        values=np.where(np.abs(values) < _SCPI_INFINITY, values, np.nan),
+        values=np.where(
+            (np.abs(values) < _SCPI_INFINITY) & (values > _floor(trace)), values, np.nan
+        ),
         rbw_hz=_positive(trace.rbw_hz),
         impedance_ohm=_positive(trace.impedance_ohm),
         frequency_hz=_positive(trace.frequency_hz),

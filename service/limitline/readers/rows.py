@@ -15,6 +15,7 @@ from limitline.readers.source import Source
 _CHUNK = 131_072
 _MAX_SKIPPED = 10_000
 _FIRST_ROW = re.compile(r'^[ \t"]*[-+]?[.,]?[0-9]', re.MULTILINE)
+_POINTED = re.compile(r"[0-9]\.[0-9]")
 _FIRST_TEXT = re.compile(r'\n[ \t"]*[^-+.,;0-9\s"]')
 
 
@@ -42,27 +43,34 @@ class Block:
     decimal: Decimal = "."
 
 
-def instrument_rows(source: Source, start: int, separator: str, end: int | None = None) -> Floats:
-    """Every column of the rows from `start`, to `end` or else to the next line of text."""
-    end = end_of_rows(source, start) if end is None else end
+def instrument_rows(
+    source: Source,
+    start: int,
+    separator: str,
+    *,
+    end: int | None = None,
+    least: int = 2,
+    most: int = 1024,
+) -> tuple[Floats, int]:
+    """The first columns of the rows up to `end`, or else the next text; and where they end."""
+    if end is None:
+        text = _FIRST_TEXT.search(source.text, max(start - 1, 0))
+        end = text.start() + 1 if text else len(source.text)
     first = _FIRST_ROW.search(source.text, start, end)
-    if not first:
-        raise source.refusal("No rows of readings follow. Export the trace again.", start)
-    row = source.text[first.start() : source.next_line(first.start())]
-    width = max(len(split(row.rstrip("\n"), separator)), 2)
-    columns = [Column(index) for index in range(width)]
+    row = source.text[first.start() : source.next_line(first.start()) - 1] if first else ""
+    width = len(split(row, separator))
+    columns = [Column(index) for index in range(min(max(width, least), most))]
     decimal = instrument_decimal(source.text, start, end, separator)
-    return read_rows(source, Block(start, end, separator, columns, width, decimal))
+    rows = read_rows(source, Block(start, end, separator, columns, max(width, least), decimal))
+    if not len(rows):
+        raise source.refusal("The file is cut short: no readings follow. Export it again.", start)
+    return rows, end
 
 
 def instrument_decimal(text: str, start: int, end: int, separator: str) -> Decimal:
     """Instruments write no thousands marks, so a comma that parts no cells is a decimal mark."""
-    return "," if separator != "," and text.find(",", start, end) >= 0 else "."
-
-
-def end_of_rows(source: Source, start: int) -> int:
-    text = _FIRST_TEXT.search(source.text, max(start - 1, 0))
-    return text.start() + 1 if text else len(source.text)
+    comma = separator != "," and text.find(",", start, end) >= 0
+    return "," if comma and not _POINTED.search(text, start, min(start + 4096, end)) else "."
 
 
 def check_count(source: Source, found: int, declared: float | None, position: int) -> None:
@@ -85,7 +93,7 @@ def read_rows(source: Source, block: Block) -> Floats:
         rows = _clean_rows(source.text[start:end], block)
         if rows is None:
             rows = _careful_rows(source, block, start, end)
-        source.reserve(rows.size - len(rows))
+        source.reserve(max(rows.size - len(rows), len(rows)))
         parts.append(rows)
         start = end
     return np.concatenate(parts)

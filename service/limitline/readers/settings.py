@@ -1,5 +1,7 @@
 """The name and value lines that instruments write above their rows."""
 
+from itertools import pairwise
+
 from limitline.model.names import fold
 from limitline.readers.cells import cell_at, number, split
 from limitline.readers.source import Source
@@ -28,6 +30,12 @@ class Settings:
     def cells(self, *names: str) -> list[str]:
         """What follows the first of `names` that is set."""
         return next(filter(None, (self._cells.get(fold(name)) for name in names)), [])
+
+    def repeated(self, name: str, *others: str) -> list[str]:
+        """The value of `name`, and of each further `name` or `others` on the same line."""
+        cells = self.cells(name)
+        labels = {fold(label) for label in (name, *others)}
+        return cells[:1] + [value for label, value in pairwise(cells) if fold(label) in labels]
 
     def text(self, *names: str) -> str:
         return cell_at(self.cells(*names), 0)

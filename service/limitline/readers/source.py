@@ -11,7 +11,7 @@ from limitline.model.refusal import MAX_POINTS, Refusal, TooLarge, clip
 from limitline.model.traces import Hints, SkippedRow
 
 HEAD_CHARACTERS = 65_536
-_MAX_TRACES = 1024
+_MAX_TRACES = 1000
 _MAX_REMARKS = 20
 _DASHES = str.maketrans("−‐‑‒–—―\u2028\u2029\x85", "-------   ")
 _LONGEST_LINE = 1_000_000
@@ -76,7 +76,7 @@ class Source:
         self._traces += traces
         if self._points > MAX_POINTS or self._traces > _MAX_TRACES:
             raise TooLarge(
-                f"The file holds more than {MAX_POINTS:,} points or {_MAX_TRACES:,} traces. "
+                f"The file holds more than {MAX_POINTS:,} points or hundreds of traces. "
                 "Export only the traces to be judged, or split the range.",
                 file=self.name,
             )

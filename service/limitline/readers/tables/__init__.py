@@ -6,20 +6,23 @@ from dataclasses import replace
 import numpy as np
 
 from limitline.model.names import listed
-from limitline.model.refusal import clip
+from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import FileContents, Trace
 from limitline.model.units import UNITS, Unit, find_unit
-from limitline.readers.cells import Decimal, cell_at, decimal_shown, split
+from limitline.readers.cells import Decimal
 from limitline.readers.contents import contents
-from limitline.readers.rows import Block, read_rows
+from limitline.readers.rows import Block, instrument_decimal, read_rows
+from limitline.readers.settings import setting_value
 from limitline.readers.source import Source
 from limitline.readers.tables.columns import Group, Named, plan_columns
-from limitline.readers.tables.headings import read_heading
-from limitline.readers.tables.layout import AXES, Layout, find_layout
-from limitline.readers.vocabulary import axis_of, scaled
+from limitline.readers.tables.layout import Layout, find_layout
+from limitline.readers.tables.marks import decimal_mark
+from limitline.readers.tables.shapes import refuse_second_table, upright
+from limitline.readers.vocabulary import axis_of, known_detector, scaled
 
 _FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
-_TEXT_LINE = re.compile(r"\n[^0-9\n][^\n]*")
+_HERTZ = r"([0-9][0-9.]{0,20})[ ,;\t]{0,3}([kMG]?Hz)"
+_STATED = r'(?im)^[#! ,;\t"]*(?:{})["\t ]*[:=,;\t][ ,;\t"]*{}'
 
 
 def recognises(source: Source) -> bool:
@@ -28,26 +31,55 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> FileContents:
-    layout = find_layout(source)
-    if layout is None:
-        raise source.refusal(
-            "No table of readings was found, and the file is no known instrument's export. A table "
-            "has a header such as 'Frequency (MHz),Level (dBµV)' and a row for each point."
-        )
-    _refuse_second_table(source, layout)
+    if not (turned := upright(source)):
+        return _read_upright(source)
+    text, position = turned
+    try:
+        return _read_upright(Source(source.name, text, source.hints))
+    except Refusal as refusal:
+        refusal.faults = [replace(f, line=source.line_number(position)) for f in refusal.faults]
+        raise
+
+
+def instrument_table(source: Source, start: int, end: int) -> list[Trace]:
+    """The table within an instrument's export, on which the user's hints have no bearing."""
+    layout = _layout(source, start, end)
+    decimal = instrument_decimal(source.text, layout.start, end, layout.separator)
     groups = plan_columns(source, layout)
-    decimal = source.hints.decimal or _decimal(source, layout, groups)
-    traces = [trace for group in groups for trace in _traces(source, layout, group, decimal)]
-    return contents(source, "table", traces)
+    return [trace for group in groups for trace in _traces(source, layout, group, decimal, None)]
 
 
-def _traces(source: Source, layout: Layout, group: Group, decimal: Decimal) -> list[Trace]:
-    unit = _axis_unit(source, layout, group.axis)
+def _read_upright(source: Source) -> FileContents:
+    layout = _layout(source, 0, len(source.text))
+    refuse_second_table(source, layout)
+    groups = plan_columns(source, layout)
+    used = [named.column.index for group in groups for named in (group.axis, *group.levels)]
+    decimal = source.hints.decimal or decimal_mark(source, layout, used)
+    hint = source.hints.frequency_unit
+    traces = [trace for group in groups for trace in _traces(source, layout, group, decimal, hint)]
+    title = source.text[: layout.header_position][:10_000]
+    return contents(source, "table", [_titled(trace, title, len(traces)) for trace in traces])
+
+
+def _layout(source: Source, start: int, end: int) -> Layout:
+    if layout := find_layout(source, start, end):
+        return layout
+    raise source.refusal(
+        "No rows of readings were found. Send an instrument's export, or a table with a header "
+        "such as 'Frequency (MHz),Level (dBµV)' and a row for each point.",
+        start,
+    )
+
+
+def _traces(
+    source: Source, layout: Layout, group: Group, decimal: Decimal, hint: str | None
+) -> list[Trace]:
+    unit = _axis_unit(source, layout, group.axis, hint)
     columns = [replace(group.axis.column, unit=unit), *(level.column for level in group.levels)]
-    width = len(layout.header) if layout.header else len(layout.sample[0])
-    width = max(width, *(column.index + 1 for column in columns))
-    block = Block(layout.start, len(source.text), layout.separator, columns, width, decimal)
+    block = Block(layout.start, layout.end, layout.separator, columns, group.width, decimal)
     rows = read_rows(source, block)
+    if not len(rows):
+        raise source.refusal(f"No row is a point with the decimal mark '{decimal}'.", layout.start)
     x = scaled(rows[:, 0], unit.scale)
     if group.axis.heading.unit_text == "rad":
         x = np.degrees(x)
@@ -65,21 +97,40 @@ def _traces(source: Source, layout: Layout, group: Group, decimal: Decimal) -> l
     ]
 
 
-def _axis_unit(source: Source, layout: Layout, axis: Named) -> Unit:
-    stated, hint = axis.column.unit, source.hints.frequency_unit
+def _titled(trace: Trace, title: str, traces: int) -> Trace:
+    """`trace` with what lines such as 'Detector: QP' or 'RBW,9,kHz' above the table state."""
+
+    def hertz(found: re.Match[str] | None) -> float | None:
+        return setting_value(found[1], found[2]) if found else None
+
+    detector = re.search(_STATED.format("detector|検波(?:方式|器)?", r'([^,;\t"\n]+)'), title)
+    if detector and traces == 1 and not trace.detector:
+        trace = replace(trace, detector=known_detector(detector[1].strip()))
+    if trace.axis != "frequency" and not trace.frequency_hz:
+        taken_at = re.search(_HERTZ, trace.name) or re.search(
+            _STATED.format("freq(?:uency)?|(?:測定)?周波数", _HERTZ), title
+        )
+        trace = replace(trace, frequency_hz=hertz(taken_at))
+    return replace(
+        trace, rbw_hz=hertz(re.search(_STATED.format("rbw|分解能帯域幅", _HERTZ), title))
+    )
+
+
+def _axis_unit(source: Source, layout: Layout, axis: Named, hint: str | None) -> Unit:
+    stated, odd = axis.column.unit, axis.heading.unit_text
     role = axis_of(stated) or axis.heading.role
     if role in ("angle", "time"):
         return stated or UNITS["deg" if role == "angle" else "s"]
-    hinted = find_unit(hint) if hint else None
-    if stated and (role != "frequency" or axis.heading.unit_text):
+    if odd or (stated and role != "frequency"):
         raise source.refusal(
-            f"Column {axis.column.index + 1} is in {stated.name}, and no column is a frequency or "
-            "an angle. Name one in the header, such as 'Frequency (MHz)'.",
+            f"Column {axis.column.index + 1} is in {stated.name if stated else odd}, and no column "
+            f"is in {listed(_FREQUENCY_UNITS)} or degrees. Name one, such as 'Frequency (MHz)'.",
             layout.header_position,
         )
+    hinted = find_unit(hint) if hint else None
     if hint and axis_of(hinted) != "frequency":
         detail = f"'{clip(hint)}' is not a frequency unit. Use {listed(_FREQUENCY_UNITS)}."
-    elif stated and hinted and stated != hinted:
+    elif stated and hinted and stated != hinted and not axis.column.unit_in_rows:
         detail = (
             f"The file gives its frequencies in {stated.name}, but `frequency_unit` says "
             f"{hinted.name}. Leave `frequency_unit` out, or make them agree."
@@ -92,54 +143,3 @@ def _axis_unit(source: Source, layout: Layout, axis: Named) -> Unit:
             "the unit in the header, such as 'Frequency (MHz)' or 'Angle (deg)'."
         )
     raise source.refusal(detail, layout.header_position, "frequency_unit", _FREQUENCY_UNITS)
-
-
-def _decimal(source: Source, layout: Layout, groups: list[Group]) -> Decimal:
-    """The decimal mark that the first telling cell shows; a later cell that differs is refused."""
-    has = {mark: source.text.find(mark, layout.start) >= 0 for mark in '.,"'}
-    if (layout.separator == "," and not has['"']) or not (has["."] or has[","]):
-        return "."
-    indices = [named.column.index for group in groups for named in (group.axis, *group.levels)]
-    doubt = None
-    for position, line in source.lines(layout.start):
-        cells = split(line, layout.separator)
-        for cell in (cell_at(cells, index) for index in indices):
-            shown = decimal_shown(cell)
-            if shown == "either":
-                # 1.234 is a thousand only where commas are decimal, as semicolons suggest.
-                if not doubt and ("," in cell or layout.separator == ";"):
-                    doubt = cell, position
-            elif shown:
-                return shown
-    if doubt:
-        raise source.refusal(
-            f"'{doubt[0]}' may have a decimal mark or a thousands mark, and no other number in the "
-            "table tells which. Give `decimal`.",
-            doubt[1],
-            "decimal",
-            (".", ","),
-        )
-    return "."
-
-
-def _refuse_second_table(source: Source, layout: Layout) -> None:
-    """Rows under another header are other readings, perhaps in other units."""
-    first = source.text[layout.header_position : layout.start]
-    known = {tuple(split(line, layout.separator)) for line in first.split("\n")}
-    for line, _ in zip(_TEXT_LINE.finditer(source.text, layout.start), range(20_000), strict=False):
-        if not re.search(r"[^\W\d_eE]{2}", line[0][:200]):
-            continue
-        cells = split(line[0][1:2000], layout.separator)
-        if len(cells) < 2 or tuple(cells) in known or any(map(decimal_shown, cells)):
-            continue
-        if any(
-            read_heading(cell).role in AXES[:2] and not cell[0].isdigit()
-            for cell in cells[:8]
-            if cell
-        ):
-            following = source.text[line.end() : line.end() + 400]
-            if re.search(r'\n[\s,;"]*[-+]?[0-9]', following):
-                raise source.refusal(
-                    "A second table starts here, under another header. Save each in its own file.",
-                    line.start() + 1,
-                )

@@ -6,8 +6,9 @@ from limitline.model.names import listed
 from limitline.readers.cells import cell_at, is_no_reading, is_number, number
 from limitline.readers.rows import Column
 from limitline.readers.source import Source
+from limitline.readers.tables.header_rows import AXES
 from limitline.readers.tables.headings import Heading, read_heading
-from limitline.readers.tables.layout import AXES, Layout
+from limitline.readers.tables.layout import Layout
 from limitline.readers.vocabulary import axis_of, known_unit
 
 
@@ -35,15 +36,21 @@ class Group:
 
     axis: Named
     levels: list[Named]
+    width: int
     frequency_hz: float | None = None
 
 
 def plan_columns(source: Source, layout: Layout) -> list[Group]:
-    width = len(layout.header) or len(layout.sample[0])
+    first = len(layout.sample[0])
+    # Between commas, cells past the header may be pieces of 1,5 or 1,234, and are refused.
+    width = (
+        (len(layout.header) or first) if layout.separator == "," else max(len(layout.header), first)
+    )
     source.reserve(0, width // 2)
-    if layout.separator != ",":  # Between commas, extra cells may be pieces of 1,5 or 1,234.
-        width = max(width, len(layout.sample[0]))
     columns = [_named(layout, index) for index in range(width)]
+    beside = {named.column.unit_index for named in columns}
+    columns = [named for named in columns if named.column.index not in beside]
+    width = max(width, *((index or 0) + 1 for index in beside))
     axes = _axes(source, layout, columns)
     levels = _levels([named for named in columns if named not in axes], axes[0])
     if not levels:
@@ -55,7 +62,7 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     unread = [n.heading.name for n in columns if n not in (*axes, *levels) and n.heading.name]
     if unread:
         source.note(f"Columns not read as traces: {listed(unread)}.")
-    groups = [Group(axis, [], _fixed_frequency(columns, axis)) for axis in axes]
+    groups = [Group(axis, [], width, _fixed_frequency(columns, axis)) for axis in axes]
     for level in levels:
         left = [group for group in groups if group.axis.column.index < level.column.index]
         (left or groups[:1])[-1].levels.append(level)

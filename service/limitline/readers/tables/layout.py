@@ -2,16 +2,18 @@
 
 import re
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import islice
 
 from limitline.readers.cells import SPACES, cell_at, is_no_reading, is_number, split
 from limitline.readers.source import Source
+from limitline.readers.tables.header_rows import AXES, continues_above, joined, regroup
 from limitline.readers.tables.headings import read_heading
 
-_SEPARATORS = ("\t", ";", ",", "|", "、", SPACES, ":")
+SEPARATORS = ("\t", ";", ",", "|", "、", SPACES, ":")
 _SEARCHED_LINES = 600
-_SAMPLED_ROWS = 50
-AXES = ("frequency", "angle", "time")
+_SEARCHED_CHARACTERS = 300_000
+_SAMPLED_ROWS = 30
+_STARTS_AS_NUMBER = re.compile(r"""[\s,;|"']*[-+.]?[0-9]""")
 
 Line = tuple[int, list[str]]
 
@@ -23,127 +25,105 @@ class Layout:
     """One text for each column, joined from the header's rows; empty if there is no header."""
     header_position: int
     start: int
+    end: int
     sample: list[list[str]]
     """The first rows of readings."""
 
 
-def find_layout(source: Source) -> Layout | None:
-    """The reading of the file under which most rows are readings."""
-    lines = [(at, line[:20_000]) for at, line in islice(source.lines(), _SEARCHED_LINES)]
+def find_layout(source: Source, start: int = 0, end: int | None = None) -> Layout | None:
+    """The separator under which a header names an axis, and most rows are readings."""
+    end = len(source.text) if end is None else end
+    lines, numeric = [], 0
+    for position, line in islice(source.lines(start, end), _SEARCHED_LINES):
+        lines.append((position, line))
+        numeric = numeric + 1 if _STARTS_AS_NUMBER.match(line) else 0
+        if numeric > _SAMPLED_ROWS + 10 or position - start > _SEARCHED_CHARACTERS:
+            break
     text = "".join(line for _, line in lines)
-    layouts = [_layout(lines, separator) for separator in _SEPARATORS if separator in text]
+    layouts = [_layout(lines, separator, end) for separator in SEPARATORS if separator in text]
     return max(filter(None, layouts), key=_merit, default=None)
 
 
-def _merit(layout: Layout) -> tuple[bool, int, int]:
-    named = any(read_heading(cell).role in AXES for cell in layout.header)
-    return named and len(layout.header) > 1, len(layout.sample), -layout.start
+def _merit(layout: Layout) -> tuple[bool, int, int, bool]:
+    named = any(read_heading(cell).role in AXES for cell in layout.header[:40])
+    return named, len(layout.sample), -layout.start, _is_numbers(layout.sample[0])
 
 
-def _layout(lines: list[tuple[int, str]], separator: str) -> Layout | None:
+def _layout(lines: list[tuple[int, str]], separator: str, end: int) -> Layout | None:
     split_lines = ((at, split(line, separator)) for at, line in lines)
     rows = [(at, cells) for at, cells in split_lines if cells]
     found = _below_named_axis(rows, separator) or _first_numbers(rows)
     if not found:
         return None
     top, first, axis = found
-    sample = list(islice((r for _, r in rows[first:] if _is_point(r, axis)), _SAMPLED_ROWS))
+    points = (cells for _, cells in rows[first:] if is_number(cell_at(cells, axis)))
+    sample = list(islice(points, _SAMPLED_ROWS))
     width = max(map(len, sample))
+    if width < 2:
+        return None
     above = [
-        _regroup(cells, width) if separator == SPACES else cells for _, cells in rows[top:first]
+        regroup(cells, width) if separator == SPACES else cells for _, cells in rows[top:first]
     ]
-    return Layout(separator, _joined(above), rows[top][0], rows[first][0], sample)
-
-
-def _is_point(cells: list[str], axis: int) -> bool:
-    return is_number(cell_at(cells, axis))
+    return Layout(separator, joined(above), rows[top][0], rows[first][0], end, sample)
 
 
 def _is_numbers(cells: list[str]) -> bool:
+    if len(cells) < 2:
+        return False
     numbers = [is_number(cell) for cell in cells[:20] if not is_no_reading(cell)]
     return sum(map(bool, cells)) > 1 and any(numbers[:1]) and sum(numbers) * 2 >= len(numbers)
 
 
 def _below_named_axis(rows: list[Line], separator: str) -> tuple[int, int, int] | None:
-    """The header's first row, the first point and the axis column, where a heading names it."""
+    """The header's first row, the first row below it and the axis column, if one is named."""
     top, axis, unheaded = None, 0, 0
     for index, (_, cells) in enumerate(rows):
-        if top is not None and len(cells) > 1 and _is_point(cells, axis):
-            return _header_top(rows, top, axis), index, axis
+        if top is not None and is_number(cell_at(cells, axis)):
+            header = rows[top][1]
+            # "Frequency,600,MHz" is a setting, unless the rows below are just as wide.
+            if len(header) == len(cells) or separator == SPACES or not _has_number(header):
+                first = next(i for i in range(top + 1, index + 1) if _has_number(rows[i][1]))
+                while (
+                    top
+                    and separator != SPACES
+                    and continues_above(rows[top - 1][1], rows[top][1], axis)
+                ):
+                    top -= 1
+                return top, first, axis
         if _is_numbers(cells):
-            top, unheaded = None, unheaded + 1
-            if unheaded > 2:
+            unheaded += 1
+            if unheaded > 3:
                 return None
-            continue
-        headings = _regroup(cells, 0) if separator == SPACES else cells
-        roles = [read_heading(cell).role for cell in headings[:40]]
-        column = next((roles.index(role) for role in AXES if role in roles), None)
-        if column is not None and len(headings) > 1 and not is_number(headings[column]):
-            top, axis = index, column
-        elif top is not None and index - top > 3:
+        elif (
+            column := _axis_column(regroup(cells, 0) if separator == SPACES else cells)
+        ) is not None:
+            units_row = separator == SPACES and top == index - 1 and read_heading(cells[0]).unit
+            top, axis = (top if units_row else index), column
+        elif top is not None and index - top > 3 and not _has_number(cells):
             top = None
     return None
 
 
-def _header_top(rows: list[Line], top: int, axis: int) -> int:
-    """Climb from a row of bare units to the row of names that it belongs to."""
-    for above in (top - 1, top - 2):
-        heading = read_heading(cell_at(rows[top][1], axis))
-        if above < 0 or not heading.unit or read_heading(heading.name).unit is None:
+def _has_number(cells: list[str]) -> bool:
+    return any(map(is_number, cells[:40]))
+
+
+def _axis_column(cells: list[str]) -> int | None:
+    if len(cells) < 2:
+        return None
+    roles = []
+    for cell in cells[:40]:
+        if is_number(cell):
             break
-        cells = rows[above][1]
-        named = read_heading(cell_at(cells, axis))
-        if len(cells) > 1 and (named.role in AXES or not any(map(is_number, cells))):
-            if named.role in AXES or len(cells) == len(rows[top][1]):
-                return above
-    return top
+        roles.append(read_heading(cell).role)
+    return next((roles.index(role) for role in AXES if role in roles), None)
 
 
 def _first_numbers(rows: list[Line]) -> tuple[int, int, int] | None:
     for index, (_, cells) in enumerate(rows):
         if _is_numbers(cells):
             above = rows[index - 1][1] if index else []
-            headed = len(above) >= len(cells) and not any(map(is_number, above))
+            headed = len(above) >= len(cells) and not _has_number(above)
             axis = next(column for column, cell in enumerate(cells) if is_number(cell))
             return index - headed, index, axis
     return None
-
-
-def _regroup(words: list[str], width: int) -> list[str]:
-    """Headings from a header that blanks have split into words."""
-    words = [word for word in words if word not in ("#", "!", "%", "//")]
-    text = " ".join(words)
-    # A unit stays with its name; failing that, each unit closes a heading of several words.
-    joined: list[str] = []
-    for word in re.sub(r" ?/ ?", "/", text).split():
-        if joined and word[0] in "([" and joined[-1][-1] not in ")]":
-            joined[-1] += f" {word}"
-        else:
-            joined.append(word)
-    closed = re.split(r"(?<=[)\]]) ", text)
-    for headings in (words if len(words) == width == len(joined) else [], joined, closed):
-        if len(headings) == width:
-            return headings
-    return closed if len(closed) > 1 and width else joined
-
-
-def _joined(rows: list[list[str]]) -> list[str]:
-    """One heading for each column. A lone remark between header and rows is not part of it."""
-    rows = rows[:1] + [row for row in rows[1:] if len(row) > 1 or read_heading(row[0]).unit]
-    if len(rows) > 1:
-        # A merged cell, such as "Limit" over "QP" and "AV", is saved in its first column only.
-        top = rows[0] + [""] * (len(rows[1]) - len(rows[0]))
-        for column in range(1, len(top)):
-            if not top[column] and cell_at(rows[1], column):
-                top[column] = (
-                    top[column - 1] if read_heading(top[column - 1]).role not in AXES else ""
-                )
-        rows[0] = top
-    return [
-        " ".join(_as_part(cell, index) for index, cell in enumerate(cells) if cell)
-        for cells in zip_longest(*rows, fillvalue="")
-    ]
-
-
-def _as_part(cell: str, row: int) -> str:
-    return f"[{cell}]" if row and cell in ("s", "W", "°", "度", "%") else cell

@@ -46,7 +46,7 @@ def read(source: Source) -> FileContents:
         s = _scattering(source, header, s, reference)
     levels = 20 * np.log10(np.abs(s))
     # One-path analysers write zero, or a floor, for the parameters that they cannot measure.
-    unmeasured = ~(levels > FILLER_DB).any(axis=0)
+    unmeasured = np.count_nonzero(levels > FILLER_DB, axis=0) == 0
     s[:, unmeasured] = np.nan
     levels = np.round(np.maximum(levels, _ZERO_DB), 12)
     traces, left_out = [], []

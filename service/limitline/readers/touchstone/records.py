@@ -63,7 +63,7 @@ def _ports(source: Source, widths: NDArray[np.intp], position: int) -> int:
     if 2 * shown * shown + 1 != size or not 0 < shown <= MAX_PORTS:
         shown = 0
     if shown and named and shown != named:
-        if not len(odd) or shown < named and widths[odd[0] + 1] != widths[0]:
+        if not len(odd) or (shown < named and widths[odd[0] + 1] != widths[0]):
             return named
         source.note(f"The name says {named} ports, but the rows are those of {shown}.")
     if not shown and not 0 < named <= MAX_PORTS:

@@ -1,0 +1,52 @@
+"""Sheets that are not one upright table: one lying on its side, or several stacked."""
+
+import re
+from itertools import islice, zip_longest
+
+from limitline.readers.cells import is_number, split
+from limitline.readers.source import Source
+from limitline.readers.tables.header_rows import AXES
+from limitline.readers.tables.headings import read_heading
+from limitline.readers.tables.layout import SEPARATORS, Layout
+
+_MOST_SIDEWAYS_ROWS = 40
+_WORDY_LINE = re.compile(r"\n[^0-9\n][^\n]*")
+
+
+def upright(source: Source) -> tuple[str, int] | None:
+    """A table whose points run across, turned upright, and the position of its first row."""
+    lines = list(islice(source.lines(), _MOST_SIDEWAYS_ROWS + 1))
+    if len(lines) > _MOST_SIDEWAYS_ROWS:
+        return None
+    for separator in SEPARATORS[:3]:
+        rows = [(at, cells) for at, line in lines if (cells := split(line, separator))]
+        margin = min((next(i for i, c in enumerate(cells) if c) for _, cells in rows), default=0)
+        table = [cells[margin:] for _, cells in rows]
+        for index, (label, *points) in enumerate(table[:-1]):
+            if len(points) < 2 or read_heading(label).role not in AXES[:2]:
+                continue
+            below = [cells for cells in table[index:] if len(cells) > 1]
+            if all(map(is_number, points[1:])) and not any(is_number(cells[0]) for cells in below):
+                columns = zip_longest(*below, fillvalue="")
+                return "".join("\t".join(column) + "\n" for column in columns), rows[index][0]
+    return None
+
+
+def refuse_second_table(source: Source, layout: Layout) -> None:
+    """Rows under another header are other readings, perhaps in other units."""
+    header = source.text[layout.header_position : layout.start].split("\n")
+    repeats = {tuple(split(line, layout.separator)) for line in header}
+    for line in islice(_WORDY_LINE.finditer(source.text, layout.start, layout.end), 20_000):
+        if not re.search(r"[^\W\d_eE]{2}", line[0][:200]):
+            continue
+        cells = split(line[0][1:2000], layout.separator)
+        if len(cells) < 2 or tuple(cells) in repeats or any(map(is_number, cells)):
+            continue
+        rows_follow = re.search(
+            r'\n[ \t,;"]*[-+]?[0-9]', source.text[line.end() : line.end() + 400]
+        )
+        if rows_follow and any(read_heading(cell).role in AXES[:2] for cell in cells[:8]):
+            raise source.refusal(
+                "A second table starts here, under another header. Save each in its own file.",
+                line.start() + 1,
+            )

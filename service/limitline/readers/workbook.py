@@ -1,0 +1,124 @@
+"""The sheets of an xlsx workbook as tab-separated text, a line for each row."""
+
+import io
+import re
+import zipfile
+from typing import TYPE_CHECKING
+
+from limitline.model.names import match, unknown
+from limitline.model.refusal import MAX_BYTES, MAX_POINTS, Refusal, TooLarge
+from limitline.model.traces import Hints
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
+
+_MAX_CELLS = 2 * MAX_POINTS
+_MAX_PARTS = 2000
+_MAX_SHEETS = 100
+_ROW_NUMBER = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*([0-9]+)""")
+_COLUMN_LETTERS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
+_UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^>]{0,200}?\sr\s*=)")
+_ROW = re.compile(rb"<(?:\w+:)?row[\s>/]")
+_EMPTY = re.compile(rb"<(?:c|row)\s[^<>]{0,400}/>")
+_DECLARED = re.compile(
+    rb"""uniqueCount\s*=\s*["']([0-9]+)|dimension\s+ref\s*=\s*["'][^"':]*:([A-Za-z]+)([0-9]+)"""
+)
+_SHARED_USE = re.compile(rb"""\st\s*=\s*["']s["'][^>]{0,200}>\s*<(?:\w+:)?v>([0-9]{1,9})<""")
+
+
+def sheet_texts(data: bytes, filename: str, hints: Hints) -> dict[str, str]:
+    """The text of the sheet that `hints` names, or else of each visible sheet."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        _check_size(data, filename)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+        if hints.sheet is not None:
+            every = [sheet.name for sheet in sheets]
+            chosen = hints.sheet if hints.sheet in every else match(hints.sheet, every)
+            if chosen is None:
+                detail = unknown("sheet", hints.sheet, every)
+                raise Refusal(detail, file=filename, field="sheet", choices=every)
+            names = [chosen]
+        texts: dict[str, str] = {}
+        for name in names[: _MAX_SHEETS + 1]:
+            texts[name] = _text(book.get_sheet_by_name(name), hints.decimal or ".")
+            if len(texts) > _MAX_SHEETS or sum(map(len, texts.values())) > MAX_BYTES:
+                raise _too_large(filename)
+    except (Refusal, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in the Rust parser is not an `Exception`.
+        raise Refusal(
+            "The file is a damaged workbook, or another kind of archive. Save it as xlsx or CSV.",
+            file=filename,
+        ) from error
+    return texts
+
+
+def _check_size(data: bytes, filename: str) -> None:
+    """The parser builds the whole rectangle of a sheet, so that is measured before it runs."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > MAX_BYTES:
+            raise _too_large(filename)
+        names = {part.filename.lower() for part in parts}
+        if "xl/workbook.xml" not in names or names & {"xl/workbook.bin", "content.xml"}:
+            raise zipfile.BadZipFile
+        # Reading a part checks that it unpacks to the size that it declares, and no more.
+        xmls = [archive.open(part).read(part.file_size + 1) for part in parts]
+    strings = next((xml for xml in xmls if re.search(rb"<(\w+:)?sst\b", xml[:1000])), b"")
+    lengths = [len(item) for item in re.split(rb"</(?:\w+:)?si>", strings)]
+    cells = characters = 0
+    for xml in xmls:
+        for count, letters, rows in _DECLARED.findall(xml[:20_000]):
+            if max(int(count or 0), _column(letters) * int(rows or 0) // 64) > _MAX_CELLS:
+                raise _too_large(filename)
+        if b"sheetData" in xml:
+            cells += _extent(xml)
+            if max(lengths) * len(xml) > 20 * MAX_BYTES:  # One long text may fill every cell.
+                used = (int(use[1]) for use in _SHARED_USE.finditer(xml))
+                characters += sum(lengths[index] for index in used if index < len(lengths))
+    if cells > _MAX_CELLS or characters > MAX_BYTES:
+        raise _too_large(filename)
+
+
+def _extent(xml: bytes) -> int:
+    """The most cells that the rectangle from A1 to a sheet's last value can have."""
+    unplaced = sum(1 for _ in _UNPLACED_CELL.finditer(xml))
+    if not unplaced:
+        xml = _EMPTY.sub(b"", xml)  # Formatting alone often reaches far past the values.
+    last_row = max((int(row[1][:12]) for row in _ROW_NUMBER.finditer(xml)), default=0)
+    last_column = max(map(_column, {c[1] for c in _COLUMN_LETTERS.finditer(xml)}), default=0)
+    if unplaced:
+        rows = _ROW.split(xml)
+        last_row += len(rows)
+        last_column += max(len(_UNPLACED_CELL.findall(row)) for row in rows)
+    return last_row * last_column
+
+
+def _column(letters: bytes) -> int:
+    number = 0
+    for letter in letters[:8].upper():
+        number = number * 26 + letter - ord("A") + 1
+    return number
+
+
+def _text(sheet: "CalamineSheet", decimal: str) -> str:
+    def text_of(cell: object) -> str:
+        if isinstance(cell, float):
+            return f"{cell:.15g}".replace(".", decimal)
+        return " ".join(str(cell).replace('"', "'").split())
+
+    return "".join(
+        "\t".join(map(text_of, row)) + "\n" for row in sheet.to_python(skip_empty_area=False)
+    )
+
+
+def _too_large(filename: str) -> TooLarge:
+    return TooLarge(
+        f"The workbook unpacks to over {MAX_BYTES >> 20} MB, or spans over {_MAX_CELLS:,} cells or "
+        f"{_MAX_SHEETS} sheets. Save the table alone, as CSV.",
+        file=filename,
+    )
