@@ -107,7 +107,7 @@ def check(
         from limitline.cli.checking.run import run
 
         sources = {name: context.get_parameter_source(name) for name in context.params}
-        typed = {name for name, source in sources.items() if source and source.name == "COMMANDLINE"}
+        typed = {name for name, came in sources.items() if came and came.name == "COMMANDLINE"}
         code = run(
             paths,
             Options(context.params, typed),

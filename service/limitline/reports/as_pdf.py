@@ -105,7 +105,9 @@ def _parts(block: Block, font: Font) -> Iterator[platypus.Flowable]:
             yield Text(font, Run(block.text, _BODY), above=3)
         case Facts():
             rows = [[Text(font, Run(text, _BODY)) for text in row] for row in block.rows]
-            yield _grid(rows, [24, 76], [("BACKGROUND", (0, 0), (0, -1), _HEAD_GROUND)], heads=0)
+            yield _grid(
+                font, rows, [24, 76], [("BACKGROUND", (0, 0), (0, -1), _HEAD_GROUND)], heads=0
+            )
         case Table():
             if block.caption:
                 yield platypus.CondPageBreak(60)
@@ -124,7 +126,7 @@ def _banner(banner: Banner, font: Font) -> platypus.Table:
         *((f"{side}PADDING", (0, 0), (-1, -1), 7) for side in ("TOP", "BOTTOM", "LEFT")),
     ]
     text = Text(font, Run(banner.text, 15, ink, bold=True), *lines)
-    return platypus.Table([[text]], [_WIDTH], style=style, spaceBefore=8)
+    return _grid(font, [[text]], [1], style, heads=0)
 
 
 def _table(table: Table, font: Font) -> platypus.Table:
@@ -142,13 +144,15 @@ def _table(table: Table, font: Font) -> platypus.Table:
         for x, cell in enumerate(cells)
         if cell.status
     ]
-    return _grid([heads, *rows], [column.share for column in table.columns], style, heads=1)
+    return _grid(font, [heads, *rows], [column.share for column in table.columns], style, heads=1)
 
 
 def _grid(
-    rows: list[list[Text]], shares: list[float], style: list[Any], heads: int
+    font: Font, rows: list[list[Text]], shares: list[float], style: list[Any], heads: int
 ) -> platypus.Table:
     widths = [_WIDTH * share / sum(shares) for share in shares]
+    # A table would otherwise name Helvetica, which is not embedded.
+    style = [("FONTNAME", (0, 0), (-1, -1), font.name), *_GRID, *style]
     return platypus.LongTable(
-        rows, widths, style=_GRID + style, repeatRows=heads, splitInRow=1, spaceBefore=3
+        rows, widths, style=style, repeatRows=heads, splitInRow=1, spaceBefore=4
     )

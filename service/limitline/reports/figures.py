@@ -56,7 +56,7 @@ def frequency(hertz: float | None) -> str:
     if hertz is None:
         return DASH
     scale, unit = frequency_unit(hertz)
-    return f"{number(hertz / scale, 9)} {unit}"
+    return f"{number(hertz / scale, 7)} {unit}"
 
 
 def place(point: Point) -> str:

@@ -1,12 +1,14 @@
 """The TrueType font that a PDF embeds."""
 
 import os
+import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+import reportlab
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
@@ -21,8 +23,9 @@ _SYSTEM_FONTS = (
     "C:/Windows/Fonts/meiryo.ttc",
     "C:/Windows/Fonts/msgothic.ttc",
 )
-# Japanese fonts have these signs under other code points. They keep their own in the PDF's text.
-_SAME_GLYPH = {"µ": "μ", "\u2126": "Ω", "≤": "≦", "≥": "≧", "–": "-", "✓": "○"}
+# Japanese fonts lack these signs or draw them full width, so ReportLab's own Vera draws them.
+_SIGNS = "µΩ°±²–≤≥"
+_RUNS = re.compile(f"[{_SIGNS}]+|[^{_SIGNS}]+")
 
 
 class Font:
@@ -34,13 +37,20 @@ class Font:
         glyphs, widths = font.face.charToGlyph, font.face.charWidths
         if any(ord(char) not in glyphs for char in _JAPANESE):
             raise NoFont(f"{path} has no Japanese characters. Name another font in {VARIABLE}.")
-        for sign, twin in _SAME_GLYPH.items():
-            if ord(sign) not in glyphs and ord(twin) in glyphs:
-                glyphs[ord(sign)], widths[ord(sign)] = glyphs[ord(twin)], widths[ord(twin)]
+        signs = TTFont("Limitline-signs", str(Path(reportlab.__file__).parent / "fonts/Vera.ttf"))
         pdfmetrics.registerFont(font)
+        pdfmetrics.registerFont(signs)
         self.name: str = font.fontName
+        self._signs: str = signs.fontName
         self._ems: dict[str, float] = {chr(code): widths[code] / 1000 for code in glyphs}
+        self._ems |= {sign: signs.face.charWidths[ord(sign)] / 1000 for sign in _SIGNS}
         self._ems |= {"\n": 0, "\u00a0": self._ems[" "]}
+
+    def runs(self, spelt: str) -> list[tuple[str, str]]:
+        """The text in pieces, each after the name of the font that draws it."""
+        return [
+            (self._signs if run[0] in _SIGNS else self.name, run) for run in _RUNS.findall(spelt)
+        ]
 
     def spell(self, text: str) -> str:
         """`text` in characters that the font has; any other is written as its code point."""
@@ -53,7 +63,7 @@ class Font:
         return sum(map(self._ems.__getitem__, spelt))
 
     def _stand_in(self, char: str) -> str:
-        for spelling in (char, unicodedata.normalize("NFKC", char)):
+        for spelling in (char, unicodedata.normalize("NFKC", char.replace("✓", "○"))):
             if all(part in self._ems for part in spelling):
                 return spelling
         return f"[U+{ord(char):04X}]"

@@ -147,7 +147,7 @@ def _result_row(number: int, result: Result, words: Words) -> list[Cell]:
         ),
         Cell(words.term("unit", result.unit or DASH)),
         Cell(place(result)),
-        Cell(words.clause(result.clause), result.clause.method or ""),
+        Cell(words.clause(result.clause, "\n"), result.clause.method or ""),
     ]
 
 

@@ -25,13 +25,14 @@ class Run:
 
 def write(canvas: Canvas, font: Font, x: float, y: float, run: Run) -> None:
     text = canvas.beginText(x, y)
-    text.setFont(font.name, run.size)
     text.setFillColor(HexColor(run.ink))
     if run.bold:  # The font has one weight, so bold is its outline stroked.
         canvas.setLineWidth(run.size / 30)
         text.setStrokeColor(HexColor(run.ink))
         text.setTextRenderMode(2)
-    text.textOut(run.text)
+    for name, piece in font.runs(run.text):
+        text.setFont(name, run.size)
+        text.textOut(piece)
     text.setTextRenderMode(0)
     canvas.drawText(text)
 

@@ -1,7 +1,6 @@
 """The last pages of a report: what was read, what was not judged, the record and its receipt."""
 
 import json
-from collections.abc import Iterator
 from typing import Any
 
 from limitline.model.dates import JAPAN
@@ -12,6 +11,8 @@ from limitline.reports.figures import DASH, frequency, number, with_unit
 from limitline.reports.findings import why_recorded
 from limitline.reports.words import Words
 
+_RECEIPT_KEYS = ("seq", "org", "document_digest", "verdict_digest", "hash", "key_id", "signature")
+
 
 def provenance(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -> list[Block]:
     moment = verdict.created_at
@@ -21,7 +22,7 @@ def provenance(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -
         (words("id"), verdict.id),
         (words("created_at"), moment.isoformat(timespec="seconds") if moment else None),
         (words("engine"), f"Limitline {verdict.engine_version}"),
-        *((words.labelled(words("receipt"), key), value) for key, value in _leaves(receipt or {})),
+        *(_receipt_rows(receipt, words) if receipt else []),
     )
     return [
         *section(words("heading.recorded"), _recorded(verdict.recorded, words)),
@@ -35,13 +36,12 @@ def provenance(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -
     ]
 
 
-def _leaves(node: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    """A receipt's fields under their own names, which is how a verifier asks for them."""
-    for key, value in node.items():
-        if isinstance(value, dict):
-            yield from _leaves(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value if isinstance(value, str) else json.dumps(value, default=str)
+def _receipt_rows(receipt: dict[str, Any], words: Words) -> list[tuple[str, str]]:
+    fields = receipt.get("data", {}) | receipt
+    return [
+        *((words(f"receipt.{key}"), str(fields[key])) for key in _RECEIPT_KEYS if key in fields),
+        (words("receipt.json"), json.dumps(receipt, separators=(",", ":"))),
+    ]
 
 
 def _extent(low: float | None, high: float | None, unit: str | None, words: Words) -> str:

@@ -1,6 +1,7 @@
 """A report's wording in one language: words.json, and the titles in the rule data."""
 
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -33,7 +34,7 @@ class Words:
         if version is None:
             held = [v for v in shipped_rulebook() if v.id == verdict.ruleset.id]
             same = [v for v in held if v.version == verdict.ruleset.version]
-            version = (same or held or [None])[-1]
+            version = (same or held)[-1] if held else None
         return cls(lang, version.content if version else {})
 
     def __call__(self, key: str, /, **values: object) -> str:
@@ -99,12 +100,13 @@ class Words:
         figure, unit = low.split()
         return self("span", low=figure if high.split()[1] == unit else low, high=high)
 
-    def clause(self, clause: Clause) -> str:
+    def clause(self, clause: Clause, gap: str = " ") -> str:
         table = self("table", table=clause.table) if clause.table else ""
-        return self.joined([" ".join(filter(None, [clause.document, clause.section])), table])
+        return (clause.document + gap + self.joined([clause.section or "", table])).strip()
 
     def _condition(self, name: str, value: str | float) -> str:
-        label = self.named("conditions", name)
+        # A title's aside explains the condition, and would be repeated on every line.
+        label = re.sub(r" ?[(（][^)）]{7,}[)）]$", "", self.named("conditions", name))
         if label == name:
             label = self.term("condition", name)
         return self.labelled(label, self._choice(name, value))

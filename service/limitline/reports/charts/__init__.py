@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from limitline.judging.submission import Judgement
+from limitline.reports.charts.levels import level_charts
 from limitline.reports.charts.sample import sample_chart
 from limitline.reports.charts.shapes import Drawing
 from limitline.reports.charts.sweep import sweep_chart
@@ -12,6 +13,9 @@ from limitline.reports.words import Words
 def charts(judgement: Judgement, words: Words) -> Iterator[tuple[int | None, Drawing]]:
     """Each drawing with the index of its result; the level diagram has none."""
     verdict = judgement.verdict
+    if verdict.level_diagram:
+        for drawing in level_charts(judgement, verdict.level_diagram, words):
+            yield None, drawing
     for index, result in enumerate(verdict.results):
         for plot in judgement.plots:
             if plot.result == index and plot.curves:

@@ -53,10 +53,9 @@ class Axis:
         first, last = math.floor(math.log10(self.low)), math.ceil(math.log10(self.high))
         decades = math.log10(self.high / self.low)
         labelled = (1, 2, 5) if decades * 3 <= most else (1,)
-        ticks = [
+        return [
             (value, number(value / scale) if digit in labelled else "")
             for power in range(first, last + 1, math.ceil(decades / most))
             for digit in (range(1, 10) if decades <= most / 2 else labelled)
             if self.low <= (value := digit * 10.0**power) <= self.high
         ]
-        return ticks

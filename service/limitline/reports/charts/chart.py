@@ -39,7 +39,7 @@ class Chart:
         self._shapes += [shape for shape in shapes if isinstance(shape, Label) or shape.lines]
 
     def key(self, text: str, pen: Pen | None = None, *, marks: bool = False) -> None:
-        self._legend.setdefault(text, pen and (pen, marks))
+        self._legend.setdefault(text, (pen, marks) if pen else None)
 
     def level(self, value: float, pen: Pen, text: str) -> None:
         """A line right across the plot."""

@@ -79,6 +79,7 @@ class Pen:
 LIMIT = Pen("limit", "#c01818", 2)
 INFERRED_LIMIT = Pen("limit inferred", LIMIT.ink, 2, (7, 3))
 WORST = Pen("worst", INK, 1.7, mark="diamond", size=5)
+OTHER_TRACES = Pen("trace", "#9aa1ab", 0.7, size=1.8, fill="#9aa1ab")
 # Colours that colour-blind readers can tell apart, each with its own dash and mark for print.
 TRACES = [
     Pen("trace", ink, dash=dash, mark=mark, fill=ink)

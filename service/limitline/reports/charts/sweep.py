@@ -15,6 +15,7 @@ from limitline.reports.charts.chart import LEFT, RIGHT, TOP, Chart
 from limitline.reports.charts.shapes import (
     INFERRED_LIMIT,
     LIMIT,
+    OTHER_TRACES,
     TRACES,
     WORST,
     XY,
@@ -26,7 +27,6 @@ from limitline.reports.charts.thinning import thin
 from limitline.reports.figures import figures, frequency_unit, place, with_unit
 from limitline.reports.words import Words
 
-_OTHERS = Pen("trace", "#9aa1ab", 0.7, size=1.8, fill="#9aa1ab")
 _GAP = Pen("gap", "#d9a441", 0.6, mark="bar", size=4.5, fill="#fdf0d2")
 _HOLE = Pen("hole", "#7a4a00", 1.2, mark="cross", size=3)
 _REMEASURE = Pen("remeasure", "#7a4a00", 1.2, mark="down", size=4)
@@ -150,15 +150,17 @@ def _traces(chart: Chart, curves: list[Curve], plot: Plot, result: Result, words
     columns = max(8, min(_COLUMNS, _ALL_COLUMNS // len(curves)))
     holes: set[int] = set()
     # Sweeps go under listed readings, and the traces without a name under all the rest.
-    layers = [(curve, pens.get(name, _OTHERS)) for name in named for curve in named[name]]
-    for curve, pen in sorted(layers, key=lambda pair: (pair[1] is not _OTHERS, pair[0].listed)):
-        fine = pen is not _OTHERS and len(pens) == 1 and len(named[names[0]]) <= len(TRACES)
+    layers = [(curve, pens.get(name, OTHER_TRACES)) for name in named for curve in named[name]]
+    for curve, pen in sorted(
+        layers, key=lambda pair: (pair[1] is not OTHER_TRACES, pair[0].listed)
+    ):
+        fine = pen is not OTHER_TRACES and len(pens) == 1 and len(named[names[0]]) <= len(TRACES)
         _trace(chart, curve, pen, plot, _x_of(result, plot), _COLUMNS if fine else columns)
         holes.update(np.unique(chart.across(curve.x[np.isnan(curve.values)]) // 6).astype(int))
     for name, pen in pens.items():
         chart.key(name, pen, marks=all(c.listed or len(c.x) < 2 for c in named[name]))
     if others := len(named) - len(pens):
-        chart.key(words("legend.others", count=others), _OTHERS)
+        chart.key(words("legend.others", count=others), OTHER_TRACES)
     if holes:
         chart.add(_HOLE.marks((6 * column + 3, chart.bottom - 5) for column in sorted(holes)))
         chart.key(words("legend.hole"), _HOLE, marks=True)
@@ -172,7 +174,8 @@ def _trace(
     x, values = curve.x, curve.values
     if plot.gaps and not curve.listed:
         # A hole between the two readings on either side of a gap keeps them from being joined.
-        low, high = np.transpose(plot.gaps)
+        gaps = np.array(plot.gaps)
+        low, high = gaps[:, 0], gaps[:, 1]
         after = np.searchsorted(x, low, side="right")
         open_ = (after == np.searchsorted(x, high)) & (after > 0) & (after < len(x))
         after = np.unique(after[open_])

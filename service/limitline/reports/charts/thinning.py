@@ -29,4 +29,4 @@ def thin(share: Floats, values: Floats, columns: int, keep: int | None = None) -
 
 
 def _firsts(indices: Indices, group: Indices) -> Indices:
-    return indices[np.diff(group[indices], prepend=-1) != 0]
+    return indices[np.flatnonzero(np.diff(group[indices], prepend=-1))]
