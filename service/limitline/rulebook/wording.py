@@ -1,6 +1,7 @@
 """Rule data in short words, for comparisons and for printed tables."""
 
 import json
+from datetime import date
 from typing import Any
 
 from limitline.rulebook.format.terms import When, values_of
@@ -36,3 +37,9 @@ def span(low: float | str | None, high: float | str | None, unit: str) -> str:
         return f"{figure(low)} {unit}"
     joint = " to " if isinstance(low, str) or isinstance(high, str) or low < 0 else "–"
     return f"{figure(low)}{joint}{figure(high)} {unit}"
+
+
+def days(first: date | None, last: date | None) -> str:
+    if first and last:
+        return f"{first} to {last}"
+    return f"from {first}" if first else f"until {last}" if last else "always"
