@@ -229,6 +229,8 @@ def _sentence(change: Change) -> str:
         subject = f"{change.subject.replace('_', ' ').capitalize()} {change.name}"
         if change.field is None:
             return f"{subject} {change.kind}."
+        if change.field in ("notes", "notices"):
+            return f"{subject}: its {change.field} differ."
         return f"{subject}{where}: {change.field} was {was}, is {now}."
     unit = "" if change.unit in (None, "1") else f" {change.unit}"
     limit = f"{change.name}{where}: {change.field}imum"

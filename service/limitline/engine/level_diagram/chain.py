@@ -116,7 +116,7 @@ def _effects(
             [Effect([Figure(-losses[c.band], "declared")] * len(c.mhz)) for c in bands],
         )
     part = Part.of(link, parts, pointer)
-    if part.type not in system.boosters:
+    if not part.has([system.rated_output.quantity]):
         return "part", part.type, [passive_effect(link, part, c.mhz, system) for c in bands]
     if link.path:
         raise Refusal("A booster has one path: leave out `path`.", pointer=f"{pointer}/path")

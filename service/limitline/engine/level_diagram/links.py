@@ -6,10 +6,10 @@ import numpy as np
 
 from limitline.engine.level_diagram.parts import Figure, Part
 from limitline.model.building import BoosterSettings, CableLoss, Link
-from limitline.model.names import fold, listed, match, unknown
+from limitline.model.names import fold, match, unknown
 from limitline.model.refusal import Refusal, pointer_to
 from limitline.model.traces import Floats
-from limitline.rulebook.format.system import Cable, RatedOutput, System
+from limitline.rulebook.format.system import Cable, System
 
 
 @dataclass(frozen=True)
@@ -91,20 +91,17 @@ def passive_effect(link: Link, part: Part, mhz: Floats, system: System) -> Effec
 def booster_effect(
     part: Part, band: str, settings: BoosterSettings, mhz: Floats, system: System
 ) -> Effect:
-    ratings = [_rating(part, frequency, system) for frequency in mhz]
-    along = np.array(
-        [(f - r.from_mhz) / (r.to_mhz - r.from_mhz) for f, r in zip(mhz, ratings, strict=True)]
-    )
-    ends = np.array([np.full(2, r.level_dbuv, dtype=float) for r in ratings])
-    rated = ends[:, 0] + (ends[:, 1] - ends[:, 0]) * along
-    if np.isnan(rated).any() and any(
-        settings.model_dump(exclude={"input_attenuation_db"}).values()
-    ):
+    standard = [part.require([system.gain.quantity], "min", f, system.gain.when) for f in mhz]
+    back_offs = [b for b in system.back_offs if part.type in b.types and band in b.bands]
+    rated = np.array([_rated(part, f, g, system) for f, g in zip(mhz, standard, strict=True)])
+    rated -= sum(back_off.by_db for back_off in back_offs)
+    controls = settings.model_dump(exclude={"input_attenuation_db"})
+    if np.isnan(rated).any() and any(controls.values()):
         raise Refusal(
             f"{part.type} passes {band} unamplified, and has no gain or tilt control for it.",
             pointer=part.pointer + pointer_to("settings", band),
         )
-    standard = [part.require([system.gain.quantity], "min", f, system.gain.when) for f in mhz]
+    along = np.array([gain.along for gain in standard])
     cin = [
         part.require([system.cin.quantity], "max", f, system.cin.when)
         if system.bands[band].has_cin and np.isfinite(level)
@@ -120,22 +117,16 @@ def booster_effect(
     amplifier = Amplifier(
         input_loss, np.array([g.value for g in standard]), rated, np.array([c.value for c in cin])
     )
-    notes = [f"{part.type}: {r.note}" for r in ratings if r.note and r.basis != "printed"]
+    notes = [back_off.note for back_off in back_offs]
     notes += _past_its_range(part, band, settings, mhz, system)
     return Effect(gains, amplifier, [figure.rule for figure in cin if figure.rule], notes)
 
 
-def _rating(part: Part, mhz: float, system: System) -> RatedOutput:
-    ratings = system.boosters[part.type].rated_output
-    for rating in ratings:
-        if rating.from_mhz <= mhz <= rating.to_mhz:
-            return rating
-    carried = listed(f"{r.from_mhz:g}–{r.to_mhz:g}" for r in ratings)
-    raise Refusal(
-        f"{part.type} is specified for {carried} MHz, not for {mhz:g} MHz. "
-        "Work that band out in a chain of its own.",
-        pointer=f"{part.pointer}/part",
-    )
+def _rated(part: Part, mhz: float, gain: Figure, system: System) -> float:
+    """NaN where the band passes unamplified. Wherever there is gain, there must be a rating."""
+    find = part.require if gain.value > 0 else part.figure
+    found = find([system.rated_output.quantity], "min", mhz, system.rated_output.when)
+    return found.value if found else np.nan
 
 
 def _past_its_range(

@@ -21,6 +21,8 @@ class Figure:
     basis: Basis
     alternatives: tuple[float, ...] = ()
     rule: str | None = None
+    along: float = 1
+    """Where the frequency lies in its band, from 0 at the foot to 1 at the top."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,8 @@ class Part:
         held = listed(name for name in quantities if self.has([name])) or listed(quantities)
         raise Refusal(
             f"{self.version.id} gives {self.type} no {bound}imum {held} at {mhz:g} MHz, and none "
-            "is extrapolated. Leave this frequency out, or choose a part that carries it.",
+            "is extrapolated. Choose a part that carries it, or work this band out in a chain "
+            "of its own.",
             pointer=f"{self.pointer}/part",
         )
 
@@ -84,9 +87,12 @@ class Part:
                 continue
             if rule.unless and all(_meets(stated.get(k, []), v) for k, v in rule.unless.items()):
                 continue
-            if (value := self._level(rule, band, bound, mhz)) is not None:
+            along = self._along(rule, band, mhz)
+            if (value := self._level(rule, band, bound, along)) is not None:
                 others = tuple(other for other in band.alternatives if other is not None)
-                figure = Figure(value, band.basis or rule.basis or "printed", others, rule_id)
+                figure = Figure(
+                    value, band.basis or rule.basis or "printed", others, rule_id, along
+                )
                 case = {key: wanted[key] for key in sorted(wanted.keys() - stated.keys())}
                 cases.setdefault(repr(case), []).append(figure)
                 unstated |= case.keys()
@@ -113,20 +119,22 @@ class Part:
                 if low <= x <= high and x not in (band.above, band.below):
                     yield rule_id, rule, band
 
-    def _level(self, rule: Rule, band: Band, bound: str, mhz: float) -> float | None:
+    def _level(self, rule: Rule, band: Band, bound: str, along: float) -> float | None:
         level = getattr(band, bound)
         if level is None:
             return None
         for formula in (rule.if_, rule.offset, band.if_):
             self._number(formula, 0)
-        if not isinstance(level, tuple):
-            return self._number(level, 0)
+        if isinstance(level, tuple):
+            return float(level[0] + (level[1] - level[0]) * along)
+        return self._number(level, 0)
+
+    def _along(self, rule: Rule, band: Band, mhz: float) -> float:
         x = _in_unit(mhz, rule)
         low, high = self._number(band.low, x), self._number(band.high, x)
         if low == high:
-            return float(level[0])
-        along = log(x / low) / log(high / low) if band.slope == "log" else (x - low) / (high - low)
-        return float(level[0] + (level[1] - level[0]) * along)
+            return 1
+        return log(x / low) / log(high / low) if band.slope == "log" else (x - low) / (high - low)
 
     def _number(self, amount: float | str | None, default: float) -> float:
         if isinstance(amount, str):

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, StrictBool
 
-from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, Title
+from limitline.model.base import Basis, Closed, Name, Positive, Prose, Title
 from limitline.model.building import CableLoss
 from limitline.rulebook.format.terms import Citation, Identifier, When
 
@@ -25,20 +25,13 @@ class Cable(CableLoss):
     note: Prose | None = None
 
 
-class RatedOutput(Closed):
-    """One band of a booster. Its tilt controls pivot about the top of this band."""
+class BackOff(Closed):
+    """How far under their rated output some boosters must run in some bands."""
 
-    from_mhz: Positive
-    to_mhz: Positive
-    level_dbuv: Number | tuple[Number, Number] | None
-    """Two numbers are the ends of a straight line. Null: the band passes unamplified."""
-    basis: Basis = "printed"
-    note: Prose | None = None
-
-
-class Booster(Closed):
-    clause: Citation = Citation()
-    rated_output: Annotated[list[RatedOutput], Field(min_length=1)]
+    types: list[Name]
+    bands: list[Identifier]
+    by_db: Positive
+    note: Prose
 
 
 class PartFigure(Closed):
@@ -77,9 +70,11 @@ class System(Closed):
     """Between the points of its table, a cable's loss is linear in frequency to this power."""
     paths: dict[Identifier, list[Identifier]]
     """Each way through a passive part, and the quantities whose maximum is its loss."""
-    boosters: dict[Name, Booster]
+    rated_output: PartFigure
+    """Its minimum is a booster's rated output. A type that has it is a booster."""
+    back_offs: list[BackOff] = []
     gain: PartFigure
-    """Its minimum is a booster's standard gain."""
+    """Its minimum is a booster's standard gain. Tilt controls pivot about the top of its band."""
     gain_range: PartFigure | None = None
     """Its minimum is how far a booster's gain can surely be turned down."""
     cin: PartFigure

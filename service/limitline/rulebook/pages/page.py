@@ -5,12 +5,11 @@ import re
 from limitline.rulebook.diff import diff
 from limitline.rulebook.format.ruleset import RuleSet
 from limitline.rulebook.format.system import System
-from limitline.rulebook.pages.cells import amount
 from limitline.rulebook.pages.markdown import blocks, bullets, code, grid, section, text
 from limitline.rulebook.pages.remarks import definitions
 from limitline.rulebook.pages.tables import table_section, title_of
 from limitline.rulebook.version import RuleVersion
-from limitline.rulebook.wording import days, figure, span
+from limitline.rulebook.wording import days, figure
 
 _COMMAND = "`limitline rules pages docs/limits`"
 _KEY = (
@@ -93,22 +92,8 @@ def _system(system: System) -> list[str]:
         )
         for name, cable in system.cables.items()
     ]
-    rated = (
-        [
-            text(name),
-            text(booster.clause.table or ""),
-            span(band.from_mhz, band.to_mhz, "MHz"),
-            ("**{}**†" if band.basis == "inferred" else "{}").format(amount(band.level_dbuv)),
-            text(band.note or ""),
-        ]
-        for name, booster in system.boosters.items()
-        for band in booster.rated_output
-    )
-    return [
-        *losses,
-        grid(["Booster", "Table", "Band", "Rated output (dBµV)", "Note"], rated),
-        bullets(text(note) for note in [*system.notes, system.cascade.note] if note),
-    ]
+    notes = [*system.notes, system.cascade.note, *(back_off.note for back_off in system.back_offs)]
+    return [*losses, bullets(text(note) for note in notes if note)]
 
 
 def _methods(ruleset: RuleSet) -> str:
