@@ -79,7 +79,13 @@ def _read_text(source: Source) -> FileContents:
     refuse_foreign_text(source.text, source.name)
     # Overflow and logarithms of zero give infinities and NaN, which `contents` deals with.
     with np.errstate(all="ignore"):
-        return next(reader for reader in _READERS if reader.recognises(source)).read(source)
+        try:
+            return next(reader for reader in _READERS if reader.recognises(source)).read(source)
+        except (ValueError, LookupError, ArithmeticError) as error:
+            raise Refusal(
+                "The file is damaged in a way that could not be located. Export it again.",
+                file=source.name,
+            ) from error
 
 
 def _read_workbook(data: bytes, filename: str, hints: Hints) -> FileContents:

@@ -22,6 +22,7 @@ _NUMBER = re.compile(
     r"(?P<sign>[-+ー▲△]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]|['’ ](?=[0-9]{3}(?![0-9])))*+)"
     r"(?P<power>[eEdD][-+]?[0-9]{1,4})? *(?P<suffix>[^0-9\s.,+-].{0,19})?"
 )
+_SIMPLE = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _DIGITS = {
     ".": re.compile(r"(?:[1-9][0-9]{0,2}(?:[,'’ ][0-9]{3})+|[0-9]*)(?:\.[0-9]*)?"),
@@ -63,6 +64,8 @@ def is_number(cell: str) -> bool:
 
 def number(cell: str, decimal: Decimal) -> tuple[float, Unit | None] | None:
     """The value of `cell` and the unit written in it, if it is a number."""
+    if decimal == "." and _SIMPLE.fullmatch(cell):
+        return float(cell), None
     parts = _match(cell)
     if not parts or not _DIGITS[decimal].fullmatch(parts["digits"]):
         return None

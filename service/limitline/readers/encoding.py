@@ -32,6 +32,8 @@ def decode(data: bytes, filename: str | None, stated: str | None = None) -> str:
         try:
             return data.decode()
         except UnicodeDecodeError:
+            if is_damaged_utf8(data):
+                return data.decode(errors="replace")
             encoding = code_page(data) or _likeliest(data)
     try:
         return data.decode(encoding)
@@ -61,6 +63,13 @@ def unicode_form(data: bytes) -> str | None:
         (False, True, True, True): "utf-32-le",
         (True, True, True, False): "utf-32-be",
     }.get((zeros[0], zeros[1], zeros[2], zeros[3]))
+
+
+def is_damaged_utf8(data: bytes) -> bool:
+    """Whether text that fails as UTF-8 is UTF-8 all the same, but for a stray byte."""
+    text = _sample(data).decode(errors="replace")
+    stray = text.count("\ufffd")
+    return sum(not character.isascii() for character in text) - stray > stray
 
 
 def code_page(data: bytes) -> str | None:

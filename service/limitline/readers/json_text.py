@@ -16,7 +16,7 @@ from limitline.model.refusal import (
     clip,
     pointer_to,
 )
-from limitline.readers.encoding import code_page, unicode_form
+from limitline.readers.encoding import code_page, is_damaged_utf8, unicode_form
 
 _MAX_CONTAINERS = 200_000
 _MAX_STRINGS = 1_000_000
@@ -57,7 +57,7 @@ def _as_utf8(data: bytes, filename: str | None) -> bytes:
         try:
             return data.decode(encoding or "utf-8").encode()
         except UnicodeDecodeError:
-            if encoding or not (encoding := code_page(data)):
+            if encoding or is_damaged_utf8(data) or not (encoding := code_page(data)):
                 raise
             return data.decode(encoding).encode()
     except UnicodeDecodeError as error:

@@ -6,10 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from limitline.model.refusal import clip
+from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import Floats
 from limitline.model.units import Unit, find_unit
-from limitline.readers.cells import SPACES, Decimal, cell_at, is_no_reading, number, split
+from limitline.readers.cells import (
+    SPACES,
+    Decimal,
+    cell_at,
+    is_no_reading,
+    is_number,
+    number,
+    split,
+)
 from limitline.readers.source import Source
 
 _CHUNK = 131_072
@@ -175,11 +183,8 @@ def _pass_over(source: Source, block: Block, cells: list[str], position: int) ->
     damaged = has_reading and (is_no_reading(x) or re.search(r"[0-9]", x))
     labelled = not x and block.columns[0].index > 0 and cells[0][:1].isalpha()
     if not remark and not labelled and (damaged or re.match(r"[-+]?[0-9]+\S*$", x[:80])):
-        raise source.refusal(
-            f"'{clip(x)}' is not a frequency, angle or time with the decimal mark "
-            f"'{block.decimal}', so the row cannot be placed. Correct it or remove the row.",
-            position,
-        )
+        cure = "A row needs its frequency, angle or time: correct it, or remove the row."
+        raise _not_a_number(source, block, block.columns[0], x, cure, position)
     source.skip(position, f"not a point: '{clip(' '.join(filter(None, cells)))}'")
     if source.skipped_count > _MAX_SKIPPED:
         raise source.refusal("Too many rows are not readings. Save the table alone.", position)
@@ -191,11 +196,8 @@ def _value(source: Source, block: Block, column: Column, cells: list[str], posit
     if not parsed:
         if is_no_reading(cell):
             return np.nan
-        raise source.refusal(
-            f"'{clip(cell)}' in column {column.index + 1} is not a number with the decimal mark "
-            f"'{block.decimal}'. Correct it, or leave the cell empty for no reading.",
-            position,
-        )
+        cure = "Correct it, or leave the cell empty for no reading."
+        raise _not_a_number(source, block, column, cell, cure, position)
     value, unit = parsed
     if column.unit_index is not None:
         unit = find_unit(cell_at(cells, column.unit_index))
@@ -213,4 +215,19 @@ def _value(source: Source, block: Block, column: Column, cells: list[str], posit
         f"'{clip(cell)}' is in {unit.name if unit else 'no known unit'}, but column "
         f"{column.index + 1} is in {wanted.name if wanted else 'none'}. Use one unit for the column.",
         position,
+    )
+
+
+def _not_a_number(
+    source: Source, block: Block, column: Column, cell: str, cure: str, position: int
+) -> Refusal:
+    place = f"'{clip(cell)}' in column {column.index + 1}" if cell else f"Column {column.index + 1}"
+    if not is_number(cell):
+        return source.refusal(f"{place} is {'not a number' if cell else 'empty'}. {cure}", position)
+    return source.refusal(
+        f"{place} does not have the decimal mark '{block.decimal}' that the table is read with. "
+        "Use one mark throughout, or correct `decimal`.",
+        position,
+        "decimal",
+        (".", ","),
     )

@@ -15,6 +15,7 @@ _MAX_TRACES = 1000
 _MAX_REMARKS = 20
 _DASHES = str.maketrans("−‐‑‒–—―\u2028\u2029\x85", "-------   ")
 _LONGEST_LINE = 1_000_000
+_LINE = re.compile(r"^[ \t,;]*+[^\n]+", re.MULTILINE)
 
 
 @dataclass
@@ -36,7 +37,7 @@ class Source:
         return self.text[:HEAD_CHARACTERS]
 
     def lines(self, start: int = 0, end: int | None = None) -> Iterator[tuple[int, str]]:
-        """Each line that is not blank, with its position."""
+        """Each line that holds more than blanks and separators, with its position."""
         for line in _LINE.finditer(self.text, start, len(self.text) if end is None else end):
             if line.end() - line.start() > _LONGEST_LINE:
                 raise self.refusal("The line is too long to be a row of readings.", line.start())
@@ -80,9 +81,6 @@ class Source:
                 "Export only the traces to be judged, or split the range.",
                 file=self.name,
             )
-
-
-_LINE = re.compile(r"[^\n]+")
 
 
 def tidy(text: str) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from limitline.model.traces import FileContents
 from limitline.readers.contents import contents
-from limitline.readers.instruments.sweep import separator_after
+from limitline.readers.instruments.sweep import check_reaches, separator_after
 from limitline.readers.settings import Settings, setting_value
 from limitline.readers.source import Source
 from limitline.readers.tables import instrument_table
@@ -26,11 +26,7 @@ def read(source: Source) -> FileContents:
     # Two settings share each line.
     rbw = setting_value("".join(settings.repeated("VBW", "RBW")[1:2]))
     stop = setting_value("".join(settings.repeated("Start Freq", "Stop Freq")[1:2]))
-    if stop and traces[0].axis == "frequency" and traces[0].x.max() < stop - 1:
-        raise source.refusal(
-            "The file is cut short: its rows end below the stop frequency. Export it again.",
-            len(source.text),
-        )
+    check_reaches(source, traces, stop, len(source.text))
     described = [
         replace(trace, name=trace.name.partition("(")[0], unit=unit_name(data[1]), rbw_hz=rbw)
         for trace in traces

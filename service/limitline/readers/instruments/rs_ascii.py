@@ -20,14 +20,14 @@ _VALUES = re.compile(r'\n"?(?:Values|VALUES|values)"?[;,\t]')
 
 
 def recognises(source: Source) -> bool:
+    if not separator_after(source, "x-(?:Axis|Unit)"):
+        return False
     opening = re.match(r'\s*(sep=.\s+)?"?Type"?[;,\t]', source.head, re.IGNORECASE)
-    return bool(
-        opening and (separator_after(source, "x-(?:Axis|Unit)") or _TRACE.search(source.head))
-    ) or bool(separator_after(source, "x-Unit") and separator_after(source, "Values"))
+    return bool(opening or separator_after(source, "Values"))
 
 
 def read(source: Source) -> FileContents:
-    separator = separator_after(source, "(?:Type|x-Unit)")
+    separator = separator_after(source, "x-(?:Axis|Unit)")
     shared = Settings(source, separator)
     traces: list[Trace] = []
     scans: list[Settings] = []
@@ -45,6 +45,9 @@ def read(source: Source) -> FileContents:
             "Export it again.",
             len(source.text),
         )
+    # Older receivers name one detector for the whole file, which need not be the first trace's.
+    if len(traces) > 1 and not any(trace.detector for trace in traces[1:]):
+        traces[0] = replace(traces[0], detector=None)
     return contents(source, "rs-ascii", traces)
 
 

@@ -5,7 +5,12 @@ from dataclasses import replace
 
 from limitline.model.traces import FileContents
 from limitline.readers.contents import contents
-from limitline.readers.instruments.sweep import detector_in_mode, separator_after, zero_span_hz
+from limitline.readers.instruments.sweep import (
+    check_reaches,
+    detector_in_mode,
+    separator_after,
+    zero_span_hz,
+)
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
 from limitline.readers.tables import instrument_table
@@ -31,6 +36,9 @@ def read(source: Source) -> FileContents:
     traces = instrument_table(source, table.start(), len(source.text))
     # Auto Peak saves the minimum of each point beside its maximum, which is the reading.
     traces = [trace for trace in traces if not trace.name.lower().startswith("min")] or traces
+    centre, span = settings.value("Center Frequency"), settings.value("Span")
+    if centre and span and not settings.value("Frequency Offset"):
+        check_reaches(source, traces, centre + span / 2, len(source.text))
     # Several traces stand side by side, each with its own copy of the settings.
     detectors = settings.repeated("Trace Detector")
     modes = settings.repeated("Trace Mode") + [""] * len(traces)

@@ -4,7 +4,13 @@ import re
 
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.contents import contents
-from limitline.readers.instruments.sweep import Sweep, separator_after, sweep_traces, zero_span_hz
+from limitline.readers.instruments.sweep import (
+    Sweep,
+    check_reaches,
+    separator_after,
+    sweep_traces,
+    zero_span_hz,
+)
 from limitline.readers.rows import check_count, instrument_rows
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
@@ -41,7 +47,10 @@ def read(source: Source) -> FileContents:
             settings.value("Impedance"),
             zero_span_hz(settings),
         )
-        traces += sweep_traces(source, rows, sweep, data.end())
+        found = sweep_traces(source, rows, sweep, data.end())
+        if not settings.text("Number of Points"):
+            check_reaches(source, found, settings.value("Stop Frequency"), start)
+        traces += found
     if not start:
         raise source.refusal("The export has settings but no `Trace Data`. Export it again.")
     return contents(source, "trace-data", traces)

@@ -17,7 +17,7 @@ from limitline.readers.source import Source
 from limitline.readers.tables.columns import Group, Named, plan_columns
 from limitline.readers.tables.layout import Layout, find_layout
 from limitline.readers.tables.marks import decimal_mark
-from limitline.readers.tables.shapes import refuse_second_table, upright
+from limitline.readers.tables.shapes import refuse_second_table, upright, without_totals
 from limitline.readers.vocabulary import axis_of, known_detector, scaled
 
 _FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
@@ -52,6 +52,7 @@ def instrument_table(source: Source, start: int, end: int) -> list[Trace]:
 def _read_upright(source: Source) -> FileContents:
     layout = _layout(source, 0, len(source.text))
     refuse_second_table(source, layout)
+    layout = without_totals(source, layout)
     groups = plan_columns(source, layout)
     used = [named.column.index for group in groups for named in (group.axis, *group.levels)]
     decimal = source.hints.decimal or decimal_mark(source, layout, used)
@@ -76,10 +77,21 @@ def _traces(
 ) -> list[Trace]:
     unit = _axis_unit(source, layout, group.axis, hint)
     columns = [replace(group.axis.column, unit=unit), *(level.column for level in group.levels)]
+    columns += [group.taken_at] if group.taken_at else []
     block = Block(layout.start, layout.end, layout.separator, columns, group.width, decimal)
     rows = read_rows(source, block)
     if not len(rows):
         raise source.refusal(f"No row is a point with the decimal mark '{decimal}'.", layout.start)
+    frequency_hz = None
+    if group.taken_at:
+        if len(np.unique(rows[:, -1][~np.isnan(rows[:, -1])])) > 1:
+            raise source.refusal(
+                "The table holds cuts at several frequencies, one below another. Give each its "
+                "own column, or its own file.",
+                layout.header_position,
+            )
+        if group.taken_at.unit:
+            frequency_hz = float(scaled(rows[:1, -1], group.taken_at.unit.scale)[0])
     x = scaled(rows[:, 0], unit.scale)
     if group.axis.heading.unit_text == "rad":
         x = np.degrees(x)
@@ -91,7 +103,7 @@ def _traces(
             axis_of(unit) or "frequency",
             level.column.unit.name if level.column.unit else level.heading.unit_text,
             level.heading.detector,
-            frequency_hz=group.frequency_hz,
+            frequency_hz=frequency_hz,
         )
         for index, level in enumerate(group.levels, 1)
     ]

@@ -25,6 +25,10 @@ class Named:
         return bool(texts) and 2 * sum(map(is_number, texts)) >= len(texts)
 
     @property
+    def is_constant(self) -> bool:
+        return len(self.cells) > 1 and len(set(self.cells)) == 1
+
+    @property
     def values(self) -> list[float]:
         parsed = (number(cell, ".") or number(cell, ",") for cell in self.cells)
         return [value for value, _ in filter(None, parsed)]
@@ -37,7 +41,8 @@ class Group:
     axis: Named
     levels: list[Named]
     width: int
-    frequency_hz: float | None = None
+    taken_at: Column | None = None
+    """The frequency that a pattern repeats on every row."""
 
 
 def plan_columns(source: Source, layout: Layout) -> list[Group]:
@@ -88,11 +93,13 @@ def _named(layout: Layout, index: int) -> Named:
 
 def _axes(source: Source, layout: Layout, columns: list[Named]) -> list[Named]:
     numeric = [named for named in columns if named.is_numeric]
-    by_role = [found for role in AXES if (found := [n for n in numeric if n.heading.role == role])]
+    by_role = []
+    for role in AXES:
+        found = [named for named in numeric if named.heading.role == role]
+        if found:
+            by_role.append([named for named in found if named.heading.names_an_axis] or found[:1])
     # A pattern or a time record may repeat its one frequency on every row.
-    varying = [
-        moving for found in by_role if (moving := [n for n in found if len(set(n.values)) > 1])
-    ]
+    varying = [moving for found in by_role if (moving := [n for n in found if not n.is_constant])]
     if by_role:
         return (varying or by_role)[0]
     unnamed = [named for named in numeric if named.heading.role != "index"] or numeric
@@ -132,9 +139,7 @@ def _levels(others: list[Named], axis: Named) -> list[Named]:
     return []
 
 
-def _fixed_frequency(columns: list[Named], axis: Named) -> float | None:
-    for named in columns:
-        unit = named.column.unit
-        if named.heading.role == "frequency" != axis.heading.role and unit and named.values:
-            return named.values[0] * unit.scale
-    return None
+def _fixed_frequency(columns: list[Named], axis: Named) -> Column | None:
+    if axis.heading.role not in AXES[1:]:
+        return None
+    return next((n.column for n in columns if n.heading.role == "frequency" and n.is_numeric), None)

@@ -60,6 +60,11 @@ class Heading:
     detector: str | None = None
 
     @property
+    def names_an_axis(self) -> bool:
+        """False for the likes of "Offset (kHz)", which only has an axis's unit."""
+        return any(words.search(self.name) for words in _AXES.values()) or bool(_unit(self.name))
+
+    @property
     def promises_readings(self) -> bool:
         return bool(self.unit or self.unit_text or self.detector or _LEVEL.search(self.name))
 

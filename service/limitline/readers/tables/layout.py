@@ -41,7 +41,21 @@ def find_layout(source: Source, start: int = 0, end: int | None = None) -> Layou
             break
     text = "".join(line for _, line in lines)
     layouts = [_layout(lines, separator, end) for separator in SEPARATORS if separator in text]
-    return max(filter(None, layouts), key=_merit, default=None)
+    found = list(filter(None, layouts))
+    # Blanks also part tab-separated cells, but lose the empty ones and so shift the columns.
+    enough = max((len(layout.sample) for layout in found), default=0) / 2
+    if any(
+        layout.separator == "\t"
+        and len(layout.sample) >= enough
+        and all(map(_unspaced, layout.sample))
+        for layout in found
+    ):
+        found = [layout for layout in found if layout.separator != SPACES]
+    return max(found, key=_merit, default=None)
+
+
+def _unspaced(cells: list[str]) -> bool:
+    return not any(len(words := cell.split()) > 1 and all(map(is_number, words)) for cell in cells)
 
 
 def _merit(layout: Layout) -> tuple[bool, int, int, bool]:

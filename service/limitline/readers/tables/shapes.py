@@ -1,8 +1,10 @@
-"""Sheets that are not one upright table: one lying on its side, or several stacked."""
+"""Sheets that are not one bare upright table: on its side, with totals, or several stacked."""
 
 import re
+from dataclasses import replace
 from itertools import islice, zip_longest
 
+from limitline.model.refusal import clip
 from limitline.readers.cells import is_number, split
 from limitline.readers.source import Source
 from limitline.readers.tables.header_rows import AXES
@@ -10,6 +12,8 @@ from limitline.readers.tables.headings import read_heading
 from limitline.readers.tables.layout import SEPARATORS, Layout
 
 _MOST_SIDEWAYS_ROWS = 40
+_TOTALS = re.compile(r'(?im)^[ "]*(?:(?:grand )?total|sum|average|mean|合計|総計|平均値?)\W')
+_NUMBERED = re.compile(r'[\s,;"]*[0-9]')
 _WORDY_LINE = re.compile(r"\n[^0-9\n][^\n]*")
 
 
@@ -30,6 +34,18 @@ def upright(source: Source) -> tuple[str, int] | None:
                 columns = zip_longest(*below, fillvalue="")
                 return "".join("\t".join(column) + "\n" for column in columns), rows[index][0]
     return None
+
+
+def without_totals(source: Source, layout: Layout) -> Layout:
+    """Under a column of row numbers, "Total" heads sums that would pass for one more point."""
+    if not is_number(layout.sample[0][0]):
+        return layout
+    totals = _TOTALS.search(source.text, max(layout.start, layout.end - 2000), layout.end)
+    if not totals or any(_NUMBERED.match(line) for _, line in source.lines(totals.start())):
+        return layout
+    for position, line in source.lines(totals.start()):
+        source.skip(position, f"not a point: '{clip(line)}'")
+    return replace(layout, end=totals.start())
 
 
 def refuse_second_table(source: Source, layout: Layout) -> None:

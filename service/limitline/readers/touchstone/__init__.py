@@ -20,6 +20,7 @@ _OPTION_WORD = re.compile(r"[kmg]?hz|[syzhg]|db|ma|ri|r[0-9.]*")
 _EXTENSION = re.compile(r"\.(?:[syz][0-9]{1,2}p|ts)$", re.IGNORECASE)
 # An exact zero among real readings, as in a rounded S11, has no level in decibels.
 _ZERO_DB = -300.0
+_FLOOR_DB = -120.0
 
 
 def recognises(source: Source) -> bool:
@@ -44,10 +45,9 @@ def read(source: Source) -> FileContents:
     s = _matrices(source, header, _pairs(header, records[:, 1::2], records[:, 2::2]), ports)
     if header.parameter != "s":
         s = _scattering(source, header, s, reference)
+    _blank_filler(s)
     levels = 20 * np.log10(np.abs(s))
-    # One-path analysers write zero, or a floor, for the parameters that they cannot measure.
-    unmeasured = np.count_nonzero(levels > FILLER_DB, axis=0) == 0
-    s[:, unmeasured] = np.nan
+    unmeasured = np.count_nonzero(~np.isnan(levels), axis=0) == 0
     levels = np.round(np.maximum(levels, _ZERO_DB), 12)
     traces, left_out = [], []
     for origin in range(ports):
@@ -62,6 +62,17 @@ def read(source: Source) -> FileContents:
     if left_out:
         source.note(f"Not measured (filler at every point) and left out: {listed(left_out)}.")
     return contents(source, "touchstone", traces, Network(frequencies, s, reference))
+
+
+def _blank_filler(s: Complexes) -> None:
+    """Put NaN for what was not measured: as a reflection, a zero would be a perfect VSWR."""
+    levels = 20 * np.log10(np.abs(s))
+    # One-path analysers write zero, or a floor, for the parameters that they cannot measure.
+    floor = (len(s) > 1) & (s == s[0]).all(axis=0) & (levels[0] <= _FLOOR_DB)
+    # A sweep that was stopped early leaves a run of points with every parameter zero.
+    empty = np.pad(np.count_nonzero(levels > FILLER_DB, axis=(1, 2)) == 0, 1)
+    s[empty[1:-1] & (empty[:-2] | empty[2:])] = np.nan
+    s[:, floor | ~(levels > FILLER_DB).any(axis=0)] = np.nan
 
 
 def _reference(source: Source, header: Header, ports: int) -> Floats:
@@ -80,6 +91,8 @@ def _pairs(header: Header, first: Floats, second: Floats) -> Complexes:
     else:
         magnitude = 10 ** (first / 20) if header.form == "db" else first
         values = magnitude * np.exp(1j * np.radians(second))
+        if header.form == "db":  # "0 0" throughout is filler here too, not a lossless path.
+            values[:, ~(first.any(axis=0) | second.any(axis=0))] = 0
     return np.where(np.abs(values) < 1e30, values, np.nan)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice, pairwise
 
 from limitline.model.names import fold
 from limitline.model.refusal import clip
@@ -37,8 +38,8 @@ def read_header(source: Source) -> Header:
     header = Header(end=len(text))
     options: str | None = None
     informing = False
-    marks = [mark.start() for mark, _ in zip(_DIRECTIVE.finditer("\n" + text), range(1000))]  # noqa: B905
-    for position, following in zip(marks, [*marks[1:], len(text)], strict=True):
+    marks = [mark.start() for mark in islice(_DIRECTIVE.finditer("\n" + text), 1000)]
+    for position, following in pairwise([*marks, len(text)]):
         after = source.next_line(position)
         line = text[position:after].partition("!")[0].strip()
         if line.startswith("#"):

@@ -1,0 +1,202 @@
+import numpy as np
+import pytest
+
+from limitline.model.refusal import Refusal
+from limitline.model.traces import Hints
+from limitline.readers import read
+from limitline.readers.summary import summarise
+from tests.readers.exports import (
+    EXPORTS,
+    HERTZ,
+    LEVELS,
+    LOWER,
+    MSI,
+    RS_HEADER,
+    TINYSA,
+    rows,
+    workbook,
+)
+
+# Unit, detectors, bandwidth and impedance, as each synthetic export states them.
+STATED = {
+    "rs-ascii": ("dBµV", ["peak", "average"], 9000, None),
+    "rs-handheld": ("dBµV", ["peak"], 9000, 75),
+    "keysight-x": ("dBµV", ["peak"], 9000, None),
+    "keysight-signal-list": (None, ["peak", "quasi_peak"], 9000, None),
+    "agilent-esa": ("dBµV", [None], 9000, None),
+    "agilent-n9340": ("dBµV", [None], 9000, None),
+    "trace-data": ("dBµV", ["peak"], 9000, 75),
+    "fieldfox": ("dBµV", [None], None, None),
+    "vna-csv": ("dB", [None], None, None),
+    "rigol": ("dBµV", [None], None, None),
+    "tektronix": ("dBµV", ["peak", "average"], 9000, None),
+    "anritsu": (None, [None], 9000, None),
+}
+
+
+def traces(text, **hints):
+    return read(text.encode(), "part", Hints(**hints)).traces
+
+
+def check(found, format):
+    unit, detectors, rbw_hz, ohms = STATED[format]
+    assert found.format == format
+    assert [trace.detector for trace in found.traces] == detectors
+    for trace, values in zip(found.traces, (LEVELS, LOWER), strict=False):
+        assert (trace.x.tolist(), trace.values.tolist()) == (HERTZ, values)
+        assert (trace.unit, trace.rbw_hz, trace.impedance_ohm) == (unit, rbw_hz, ohms)
+        assert trace.listed == (format == "keysight-signal-list")
+
+
+@pytest.mark.parametrize("format", STATED)
+@pytest.mark.parametrize(
+    ("encoding", "end"),
+    [("utf-8", "\n"), ("latin-1", "\r\n"), ("utf-16", "\r"), ("utf-8-sig", "\r\r\n")],
+)
+def test_an_export_is_known_by_its_content(format, encoding, end):
+    check(read(EXPORTS[format].rstrip().replace("\n", end).encode(encoding), "part"), format)
+
+
+@pytest.mark.parametrize("format", STATED)
+def test_an_export_keeps_its_own_units_and_marks_whatever_the_hints(format):
+    check(read(EXPORTS[format].encode(), "part", Hints(frequency_unit="MHz", decimal=",")), format)
+
+
+@pytest.mark.parametrize("format", [name for name in STATED if name != "anritsu"])
+def test_an_export_survives_a_trip_through_a_spreadsheet(format):
+    separator = ";" if format.startswith("rs-") else ","
+    table = [line.split(separator) for line in EXPORTS[format].replace("\0", "").splitlines()]
+    padded = "".join(separator.join((row + [""] * 12)[:12]) + "\n" for row in table)
+    check(read(padded.encode(), "a.csv"), format)
+    check(read(workbook(Sheet1=table), "a.xlsx"), format)
+
+
+@pytest.mark.parametrize(
+    "format", [name for name in STATED if name not in ("keysight-signal-list", "rigol")]
+)
+def test_an_export_that_is_cut_short_is_refused(format):
+    text = EXPORTS[format]
+    last_row = max(text.rfind(mark) for mark in ("\n5000000", "\n+5.0", "\nP_2", "\n-13.75"))
+    with pytest.raises(Refusal, match="cut short"):
+        traces(text[:last_row])
+
+
+def test_a_receiver_export_with_decimal_commas_reads_alike():
+    check(read(EXPORTS["rs-ascii"].replace(".", ",").encode(), "a.DAT"), "rs-ascii")
+
+
+def test_a_receiver_export_cut_between_two_traces_is_refused():
+    with pytest.raises(Refusal, match="cut short"):
+        traces(EXPORTS["rs-ascii"].partition("Detector;CISPR")[0])
+
+
+@pytest.mark.parametrize(("start", "stop", "rbw_hz"), [(30e6, 1e9, 9000), (10e6, 30e6, None)])
+def test_a_trace_has_the_bandwidth_of_the_scan_ranges_that_it_crosses(start, stop, rbw_hz):
+    second = f"Scan 2:\nStart;{start};Hz\nStop;{stop};Hz\nRBW;120000;Hz\nTRACE 1:"
+    assert [t.rbw_hz for t in traces(EXPORTS["rs-ascii"].replace("TRACE 1:", second))] == [
+        rbw_hz
+    ] * 2
+
+
+def test_a_receiver_peak_list_gives_listed_readings_for_each_detector():
+    quasi_peak, average = traces(
+        RS_HEADER + "TRACE 1 FINAL:\nFinal Detector;QUASI PEAK\nTRACE 2 FINAL:\n"
+        "Final Detector;AVERAGE\nValues;3;\n"
+        "2;154000.0;41.5;-14.3;N;GND\n1;158000.0;56.5;-9.1;N;GND\n1;900000.0;40;-16;L1;GND\n"
+    )
+    assert (quasi_peak.detector, quasi_peak.x.tolist()) == ("quasi_peak", [158e3, 900e3])
+    assert (average.detector, average.values.tolist(), average.listed) == ("average", [41.5], True)
+
+
+def test_one_detector_for_several_traces_is_not_pinned_on_the_first():
+    text = EXPORTS["rs-ascii"].replace("Detector;CISPR AVERAGE;\n", "")
+    assert [trace.detector for trace in traces(text)] == [None, None]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("MAX PEAK", "MIN PEAK"), ("CLR/WRITE", "MIN HOLD"), ("MAX PEAK", "Peak-")]
+)
+def test_a_minimum_never_passes_for_a_peak(old, new):
+    assert traces(EXPORTS["rs-ascii"].replace(old, new))[0].detector not in ("peak", None)
+
+
+@pytest.mark.parametrize(
+    ("format", "old", "new"),
+    [
+        ("rs-ascii", "x-Unit;Hz", "x-Unit;s"),
+        ("rs-handheld", "Frequency [Hz]", "Time [s]"),
+        ("keysight-x", "Stop Frequency,30000000", "Stop Frequency,150000"),
+        ("agilent-esa", "\nHz,", "\nSec,"),
+        ("tektronix", "150000,Hz", "150000,s"),
+        ("anritsu", "SPAN=29.85", "SPAN=0\nCENTER_FREQ=100"),
+        ("rigol", ",Hz,", ",ms,"),
+    ],
+)
+def test_zero_span_is_a_time_axis(format, old, new):
+    assert {trace.axis for trace in traces(EXPORTS[format].replace(old, new))} == {"time"}
+
+
+def test_points_that_were_never_swept_are_no_reading():
+    (trace,) = traces(EXPORTS["keysight-x"].replace("36.125", "-893.0103"))
+    np.testing.assert_array_equal(trace.values, [*LEVELS[:3], np.nan])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "! FILETYPE CSV\n! DATA Freq,S21\n! FREQ UNIT Hz\n! XDATA UNIT Real\n! YDATA UNIT Imaginary\nBEGIN\n1e6,0.06,0.08\nEND\n",
+        "! FILETYPE CSV\n! DATA Freq,S21\n! FREQ UNIT MHz\n! DATA UNIT dB\nBEGIN\n1,-20\nEND\n",
+        "BEGIN CH1_DATA\nFreq(Hz),S21(REAL),S21(IMAG)\n1e6,0.06,0.08\nEND\n",
+        "# Version 1.00\n#\nfreq[Hz];re:S21;im:S21;\n1E6;0,06;0,08;\n",
+        "freq[Hz];mag:S21;ang:S21;\n1E6;0.1;45;\n",
+        "Machine Module SVA1015X\nTrace Name,S21\nFormat,Log Mag\nTrace Data\nFrequency,Formatted Data\n1e6,-20\n",
+    ],
+)
+def test_a_network_analysers_trace_comes_in_decibels(text):
+    (trace,) = traces(text)
+    assert (trace.name, trace.unit, trace.x[0]) == ("S21", "dB", 1e6)
+    assert trace.values[0] == pytest.approx(-20)
+
+
+def test_an_ena_trace_has_no_unit_and_no_column_of_zeros():
+    (trace,) = traces(
+        '"# Channel 1"\n"# Trace 2"\nFrequency, Formatted Data, Formatted Data\n'
+        + rows("{f}, {a}, 0")
+    )
+    assert (trace.name, trace.unit, trace.values.tolist()) == ("Trace 2", None, LEVELS)
+
+
+def test_a_tinysa_sweep_is_in_hertz_and_says_so():
+    found = read(TINYSA.encode(), "part", Hints(frequency_unit="MHz"))
+    assert (found.traces[0].x[-1], found.traces[0].unit) == (90e6, None)
+    assert "hertz" in found.notes[0]
+
+
+def test_a_headerless_sweep_that_may_be_in_kilohertz_is_not_taken_for_a_tinysa():
+    text = "".join(f"{30_000 + 1000 * n}, -80.5\n" for n in range(971))
+    with pytest.raises(Refusal, match="frequency_unit"):
+        traces(text)
+
+
+def test_msi_attenuation_becomes_a_level_below_the_peak():
+    horizontal, vertical = traces(MSI)
+    assert (horizontal.axis, horizontal.frequency_hz, horizontal.unit) == ("angle", 600e6, "dB")
+    assert (horizontal.x.tolist(), horizontal.values.tolist()) == (
+        [0, 90, 180, 270],
+        [0, -12.5, -20, -13],
+    )
+    assert vertical.values.tolist() == [0, -21]
+
+
+def test_the_summary_gives_count_span_and_null_for_no_reading():
+    text = "Angle (deg),Level (dB)\n-90,-12\n0,---\nsee note\n90,-13\n"
+    summary = summarise(read(text.encode(), "a.csv")).model_dump()
+    (trace,) = summary["traces"]
+    assert (trace["points"], trace["missing_points"], trace["span"]) == (3, 1, [-90, 90])
+    assert (trace["frequencies_hz"], trace["angles_deg"]) == (None, [-90, 0, 90])
+    assert trace["values"] == [-12, None, -13]
+    assert (summary["skipped_count"], summary["skipped"][0]["line"], summary["ports"]) == (
+        1,
+        4,
+        None,
+    )
