@@ -11,6 +11,7 @@ from limitline.judging.documents import judge_document
 from limitline.model.document import Document
 from limitline.model.refusal import Refusal
 from limitline.rulebook.files import shipped_rulebook
+from tests.building.annex import TABLE_7
 
 
 def example(name):
@@ -48,7 +49,7 @@ def test_a_long_last_cable_fails_at_the_top_of_the_band():
         3224e6,
         54,
     )
-    document["building"]["signals"]["satellite"]["conditions"] = {"service": "conventional"}
+    document["equipment"]["attributes"] = {"satellite_service": "conventional"}
     assert not_passed(document) == {}
 
 
@@ -56,6 +57,13 @@ def test_an_overdriven_booster_fails_though_the_outlet_is_in_range():
     document = example("new-build")
     document["building"]["chain"][6]["settings"]["uhf"]["input_attenuation_db"] = 16.5
     assert not_passed(document) == {"booster_headroom.uhf": "fail"}
+
+
+def test_a_booster_that_passes_a_band_unamplified_needs_no_headroom_there():
+    document = example("new-build") | {"building": TABLE_7.building()}
+    assert not_passed(document) == {"booster_headroom.satellite": "fail"}
+    document["building"]["chain"][10]["settings"] = {"satellite": {"gain_reduction_db": 0.1}}
+    assert not_passed(document) == {}
 
 
 def test_a_band_or_a_band_end_that_is_left_out_never_passes():

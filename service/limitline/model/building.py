@@ -36,8 +36,6 @@ class Signal(Closed):
     """In place of a level: the inputs of the rule set's link budget."""
     cin_db: PerFrequency | None = None
     """Noise and intermodulation relative to the carrier: a C/N of 20 dB is -20."""
-    conditions: Annotated[dict[Name, Setting], Field(max_length=20)] = {}
-    """Of the outlet level, where its limit depends on them."""
 
     @model_validator(mode="after")
     def _has_one_level(self) -> Self:

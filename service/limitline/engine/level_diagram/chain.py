@@ -69,11 +69,11 @@ def work_out(
         notes += [f"{label}: {note}" for note in _remarks(stage, effects, bands)]
         for carriers, state in zip(bands, states, strict=True):
             if amplifier := state.effect.amplifier:
-                spare, which = amplifier.rated_output - state.level, {system.outcomes.stage: label}
+                spare = amplifier.rated_output - state.level
+                which = {system.outcomes.stage: label, system.outcomes.band: carriers.band}
                 measurements += _posted(system.outcomes.headroom, "dB", carriers, spare, which)
     for carriers, state in zip(bands, states, strict=True):
-        conditions = carriers.signal.conditions
-        measurements += _posted(system.outcomes.level, "dBµV", carriers, state.level, conditions)
+        measurements += _posted(system.outcomes.level, "dBµV", carriers, state.level, {})
         measurements += _posted(system.outcomes.cin, "dB", carriers, state.cin, {})
     diagram = LevelDiagram(
         parts_ruleset=parts.id,

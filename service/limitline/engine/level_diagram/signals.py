@@ -26,7 +26,6 @@ class Carriers:
     level: Floats
     cin: Floats
     """NaN in a band that has no CIN."""
-    signal: Signal
     budget: LinkBudget | None
 
 
@@ -64,7 +63,7 @@ def carriers_of(band: str, signal: Signal, ruleset: RuleSet, system: System) -> 
     mhz = np.array([frequency for frequency, _ in columns], dtype=float)
     order = np.argsort(mhz)
     channels = [columns[index][1] for index in order]
-    return Carriers(band, mhz[order], channels, level[order], cin[order], signal, budget)
+    return Carriers(band, mhz[order], channels, level[order], cin[order], budget)
 
 
 def _columns(

@@ -60,6 +60,8 @@ class Outcomes(Closed):
     """Rated output minus output, for each booster."""
     stage: Identifier
     """The text condition that says which booster."""
+    band: Identifier
+    """The condition that says in which of its bands."""
 
 
 class System(Closed):

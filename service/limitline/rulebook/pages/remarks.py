@@ -22,6 +22,7 @@ def remarks(rule: Rule, version: RuleVersion) -> Iterator[str]:
     sentences = [
         _NEED.get(rule.need),
         rule.if_ and f"Applies if {code(rule.if_)}.",
+        rule.required_if and f"Required if {code(rule.required_if)}, else judged when posted.",
         rule.unless and f"Not for {text(circumstances(rule.unless))}.",
         rule.effective_from and f"From {rule.effective_from}.",
         rule.effective_to and f"Until {rule.effective_to}.",
