@@ -125,7 +125,9 @@ class Document(Closed):
     """Default: today in Japan."""
     scope: Literal["full", "submitted"] | Annotated[list[Name], Field(min_length=1)] = "full"
     equipment: Equipment
-    measurements: Annotated[list[Measurement], Field(max_length=MAX_MEASUREMENTS), _FIRST_FAULT] = []
+    measurements: Annotated[
+        list[Measurement], Field(max_length=MAX_MEASUREMENTS), _FIRST_FAULT
+    ] = []
     decision_rule: DecisionRule = "simple"
     statistics: Literal["80/80"] | None = None
     small_sample_reason: Prose | None = None

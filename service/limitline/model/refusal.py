@@ -1,7 +1,7 @@
 """The one exception for input that cannot be judged, and where each fault lies."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from pydantic import ValidationError
@@ -30,6 +30,10 @@ class Fault:
         line = f"line {self.line}" if self.line else None
         place = " ".join(part for part in (self.file, line, self.pointer) if part)
         return f"{place}: {self.detail}" if place else self.detail
+
+    def at(self, pointer: str) -> "Fault":
+        """A fault in a file, tied to the measurement that names the file."""
+        return replace(self, pointer=f"{pointer}/{self.field or 'file'}")
 
     def as_json(self) -> dict[str, Any]:
         return {key: value for key, value in asdict(self).items() if value is not None}

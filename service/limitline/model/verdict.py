@@ -59,6 +59,8 @@ class Missing(Open):
     sample: str | None = None
     from_hz: float | None = None
     to_hz: float | None = None
+    from_deg: float | None = None
+    to_deg: float | None = None
     frequency_hz: float | None = None
 
 

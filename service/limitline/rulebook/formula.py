@@ -16,6 +16,14 @@ MAX_LENGTH = 600
 _MAX_NODES = 300
 _MAX_DEPTH = 40
 
+POINT_NAMES = frozenset({"f_hz", "f_mhz", "angle_deg"})
+"""Names that have a value for each point."""
+TRACE_NAMES = frozenset(
+    {"first_hz", "last_hz", "centre_hz", "span_hz", "points", "highest_reading"}
+    | {"rbw_hz", "detector"}
+)
+"""Names that describe a whole trace, for checks of its settings."""
+
 Variables: TypeAlias = Mapping[str, Any]
 _Compiled: TypeAlias = Callable[[Variables], Any]
 

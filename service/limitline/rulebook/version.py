@@ -66,6 +66,16 @@ class RuleVersion:
             for rule_id, rule in table.rules.items()
         }
 
+    @cached_property
+    def tags(self) -> dict[str, object]:
+        """The conditions that tag a listed source, each with its value for untagged readings."""
+        return {
+            name: spec.default
+            for name, spec in self.ruleset.conditions.items()
+            if spec.default is not None
+            and any(rule.listed and name in rule.when for rule in self.rules.values())
+        }
+
     def rules_for(self, type_name: str) -> dict[str, Rule]:
         if type_name not in self._by_type:
             self._by_type[type_name] = {

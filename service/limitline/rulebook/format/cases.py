@@ -43,6 +43,3 @@ class Case(Closed):
     """Further keys of the document, such as `scope` (default `submitted`)."""
     expect: Expectation | None = None
     tolerance: Positive = 1e-6
-
-
-Cases = list[Case]

@@ -65,6 +65,10 @@ class Band(Limit):
     """The signal runs from output to input here."""
 
     @property
+    def required(self) -> list[list[float]]:
+        return [entry if isinstance(entry, list) else [entry] for entry in self.at]
+
+    @property
     def low(self) -> float | str | None:
         return self.above if self.from_ is None else self.from_
 
@@ -124,6 +128,8 @@ class Rule(Closed):
     basis: Basis | None = None
     need: Literal["required", "if_posted", "optional"] = "required"
     """`if_posted` counts only when posted; `optional` is shown and never blocks a pass."""
+    required_if: Expression | None = None
+    """Where this does not hold of the equipment's attributes, the rule is `if_posted`."""
     if_: Expression | None = Field(None, alias="if")
     """Applies only where this holds of the equipment's attributes."""
     effective_from: date | None = None

@@ -138,6 +138,14 @@ class Check(Closed):
     says: Prose
 
 
+OPERATION_PARAMETERS = {
+    "beamwidth": ("drop_db", "max_step_deg"),
+    "front_to_back": ("back_deg", "half_width_deg", "max_step_deg"),
+    "power_fraction": ("fraction",),
+    "power_sum": ("noise_factor",),
+}
+
+
 class Method(Closed):
     """A calculation from raw readings: a formula, or a named operation on a whole trace."""
 

@@ -1,0 +1,63 @@
+"""Another quantity's reading, for a limit or a method that depends on it."""
+
+import numpy as np
+
+from limitline.engine.numbers import edge, hertz
+from limitline.engine.series import Series
+from limitline.engine.subject import Subject
+from limitline.model.refusal import Refusal
+from limitline.model.units import UNITS
+from limitline.model.verdict import Conditions
+
+
+def reading_of(
+    quantity: str,
+    conditions: Conditions,
+    sample: str | None,
+    evidence: list[Series],
+    subject: Subject,
+) -> float | None:
+    """Its reading under the same conditions and, if it has a frequency axis, frequency."""
+    at_hz = pattern_frequency(conditions, subject)
+    by_frequency = subject.ruleset.quantities[quantity].axis == "frequency" and at_hz is not None
+    found: dict[float, Series] = {}
+    for series in evidence:
+        if series.quantity != quantity or series.sample not in (None, sample):
+            continue
+        if any(conditions.get(name, value) != value for name, value in series.conditions.items()):
+            continue
+        values = _at(series, at_hz, subject) if by_frequency and at_hz else series.values.tolist()
+        found |= {value: series for value in values if not np.isnan(value)}
+    if len(found) > 1:
+        where = f" at {hertz(at_hz)}" if by_frequency and at_hz else ""
+        raise Refusal(
+            f"There are several readings of {quantity}{where}, and another result depends on it. "
+            "Post one, or state the conditions that tell them apart.",
+            pointer=list(found.values())[-1].pointer,
+        )
+    for value, series in found.items():
+        if series.broken_settings or any(value in bad.values for bad in series.impossible):
+            causes = [*series.broken_settings, *(bad.cause for bad in series.impossible)]
+            raise Refusal(
+                f"Another result depends on this {quantity}, which cannot be used: {causes[0]}",
+                pointer=series.pointer,
+            )
+    return next(iter(found), None)
+
+
+def pattern_frequency(conditions: Conditions, subject: Subject) -> float | None:
+    for name, value in conditions.items():
+        unit = subject.ruleset.conditions[name].frequency_unit
+        if unit and isinstance(value, float):
+            return edge(value * UNITS[unit].scale)
+    return None
+
+
+def _at(series: Series, at_hz: float, subject: Subject) -> list[float]:
+    exact: list[float] = series.values[series.x == at_hz].tolist()
+    after = int(np.searchsorted(series.x, at_hz))
+    if exact or not 0 < after < series.x.size:
+        return exact
+    steps = [sweep.max_step_hz for sweep in subject.ruleset.sweeps.values() if sweep.max_step_hz]
+    near = series.x[after] - series.x[after - 1] <= min(steps, default=0)
+    return [float(np.interp(at_hz, series.x, series.values))] if near else []

@@ -1,0 +1,54 @@
+"""Checking a trace against the settings that its test method prescribes."""
+
+from typing import Any
+
+import numpy as np
+
+from limitline.engine.subject import Subject
+from limitline.model.refusal import Refusal
+from limitline.model.traces import Floats
+from limitline.rulebook.format.vocabulary import Check
+from limitline.rulebook.formula import TRACE_NAMES, Unstated, Variables, parse
+
+
+def trace_facts(
+    x: Floats, values: Floats, rbw_hz: float | None, detector: str | None
+) -> dict[str, Any]:
+    read = values[~np.isnan(values)]
+    facts = {"rbw_hz": rbw_hz, "detector": detector, "points": float(read.size)}
+    if read.size:
+        facts["highest_reading"] = float(read.max())
+    if x.size and not np.isnan(x[0]):
+        first, last = float(x[0]), float(x[-1])
+        facts |= {"first_hz": first, "last_hz": last}
+        facts |= {"span_hz": last - first, "centre_hz": (first + last) / 2}
+    return facts
+
+
+def broken(checks: list[Check], variables: Variables, subject: Subject) -> list[str]:
+    """What each check that does not hold says, with the trace's own figures."""
+    faults = []
+    for check in checks:
+        try:
+            if subject.holds(check.holds, variables):
+                continue
+        except Refusal as refusal:
+            cause = refusal.__cause__
+            if not (isinstance(cause, Unstated) and cause.name in TRACE_NAMES):
+                raise
+        found = [
+            f"{name} is {_shown(variables.get(name))}"
+            for name in sorted(parse(check.holds).names & TRACE_NAMES)
+        ]
+        faults.append(f"{check.says} ({', '.join(found)})" if found else check.says)
+    return faults
+
+
+def _shown(value: object) -> str:
+    return (
+        "not stated"
+        if value is None
+        else f"{value:.10g}"
+        if isinstance(value, float)
+        else str(value)
+    )

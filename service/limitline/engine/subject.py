@@ -1,0 +1,200 @@
+"""The equipment under test as one type: its attributes, and the rules that apply to it."""
+
+import unicodedata
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from limitline.engine.numbers import LARGEST
+from limitline.model.base import Title
+from limitline.model.names import match, unknown
+from limitline.model.refusal import Refusal, clip, pointer_to
+from limitline.rulebook.format.rules import Rule
+from limitline.rulebook.format.terms import Let
+from limitline.rulebook.format.vocabulary import Attribute
+from limitline.rulebook.formula import FormulaError, Unstated, Variables, parse
+from limitline.rulebook.version import RuleVersion
+
+_ATTRIBUTES = "/equipment/attributes"
+
+
+class Subject:
+    def __init__(
+        self, version: RuleVersion, type_spelling: str, attributes: Mapping[str, Any], day: date
+    ) -> None:
+        self.version = version
+        self.ruleset = version.ruleset
+        self.type = type_on(version, type_spelling, day)
+        self.day = day
+        self.attributes = self._read_attributes(attributes)
+        self.defaults = {
+            name: default
+            for name, spec in self.ruleset.conditions.items()
+            if (default := self.attributes.get(spec.default_attribute or "", spec.default))
+            is not None
+        }
+        self.notices: list[Title] = []
+        self.rules = self._rules_that_apply()
+        self._fed_by: dict[str, list[Rule]] = {}
+        for rule in self.rules.values():
+            for quantity in {rule.quantity, rule.source and rule.source.quantity} - {None}:
+                self._fed_by.setdefault(str(quantity), []).append(rule)
+
+    def rules_fed_by(self, quantity: str) -> list[Rule]:
+        """The rules that judge the quantity, or something that follows from it."""
+        return self._fed_by.get(quantity, [])
+
+    def unit_of(self, quantity: str) -> str | None:
+        return self.version.unit_of(quantity, self.type)
+
+    def variables(self, conditions: Mapping[str, Any]) -> dict[str, Any]:
+        return {**self.attributes, **self.defaults, **conditions}
+
+    def work_out(self, amount: float | str, variables: Variables) -> Any:
+        """A formula's value. One that cannot be worked out is a refusal, never a skipped rule."""
+        if not isinstance(amount, str):
+            return amount
+        try:
+            return parse(amount)(variables)
+        except Unstated as unstated:
+            name = unstated.name
+            if name in self.ruleset.attributes:
+                raise Refusal(
+                    f"The limits of {self.type} depend on the attribute `{name}`: state it.",
+                    pointer=f"{_ATTRIBUTES}/{name}",
+                    field=name,
+                ) from unstated
+            raise Refusal(
+                f"A limit depends on `{name}`, which the measurement does not state.",
+                pointer="/measurements",
+                field=name,
+            ) from unstated
+        except FormulaError as error:
+            raise Refusal(f"The formula {error}.", pointer="/ruleset") from None
+
+    def number(self, amount: float | str, variables: Variables) -> float:
+        value = self.work_out(amount, variables)
+        if isinstance(value, str) or np.size(value) != 1 or not np.all(np.abs(value) < LARGEST):
+            raise Refusal(
+                f"The formula '{clip(str(amount), 120)}' gives no number for this equipment. "
+                "Check its attributes and the readings that the formula uses.",
+                pointer=_ATTRIBUTES,
+            )
+        return float(np.asarray(value).item())
+
+    def holds(self, formula: str | None, variables: Variables) -> bool:
+        return formula is None or bool(self.number(formula, variables))
+
+    def extended(self, variables: Variables, let: Let) -> dict[str, Any]:
+        known = dict(variables)
+        for name, amount in let.items():
+            known[name] = self.work_out(amount, known)
+        return known
+
+    def _rules_that_apply(self) -> dict[str, Rule]:
+        rules = {}
+        for rule_id, rule in self.version.rules_for(self.type).items():
+            if not self.holds(rule.if_, self.attributes):
+                continue
+            if rule.effective_to and self.day > rule.effective_to:
+                if rule.replaces:
+                    self.notices.append(_lapsed(rule_id, rule.effective_to))
+            elif not rule.effective_from or rule.effective_from <= self.day:
+                required = self.holds(rule.required_if, self.attributes)
+                rules[rule_id] = rule if required else rule.model_copy(update={"need": "if_posted"})
+        replaced = {rule_id for rule in rules.values() for rule_id in rule.replaces}
+        return {rule_id: rule for rule_id, rule in rules.items() if rule_id not in replaced}
+
+    def _read_attributes(self, stated: Mapping[str, Any]) -> dict[str, Any]:
+        known = self.ruleset.attributes
+        values: dict[str, Any] = {n: a.default for n, a in known.items() if a.default is not None}
+        values |= self.ruleset.types[self.type].attributes
+        for spelling, value in stated.items():
+            pointer = _ATTRIBUTES + pointer_to(spelling)
+            name = match(spelling, known)
+            if name is None:
+                raise Refusal(unknown("attribute", spelling, known), pointer=pointer)
+            values[name] = _attribute(name, known[name], value, pointer)
+        for name, spec in known.items():
+            if (
+                spec.required
+                and name not in values
+                and self.version.is_among(self.type, spec.types)
+            ):
+                raise Refusal(
+                    f"{self.type} needs the attribute `{name}`: {spec.title.en}.",
+                    pointer=f"{_ATTRIBUTES}/{name}",
+                    field=name,
+                )
+        return values
+
+
+def type_on(version: RuleVersion, spelling: str, day: date) -> str:
+    """The type's printed name, provided that it existed on `day` and the version holds it."""
+    name = version.find_type(spelling)
+    absent = version.ruleset.absent_types.get(name)
+    introduced = (absent or version.ruleset.types[name]).introduced
+    if introduced and day < introduced:
+        detail = f"{name} was introduced on {introduced}, after the test date {day}."
+    elif name in version.ruleset.types:
+        return name
+    elif absent and absent.withdrawn:
+        detail = f"{name} was withdrawn on {absent.withdrawn}, and its limits are not held."
+    else:
+        arrival = f"; it was introduced on {introduced}" if introduced else ""
+        detail = f"{name} is not in {version.id} {version.version}{arrival}."
+    raise TypeNotInForce(detail, pointer="/equipment/type")
+
+
+class TypeNotInForce(Refusal):
+    """A type that was withdrawn, or not yet introduced."""
+
+
+def as_number(value: object) -> float | None:
+    """A number, also where a form or a command line made it text."""
+    if isinstance(value, bool):
+        return None
+    try:
+        number = float(unicodedata.normalize("NFKC", str(value)).replace("−", "-"))
+    except ValueError:
+        return None
+    return round(number, 9) if abs(number) < LARGEST else None
+
+
+def _attribute(name: str, spec: Attribute, value: Any, pointer: str) -> Any:
+    if spec.kind == "choice":
+        if choice := match(str(value), spec.choices):
+            return choice
+        raise Refusal(unknown(name, str(value), spec.choices), pointer=pointer)
+    if spec.kind == "boolean":
+        if str(value).lower() in ("true", "false"):
+            return str(value).lower() == "true"
+        raise Refusal(f"`{name}` is true or false.", pointer=pointer)
+    several = spec.kind == "numbers"
+    numbers = [
+        as_number(item) for item in (value if several and isinstance(value, list) else [value])
+    ]
+    for number in numbers:
+        if number is None:
+            kind = "a list of numbers" if several else "a number"
+            raise Refusal(f"`{name}` is {kind}.", pointer=pointer)
+        check_range(name, number, spec.min, spec.max, pointer)
+    return np.array(numbers) if several else numbers[0]
+
+
+def check_range(
+    name: str, number: float, low: float | None, high: float | None, pointer: str
+) -> None:
+    if low is not None and number < low:
+        raise Refusal(f"`{name}` is {number:g}, but cannot be under {low:g}.", pointer=pointer)
+    if high is not None and number > high:
+        raise Refusal(f"`{name}` is {number:g}, but cannot be over {high:g}.", pointer=pointer)
+
+
+def _lapsed(rule_id: str, last_day: date) -> Title:
+    return Title(
+        en=f"The alternative limit {rule_id} could be used up to {last_day}; it was not applied.",
+        ja=f"代替の許容値 {rule_id} の適用期限は {last_day} のため、適用していません。",
+    )
