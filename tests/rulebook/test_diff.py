@@ -93,6 +93,14 @@ def test_a_formula_moves_by_its_constant_and_otherwise_just_changes():
     assert moves(old, bands(band(1, 2, "f_mhz - 25"))) == [("changed", "max", 1, 2, None)]
 
 
+def test_a_band_with_no_limit_still_counts():
+    old, new = (bands({"from": f"carrier + {near}", "to": "carrier + 9"}) for near in (1, 2))
+    assert [(c.kind, c.field, c.where) for c in diff(old, new).changes] == [
+        ("removed", "band", "carrier + 1 to carrier + 9 MHz"),
+        ("added", "band", "carrier + 2 to carrier + 9 MHz"),
+    ]
+
+
 def test_a_raised_minimum_is_tighter():
     longer = {"main": {"rules": {"warranty": {"limit": {"min": 5}}}}}
     assert moves(FIRST, revised(tables=longer)) == [("tightened", "min", None, None, 3)]

@@ -1,6 +1,7 @@
 """What changed from one version of a rule set to another."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from pydantic import BaseModel
@@ -97,15 +98,24 @@ def _rule_changes(
     for rule_id in [only] if only else new.rules | old.rules:
         # Types that share the rule and its unit on both sides share its changes too.
         alike: dict[tuple[Any, ...], tuple[Line | None, Line | None, list[str]]] = {}
-        for name in types:
+        holders = {
+            t for v in (old, new) if (rule := v.rules.get(rule_id)) for t in rule.types or ()
+        }
+        for name in filter(holders.__contains__, types):
             was, now = _line(old, rule_id, name), _line(new, rule_id, name)
             key = tuple(line and (line.unit,) for line in (was, now))
             alike.setdefault(key, (was, now, []))[2].append(name)
         for was, now, names in alike.values():
+            if was and now and was == replace(now, rule=_for_types(now.rule, was.rule.types)):
+                continue
             changes = _compare("rule", rule_id, was and _terms(was), now and _terms(now))
             if was and now:
                 changes = [*limit_changes(rule_id, was, now), *changes]
             yield from (change.model_copy(update={"types": names}) for change in changes)
+
+
+def _for_types(rule: Rule, types: list[str] | None) -> Rule:
+    return rule.model_copy(update={"types": types})
 
 
 def _line(version: RuleVersion, rule_id: str, type_name: str) -> Line | None:
@@ -229,6 +239,8 @@ def _sentence(change: Change) -> str:
         subject = f"{change.subject.replace('_', ' ').capitalize()} {change.name}"
         if change.field is None:
             return f"{subject} {change.kind}."
+        if change.kind != "changed":
+            return f"{subject}{where}: {change.field} {change.kind}."
         if change.field in ("notes", "notices"):
             return f"{subject}: its {change.field} differ."
         return f"{subject}{where}: {change.field} was {was}, is {now}."

@@ -92,7 +92,10 @@ def limit_changes(rule_id: str, old: Line, new: Line) -> Iterator[Change]:
         # Coverage and ripple go band by band, so a cut counts even between equal limits.
         explained = {edge for move in moves for edge in (move.low, move.high)}
         whole: dict[str, list[Any]] = {"at": [_required(was), _required(now)]}
-        if (_edges(was) ^ _edges(now)) - explained and was and now:
+        if not (moves or (was and now)):
+            kind: Kind = "added" if now else "removed"
+            yield _change(rule_id, _Move("band", -math.inf, math.inf, kind, None, None), words, new)
+        elif (_edges(was) ^ _edges(now)) - explained and was and now:
             whole["band_edges"] = [sorted(filter(math.isfinite, _edges(p))) for p in (was, now)]
         for field, (first, second) in whole.items():
             if first != second:
