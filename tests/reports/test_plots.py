@@ -7,6 +7,7 @@ import pytest
 
 from limitline.model.building import Column, LevelDiagram, Stage
 from limitline.model.plots import Curve
+from limitline.model.verdict import Missing
 from limitline.reports import svg_plots
 from limitline.reports.charts.thinning import thin
 from tests.reports.verdicts import judgement, plot, result, sample_of
@@ -50,7 +51,9 @@ def test_one_spike_in_a_long_sweep_is_drawn_over_the_limit_and_marked():
 def test_one_missing_reading_in_a_long_sweep_breaks_the_line_and_is_marked():
     values = np.full(100_001, 3.0)
     values[40_001] = np.nan
-    svg = drawn(judgement(plots=[plot(np.linspace(10e6, 770e6, 100_001), values)]))
+    x = np.linspace(10e6, 770e6, 100_001)
+    hole = Missing(kind="no_reading", detail="", from_hz=x[40_001], to_hz=x[40_001])
+    svg = drawn(judgement(result(missing=[hole]), plots=[plot(x, values)]))
     assert len(lines(svg, "trace")) == 2
     assert len(lines(svg, "hole")) == 1
 

@@ -86,8 +86,12 @@ def test_the_receipt_can_be_taken_out_of_a_report_unchanged():
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_japanese_report_explains_in_japanese(format):
-    hole = Missing(kind="coverage", detail="ENGLISH", from_hz=30e6, to_hz=76e6)
-    absent = Missing(kind="not_measured", detail="ENGLISH", conditions={"detector": "average"})
+    hole = Missing(
+        kind="coverage", detail="30 MHz to 76 MHz: no readings.", from_hz=30e6, to_hz=76e6
+    )
+    absent = Missing(
+        kind="not_measured", detail="Not measured.", conditions={"detector": "average"}
+    )
     band = BandResult(from_hz=10e6, to_hz=76e6, limit=4, basis="inferred", alternatives=[4.3])
     judged = judgement(
         result(status="incomplete", reason="coverage", missing=[hole, absent]),
@@ -102,7 +106,7 @@ def test_a_japanese_report_explains_in_japanese(format):
         "別の解釈：4.3",
     ]
     assert [item for item in wanted if item not in text] == []
-    assert "ENGLISH" not in text
+    assert not re.search("readings|measured", text)
 
 
 @pytest.mark.parametrize(
@@ -183,10 +187,8 @@ def test_csv_has_a_byte_order_mark_and_numbers_that_stay_numbers():
     "text", ["=1+1", "+1+1", "-1+1", "@SUM(A1)", "＝1+1", "\t=1+1", "\r=1+1", " =1+1", "-1e1+A1"]
 )
 def test_users_text_is_never_a_formula_in_csv(text):
-    sample = sample_of(52, 54, 56)
-    sample.statistics.units[0].sample = text
     equipment = {"company": text, "model": text, "attributes": {text: text}}
-    cells = [cell for row in rows_of(judgement(sample, equipment=equipment)) for cell in row]
+    cells = [cell for row in rows_of(judgement(note=text, equipment=equipment)) for cell in row]
     holding = [cell for cell in cells if text.strip() in cell]
     assert [cell[0] for cell in holding] == ["'"] * 5
 

@@ -3,6 +3,7 @@
 import io
 import threading
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from reportlab import platypus
@@ -31,12 +32,14 @@ from limitline.reports.text import printable, shortened
 _MARGIN = 42
 _WIDTH = A4[0] - 2 * _MARGIN
 _FOOT = 26
+_PADDING = 3
+_TALLEST = 200
 _BODY, _SMALL = 7.8, 6.5
 _HEAD_GROUND = HexColor("#f1f3f5")
 _GRID: list[Any] = [
     ("GRID", (0, 0), (-1, -1), 0.4, HexColor("#aab0b8")),
     ("VALIGN", (0, 0), (-1, -1), "TOP"),
-    *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+    *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING) for side in ("LEFT", "RIGHT")),
     *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
 ]
 # ReportLab cuts each document's subset of a font through one shared file position.
@@ -90,7 +93,7 @@ def _parts(block: Block, font: Font) -> Iterator[platypus.Flowable]:
         case Banner():
             yield _banner(block, font)
         case Heading(level=2):
-            yield platypus.CondPageBreak(110)
+            yield platypus.CondPageBreak(130)
             heading = Text(font, Run(block.text, 11, bold=True), above=13)
             rule = platypus.HRFlowable("100%", 1, color=HexColor(INK), spaceAfter=2)
             heading.keepWithNext = rule.keepWithNext = block.before_figure
@@ -103,16 +106,14 @@ def _parts(block: Block, font: Font) -> Iterator[platypus.Flowable]:
             yield heading
         case Remark():
             yield Text(font, Run(block.text, _BODY), above=3)
-        case Facts():
-            rows = [[Text(font, Run(text, _BODY)) for text in row] for row in block.rows]
-            yield _grid(
-                font, rows, [24, 76], [("BACKGROUND", (0, 0), (0, -1), _HEAD_GROUND)], heads=0
-            )
-        case Table():
+        case Facts() | Table():
+            grid = _table(block, font) if isinstance(block, Table) else _facts(block, font)
             if block.caption:
-                yield platypus.CondPageBreak(60)
-                yield Text(font, Run(block.caption, _BODY, bold=True), above=5)
-            yield _table(block, font)
+                yield from _unbroken(
+                    Text(font, Run(block.caption, _BODY, bold=True), above=5), grid
+                )
+            else:
+                yield grid
         case _:
             yield Figure(font, block, _WIDTH)
 
@@ -129,21 +130,22 @@ def _banner(banner: Banner, font: Font) -> platypus.Table:
     return _grid(font, [[text]], [1], style, heads=0)
 
 
+def _facts(facts: Facts, font: Font) -> platypus.Table:
+    rows = [[Text(font, Run(text, _BODY)) for text in row] for row in facts.rows]
+    return _grid(font, rows, [24, 76], [("BACKGROUND", (0, 0), (0, -1), _HEAD_GROUND)], heads=0)
+
+
 def _table(table: Table, font: Font) -> platypus.Table:
     def text(cell: Cell, column: Column) -> Text:
-        ink = INKS[cell.status][0] if cell.status else INK
-        marked = cell.status is not None
-        main = Run(cell.text, _BODY, ink, bold=marked, unbroken=marked or column.numeric)
-        return Text(font, main, Run(cell.aside, _SMALL, FAINT), right=column.numeric)
+        ink, ground = INKS[cell.status] if cell.status else (INK, None)
+        main = Run(
+            cell.text, _BODY, ink, bold=bool(ground), unbroken=bool(ground) or column.numeric
+        )
+        return Text(font, main, Run(cell.aside, _SMALL, FAINT), right=column.numeric, ground=ground)
 
     heads = [Text(font, Run(c.head, 7.2, bold=True), right=c.numeric) for c in table.columns]
     rows = [list(map(text, cells, table.columns)) for cells in table.rows]
-    style = [("BACKGROUND", (0, 0), (-1, 0), _HEAD_GROUND)] + [
-        ("BACKGROUND", (x, y), (x, y), HexColor(INKS[cell.status][1]))
-        for y, cells in enumerate(table.rows, 1)
-        for x, cell in enumerate(cells)
-        if cell.status
-    ]
+    style = [("BACKGROUND", (0, 0), (-1, 0), _HEAD_GROUND)]
     return _grid(font, [heads, *rows], [column.share for column in table.columns], style, heads=1)
 
 
@@ -153,6 +155,22 @@ def _grid(
     widths = [_WIDTH * share / sum(shares) for share in shares]
     # A table would otherwise name Helvetica, which is not embedded.
     style = [("FONTNAME", (0, 0), (-1, -1), font.name), *_GRID, *style]
-    return platypus.LongTable(
-        rows, widths, style=style, repeatRows=heads, splitInRow=1, spaceBefore=4
-    )
+    short: list[list[Text | str]] = []
+    for row in rows:
+        # A page never breaks within a row, so a very tall one goes on in further rows.
+        pieces = [
+            text.pieces(w - 2 * _PADDING, _TALLEST) for text, w in zip(row, widths, strict=True)
+        ]
+        for x, text in enumerate(row):
+            if text.ground:
+                style.append(
+                    ("BACKGROUND", (x, len(short)), (x, len(short)), HexColor(text.ground))
+                )
+        short += map(list, zip_longest(*pieces, fillvalue=""))
+    return platypus.LongTable(short, widths, style=style, repeatRows=heads, spaceBefore=4)
+
+
+def _unbroken(*parts: platypus.Flowable) -> list[platypus.Flowable]:
+    """A short table stays on one page; a long one at least begins on its caption's."""
+    height = sum(part.wrap(_WIDTH, A4[1])[1] + 5 for part in parts)
+    return [platypus.CondPageBreak(height if height < _TALLEST else 80), *parts]

@@ -42,6 +42,7 @@ class Table:
 @dataclass(frozen=True)
 class Facts:
     rows: list[tuple[str, str]]
+    caption: str = ""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from limitline.model.verdict import Derivation, Point, Result, SampleStatistics
 from limitline.reports.blocks import Block, Cell, Column, Facts, Heading, Remark, Table, facts
 from limitline.reports.charts.shapes import Drawing
 from limitline.reports.figures import DASH, figures, number, place, with_unit
-from limitline.reports.findings import alternatives, band_span
+from limitline.reports.findings import alternatives, band_span, plain_notes
 from limitline.reports.words import Words
 
 
@@ -23,12 +23,12 @@ def details(ordinal: int, result: Result, drawings: Sequence[Drawing], words: Wo
     if result.statistics:
         blocks += _statistics(result.statistics, result.unit, words)
     further = facts(
-        *(derivation_rows(result.derivation, words) if result.derivation else []),
+        *(derivation_rows(result.derivation, result.unit, words) if result.derivation else []),
         (words("guard_band"), _amount(result.guard_band or None, result.unit)),
         (words("total"), _amount(result.total, result.unit)),
     )
     blocks += [further] if further.rows else []
-    blocks += [Remark(words.labelled(words("note"), note)) for note in result.notes]
+    blocks += [Remark(words.labelled(words("note"), note)) for note in plain_notes(result)]
     if result.points_unjudged or (blocks and result.points_judged > 1):
         counts = [words("points", judged=result.points_judged)]
         if result.points_unjudged:
@@ -39,14 +39,16 @@ def details(ordinal: int, result: Result, drawings: Sequence[Drawing], words: Wo
     return [heading, *blocks] if blocks else []
 
 
-def derivation_rows(derivation: Derivation, words: Words) -> list[tuple[str, str | None]]:
-    inputs = (f"{name} = {number(value)}" for name, value in derivation.inputs.items())
+def derivation_rows(
+    derivation: Derivation, unit: str | None, words: Words
+) -> list[tuple[str, str | None]]:
+    inputs = (f"{name} = {number(value, 10)}" for name, value in derivation.inputs.items())
     method = words.bracketed(words.method(derivation.method), derivation.test_method or "")
     return [
         (words("method"), method),
         (words("formula"), derivation.formula),
         (words("formula.inputs"), words.joined(inputs)),
-        (words("formula.value"), _amount(derivation.value, None)),
+        (words("formula.value"), _amount(derivation.value, unit)),
     ]
 
 
@@ -60,12 +62,12 @@ def _in_unit(head: str, unit: str | None, words: Words) -> str:
 
 def _point_columns(result: Result, words: Words) -> list[Column]:
     return [
-        Column(words("column.at"), 14),
+        Column(words("column.at"), 14.5),
         *(
-            Column(_in_unit(words(f"column.{key}"), result.unit, words), 12, numeric=True)
+            Column(_in_unit(words(f"column.{key}"), result.unit, words), 11, numeric=True)
             for key in ("measured", "limit", "margin")
         ),
-        Column(words("column.conditions"), 24),
+        Column(words("column.conditions"), 38),
     ]
 
 
@@ -77,9 +79,9 @@ def _point_cells(point: Point, words: Words) -> list[Cell]:
 
 def _bands(result: Result, words: Words) -> Table:
     columns = [
-        Column(words("column.band"), 19),
+        Column(words("column.band"), 21),
         *_point_columns(result, words),
-        Column(words("column.basis"), 13),
+        Column(words("column.basis"), 16),
     ]
     rows = [
         [
@@ -105,9 +107,7 @@ def _statistics(sample: SampleStatistics, unit: str | None, words: Words) -> lis
         (words("statistics.applied"), words(f"applied.{sample.applied_to}")),
         (words("column.clause"), words.clause(sample.clause)),
     )
-    columns = [
-        Column(words("column.sample"), 3),
-        Column(_in_unit(words("column.level"), unit, words), 1, numeric=True),
-    ]
-    rows = [[Cell(item.sample), Cell(number(item.level))] for item in sample.units]
-    return [Table(columns, rows, words("heading.statistics")), summary]
+    units = facts(
+        *((words.conditions({}, item.sample), _amount(item.level, unit)) for item in sample.units)
+    )
+    return [Facts(units.rows + summary.rows, words("heading.statistics"))]

@@ -47,7 +47,8 @@ def _tables(
         cells = [
             [
                 Cell(
-                    stage_name(stage, words), "" if stage.type == stage.name else stage.type or ""
+                    stage_name(stage, words),
+                    "" if (stage.type or "") in stage.name else str(stage.type),
                 ),
                 *(_cell(values[i], stage, i if key == "gain" else None, words) for i in shown),
             ]

@@ -1,14 +1,17 @@
 """Sentences that say why a result is incomplete, undecided or provisional."""
 
+import re
 from collections import Counter
 from typing import get_args
 
 from limitline.model.base import Status
-from limitline.model.verdict import BandResult, Missing, Recorded, Result, Verdict
-from limitline.reports.figures import figures, frequency, number, place, with_unit
+from limitline.model.verdict import BandResult, Recorded, Result, Verdict
+from limitline.reports.figures import figures, number, place, with_unit
+from limitline.reports.missing import missing_lines
 from limitline.reports.words import Words
 
 _PLACES_LISTED = 10
+_PROVISIONAL = re.compile(r"Provisional: .*, the status would be (\w+)\.")
 
 
 def numbered(verdict: Verdict) -> list[tuple[int, Result]]:
@@ -45,13 +48,18 @@ def reading(result: Result, words: Words) -> str:
     return words("attested.yes" if result.attested else "attested.no")
 
 
-def findings(result: Result, words: Words) -> list[str]:
+def findings(result: Result, words: Words, most_missing: int | None = None) -> list[str]:
     """Whatever the figures alone do not explain."""
     return [
         *_reasons(result, words),
-        *dict.fromkeys(_missing(item, words) for item in result.missing),
+        *_first(missing_lines(result.missing, words), most_missing, words),
         *(_provisional(result, words) if result.provisional else []),
     ]
+
+
+def plain_notes(result: Result) -> list[str]:
+    """The notes that `findings` does not already give."""
+    return [note for note in result.notes if not _PROVISIONAL.fullmatch(note)]
 
 
 def why_recorded(item: Recorded, words: Words) -> str:
@@ -64,9 +72,13 @@ def alternatives(band: BandResult, words: Words) -> str:
 
 
 def band_span(band: BandResult, words: Words) -> str:
-    if band.from_deg is None and band.to_deg is None:
-        return words.span(band.from_hz, band.to_hz)
-    return words("span", low=f"{number(band.from_deg)}°", high=f"{number(band.to_deg)}°")
+    return words.span(band.from_hz, band.to_hz) or words.angles(band.from_deg, band.to_deg)
+
+
+def _first(texts: list[str], most: int | None, words: Words) -> list[str]:
+    if most is None or len(texts) <= most + 1:
+        return texts
+    return [*texts[:most], words("more", count=len(texts) - most)]
 
 
 def _reasons(result: Result, words: Words) -> list[str]:
@@ -78,9 +90,8 @@ def _reasons(result: Result, words: Words) -> list[str]:
         elif result.margin == 0:
             lines.append(words("reason.on_the_limit"))
     if result.remeasure or result.reason == "remeasure":
-        places = list(dict.fromkeys(place(point) for point in result.remeasure or [result]))
-        if (beyond := len(places) - _PLACES_LISTED) > 0:
-            places[_PLACES_LISTED:] = [words("more", count=beyond)]
+        peaks = dict.fromkeys(place(point) for point in result.remeasure or [result])
+        places = _first(list(peaks), _PLACES_LISTED, words)
         lines.append(words("reason.remeasure", places=words.joined(places)))
     said_by_missing = result.missing and (
         result.status == "incomplete" or result.reason == "settings"
@@ -90,31 +101,29 @@ def _reasons(result: Result, words: Words) -> list[str]:
     return lines
 
 
-def _missing(item: Missing, words: Words) -> str:
-    conditions = words.conditions(item.conditions, item.sample)
-    if words.lang == "en":
-        named = [*item.conditions.values(), *filter(None, [item.sample])]
-        said = all(words.value(value) in item.detail.replace(",", " ").split() for value in named)
-        return item.detail if said else words.bracketed(item.detail.rstrip("."), conditions)
-    where = words.span(item.from_hz, item.to_hz)
-    where = where or ("" if item.frequency_hz is None else frequency(item.frequency_hz))
-    line = words.bracketed(words.labelled(where, words(f"missing.{item.kind}")), conditions)
-    # Which setting, or which angles, only the engine's own sentence says.
-    told = item.kind == "not_measured" or (where and item.kind not in ("settings", "sample"))
-    return line if told else f"{line} [{item.detail}]"
-
-
 def _provisional(result: Result, words: Words) -> list[str]:
+    noted = [found for note in result.notes if (found := _PROVISIONAL.fullmatch(note))]
+    others = words.joined(dict.fromkeys(words.term("status", found[1]) for found in noted))
+    over = result.total is not None and result.limit is not None and result.total > result.limit
     if result.basis == "declared":
-        return [words("provisional.declared")]
-    if result.total is not None and result.limit is not None and result.total > result.limit:
-        return [words("provisional.total", total=with_unit(number(result.total), result.unit))]
-    doubts = [
+        why = words("provisional.declared")
+    elif over:
+        why = words("provisional.total", total=with_unit(number(result.total), result.unit))
+    else:
+        why = words("provisional.inferred")
+    if noted and words.lang == "en":
+        lines = [found[0] for found in noted]
+    else:
+        lines = [words.bracketed(why, others and words("provisional.otherwise", statuses=others))]
+    doubts = (
         words.labelled(
             band_span(band, words),
-            words.bracketed(with_unit(number(band.limit), result.unit), alternatives(band, words)),
+            words.bracketed(
+                words("column.limit") + " " + with_unit(number(band.limit), result.unit),
+                alternatives(band, words),
+            ),
         )
         for band in result.bands
-        if band.alternatives
-    ]
-    return [words("provisional.inferred"), *dict.fromkeys(doubts)]
+        if band.alternatives and band.limit is not None
+    )
+    return [*lines, *dict.fromkeys(doubts)]

@@ -1,6 +1,6 @@
 """The order of a report, and its first pages: equipment, terms and results."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 from limitline.judging.submission import Judgement
@@ -25,6 +25,7 @@ from limitline.reports.details import details
 from limitline.reports.diagram import diagram_tables
 from limitline.reports.figures import DASH, figures, margin, place
 from limitline.reports.provenance import provenance
+from limitline.reports.text import ems
 from limitline.reports.words import Words
 
 
@@ -41,10 +42,8 @@ def outline(judgement: Judgement, words: Words, receipt: dict[str, Any] | None) 
         *section(words("heading.equipment"), equipment_facts(verdict, words)),
         *section(words("heading.terms"), term_facts(verdict, words)),
         *notices(verdict, words),
-        *section(
-            words("heading.results"), _results(required, words), Remark(words("margin.explained"))
-        ),
-        *section(words("heading.optional"), _results(optional, words)),
+        *section(words("heading.results"), *_results(required, words)),
+        *section(words("heading.optional"), *_results(optional, words)),
         *section(words("heading.findings"), _findings(numbered, words)),
         *section(words("heading.diagram"), *drawings[None], *diagram_tables(verdict, words)),
         *section(words("heading.details"), *detailed),
@@ -114,24 +113,37 @@ def _status(result: Result, words: Words) -> Cell:
     return Cell(text, words("provisional") if result.provisional else "", result.status)
 
 
-def _results(results: list[tuple[int, Result]], words: Words) -> Table:
-    columns = [
+def _leading_columns(results: list[tuple[int, Result]], words: Words) -> list[Column]:
+    longest = max((ems(words.status(result.status)) for _, result in results), default=0)
+    return [
         Column(words("column.number"), 4.2, numeric=True),
-        Column(words("column.item"), 24),
-        Column(words("column.status"), 14.5 if words.lang == "en" else 10.5),
-        Column(words("column.measured"), 9.3, numeric=True),
-        Column(words("column.limit"), 9.7, numeric=True),
-        Column(words("column.margin"), 8.6, numeric=True),
-        Column(words("column.unit"), 7.6),
-        Column(words("column.at"), 12),
-        Column(words("column.clause"), 17),
+        Column(words("column.item"), 39 - 1.8 * longest),
+        Column(words("column.status"), 4 + 1.8 * longest),
     ]
-    return Table(columns, [_result_row(number, result, words) for number, result in results])
 
 
-def _result_row(number: int, result: Result, words: Words) -> list[Cell]:
+def _results(results: list[tuple[int, Result]], words: Words) -> list[Block]:
+    if not results:
+        return []
+    cited = Counter(result.clause.document for _, result in results)
+    document = max(cited, key=cited.__getitem__)
+    columns = [
+        *_leading_columns(results, words),
+        Column(words("column.measured"), 9.3, numeric=True),
+        Column(words("column.limit"), 9.3, numeric=True),
+        Column(words("column.margin"), 8, numeric=True),
+        Column(words("column.unit"), 8.2),
+        Column(words("column.at"), 13.6),
+        Column(words("column.clause"), 13.9),
+    ]
+    rows = [_result_row(number, result, document, words) for number, result in results]
+    return [Table(columns, rows), Remark(words("results.explained", document=document))]
+
+
+def _result_row(number: int, result: Result, usual_document: str, words: Words) -> list[Cell]:
     shown = figures(result)
     moved = result.decision_margin not in (None, result.margin)
+    method = result.clause.method or ""
     about = [words.conditions(result.conditions, result.sample), result.rule]
     return [
         Cell(str(number)),
@@ -147,17 +159,17 @@ def _result_row(number: int, result: Result, words: Words) -> list[Cell]:
         ),
         Cell(words.term("unit", result.unit or DASH)),
         Cell(place(result)),
-        Cell(words.clause(result.clause, "\n"), result.clause.method or ""),
+        Cell(
+            words.clause(result.clause).removeprefix(f"{usual_document} "),
+            words.labelled(words("column.method"), method)
+            if method and " " not in method
+            else method,
+        ),
     ]
 
 
 def _findings(results: list[tuple[int, Result]], words: Words) -> Table:
-    columns = [
-        Column(words("column.number"), 4.2, numeric=True),
-        Column(words("column.item"), 24),
-        Column(words("column.status"), 14.5 if words.lang == "en" else 10.5),
-        Column(words("column.why"), 64.2),
-    ]
+    columns = [*_leading_columns(results, words), Column(words("column.why"), 62.3)]
     rows = [
         [
             Cell(str(number)),

@@ -38,9 +38,17 @@ def write(canvas: Canvas, font: Font, x: float, y: float, run: Run) -> None:
 
 
 class Text(Flowable):
-    def __init__(self, font: Font, *runs: Run, right: bool = False, above: float = 0) -> None:
+    def __init__(
+        self,
+        font: Font,
+        *runs: Run,
+        right: bool = False,
+        above: float = 0,
+        ground: str | None = None,
+    ) -> None:
         super().__init__()
         self._font, self._right, self.spaceBefore = font, right, above
+        self.ground = ground
         self._runs = [replace(run, text=font.spell(run.text)) for run in runs if run.text]
         self._lines: list[Run] = []
 
@@ -51,12 +59,13 @@ class Text(Flowable):
         return self.width, self.height
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
-        if self.wrap(aW, aH)[1] <= aH:
+        return [] if aH < 30 else list(self.pieces(aW, aH))
+
+    def pieces(self, width: float, most_height: float) -> list["Text"]:
+        if self.wrap(width, most_height)[1] <= most_height:
             return [self]
-        count, used = 0, 0.0
-        while (used := used + self._lines[count].size * _LEADING) <= aH:
-            count += 1
-        parts = (self._lines[:count], self._lines[count:]) if count else ()
+        count = int(most_height / _LEADING / max(line.size for line in self._lines))
+        parts = (self._lines[start : start + count] for start in range(0, len(self._lines), count))
         return [Text(self._font, *lines, right=self._right) for lines in parts]
 
     def draw(self) -> None:

@@ -58,7 +58,7 @@ def _recorded(items: list[Recorded], words: Words) -> Table:
     ]
     rows = []
     for item in items:
-        working = derivation_rows(item.derivation, words) if item.derivation else []
+        working = derivation_rows(item.derivation, item.unit, words) if item.derivation else []
         rows.append(
             [
                 Cell(words.title(item.title), words.conditions(item.conditions)),
@@ -81,21 +81,22 @@ def _inputs(items: list[Input], words: Words) -> Table:
         Column(words("column.range"), 18),
         Column(words("column.settings"), 32),
     ]
-    rows = [
-        [
-            Cell(
-                words.named("quantities", item.quantity or DASH),
-                words.conditions({}, item.sample),
-            ),
-            Cell(item.file or words("inline"), words.joined([item.format or "", item.trace or ""])),
-            Cell(str(item.points)),
-            Cell(words.span(item.from_hz, item.to_hz) or DASH),
-            Cell("\n".join(input_notes(item, words)) or DASH),
-        ]
-        for item in items
-        # A figure typed into the document is already shown as its result.
-        if item.file or item.points > 1 or item.note or item.corrections or item.remarks
-    ]
+    # One file often gives many quantities and traces, all read alike.
+    alike: dict[tuple[str, ...], list[Input]] = {}
+    for item in items:
+        # A single figure typed into the document is already shown as its result.
+        if item.file or item.points > 1 or item.note or item.corrections or item.remarks:
+            source = item.file or f"/measurements/{item.measurement}"
+            span = words.span(item.from_hz, item.to_hz) or DASH
+            notes = "\n".join(input_notes(item, words)) or DASH
+            alike.setdefault((source, str(item.points), span, notes), []).append(item)
+    rows = []
+    for (source, *rest), group in alike.items():
+        quantities = dict.fromkeys(words.named("quantities", i.quantity or DASH) for i in group)
+        samples = dict.fromkeys(words.conditions({}, item.sample) for item in group)
+        traces = dict.fromkeys([group[0].format or "", *(item.trace or "" for item in group)])
+        first = Cell(words.joined(quantities), words.joined(samples))
+        rows.append([first, Cell(source, words.joined(traces)), *map(Cell, rest)])
     return Table(columns, rows)
 
 

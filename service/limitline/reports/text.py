@@ -13,6 +13,7 @@ _WIDE = "\u2e80-\U0010ffff"
 _CLOSING = "、。，．）」』】・：；？！ーっゃゅょッャュョ"
 # A line may break after a Latin word or any wide character, but not before closing punctuation.
 _PIECE = re.compile(f"[（「『【]*(?:[^ {_WIDE}]+|[{_WIDE}])[{_CLOSING}]* *| +")
+_JOINTS = re.compile(r"(?<=[._/\\,])")
 
 
 def printable(text: str) -> str:
@@ -42,7 +43,7 @@ def wrapped(text: str, room: float, width_of: Callable[[str], float]) -> list[st
             continue
         line, used = "", 0.0
         for word in _PIECE.findall(paragraph):
-            for piece in [word] if width_of(word.rstrip()) <= room else word:
+            for piece in _fitting(word, room, width_of):
                 if line and used + width_of(piece.rstrip()) > room:
                     lines.append(line.rstrip())
                     line, used = "", 0.0
@@ -50,3 +51,11 @@ def wrapped(text: str, room: float, width_of: Callable[[str], float]) -> list[st
                 used += width_of(piece)
         lines.append(line.rstrip())
     return lines
+
+
+def _fitting(word: str, room: float, width_of: Callable[[str], float]) -> list[str]:
+    """A word too long for a line breaks at its dots and underscores, or else anywhere."""
+    if width_of(word.rstrip()) <= room:
+        return [word]
+    parts = _JOINTS.split(word)
+    return [piece for part in parts for piece in ([part] if width_of(part) <= room else part)]

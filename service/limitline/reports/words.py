@@ -15,6 +15,8 @@ from limitline.reports.figures import frequency, number
 from limitline.rulebook.files import shipped_rulebook
 from limitline.rulebook.version import RuleVersion
 
+_LONGEST_LABEL = 22
+
 
 @cache
 def phrases() -> dict[str, list[str]]:
@@ -55,6 +57,10 @@ class Words:
         return str(entry.get("title", entry).get(self.lang, name))
 
     def method(self, name: str) -> str:
+        if name.startswith("from "):
+            return self(
+                "method.from", quantity=self.named("quantities", name.removeprefix("from "))
+            )
         quantities = self.rules.get("quantities", {}).values()
         methods = (method for quantity in quantities for method in quantity.get("methods", []))
         titles = {method["title"][self.lang] for method in methods if method["name"] == name}
@@ -100,16 +106,24 @@ class Words:
         figure, unit = low.split()
         return self("span", low=figure if high.split()[1] == unit else low, high=high)
 
-    def clause(self, clause: Clause, gap: str = " ") -> str:
+    def angles(self, low: float | None, high: float | None) -> str:
+        if low is None and high is None:
+            return ""
+        ends = ["" if end is None else f"{number(end)}°" for end in (low, high)]
+        return ends[0] if low == high else self("span", low=ends[0], high=ends[1])
+
+    def clause(self, clause: Clause) -> str:
         table = self("table", table=clause.table) if clause.table else ""
-        return (clause.document + gap + self.joined([clause.section or "", table])).strip()
+        return f"{clause.document} {self.joined([clause.section or '', table])}".strip()
 
     def _condition(self, name: str, value: str | float) -> str:
-        # A title's aside explains the condition, and would be repeated on every line.
-        label = re.sub(r" ?[(（][^)）]{7,}[)）]$", "", self.named("conditions", name))
-        if label == name:
-            label = self.term("condition", name)
-        return self.labelled(label, self._choice(name, value))
+        title = self.term("condition", name, self.named("conditions", name))
+        # A title may go on to explain its condition, which no line has room for.
+        title = re.sub(r"（[^）]{7,}）$|, or .*", "", title)
+        label, comma, unit = title.partition(", ")
+        if len(label) > _LONGEST_LABEL and not comma:
+            label = name.replace("_", " ").capitalize()
+        return self.labelled(label, f"{self._choice(name, value)} {unit}".rstrip())
 
     def _choice(self, name: str, value: str | float) -> str:
         if not isinstance(value, str):

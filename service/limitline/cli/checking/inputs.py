@@ -5,17 +5,14 @@ import sys
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path, PureWindowsPath
-from typing import Any
-
-from pydantic import ValidationError
 
 from limitline.cli.checking.options import Options, flag
 from limitline.cli.checking.quantity import fitting_quantity
-from limitline.judging.documents import read_document
+from limitline.judging.documents import as_document, read_document
 from limitline.judging.submission import Upload
 from limitline.model.document import Document
 from limitline.model.names import fold
-from limitline.model.refusal import MAX_BYTES, Refusal, TooLarge, clip, faults_in
+from limitline.model.refusal import MAX_BYTES, Refusal, TooLarge, clip
 from limitline.rulebook.catalogue import Rulebook
 
 STDIN = "-"
@@ -77,7 +74,7 @@ def document_job(path: str, data: bytes, options: Options) -> Job:
         if name in options.typed and fold(options.values[name]) != fold(own):
             raise Refusal(f"The document's {name} is '{clip(own)}', which {flag(name)} is not.")
     if overrides := options.overrides():
-        stated = _validated({"ruleset": "", "equipment": {"type": ""}, **overrides})
+        stated = as_document({"ruleset": "", "equipment": {"type": ""}, **overrides})
         document = document.model_copy(update={name: getattr(stated, name) for name in overrides})
     paths = {name: _beside(Path(path).parent, name) for name in _named_files(document)}
     return Job(document, _uploads(paths), list(paths.values()))
@@ -94,7 +91,7 @@ def file_job(path: str, data: bytes, options: Options, rulebook: Rulebook, today
             correction["file"] = table.name if unique else str(table.absolute())
             paths[correction["file"]] = table
     files = {name: Upload(name, data), **_uploads(paths)}
-    document = _validated(fields)
+    document = as_document(fields)
     measurement, remarks = document.measurements[0], []
     if measurement.quantity is None and (
         quantity := fitting_quantity(document, files[name], rulebook, today)
@@ -109,13 +106,6 @@ def file_job(path: str, data: bytes, options: Options, rulebook: Rulebook, today
 
 def _named_json(path: str) -> bool:
     return path.lower().endswith(".json")
-
-
-def _validated(fields: dict[str, Any]) -> Document:
-    try:
-        return Document.model_validate(fields)
-    except ValidationError as error:
-        raise Refusal.of(faults_in(error, fields)) from None
 
 
 def _named_files(document: Document) -> list[str]:

@@ -1,6 +1,7 @@
 """What became of one input."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from limitline.cli.checking.options import flag_for
@@ -22,6 +23,7 @@ class Outcome:
     faults: list[Fault] = field(default_factory=list)
     """Why there is no verdict, or why its report was not written."""
     remarks: list[str] = field(default_factory=list)
+    written: list[Path] = field(default_factory=list)
 
     @property
     def state(self) -> str:
@@ -41,12 +43,10 @@ class Outcome:
         place = f"{file}, line {fault.line}" if fault.line else file
         if self.from_options:
             cure = flag_for(fault)
-            return f"{place}: {fault.detail}" + (f"\n  Settle it with: {cure}" if cure else "")
+            return f"{place}: {fault.detail}" + (f"\nSettle it with: {cure}" if cure else "")
         pointer = f" at {fault.pointer}" if fault.pointer else ""
         choices = f" (one of: {', '.join(fault.choices)})" if fault.choices else ""
-        cure = (
-            f"\n  Settle it with `{fault.field}` in the document{choices}." if fault.field else ""
-        )
+        cure = f"\nSettle it with `{fault.field}` in the document{choices}." if fault.field else ""
         return f"{place}{pointer}: {fault.detail}{cure}"
 
 

@@ -4,6 +4,7 @@ import math
 from datetime import date
 
 from limitline import readers
+from limitline.judging.editions import version_for
 from limitline.judging.submission import Upload
 from limitline.model.document import Document, Measurement
 from limitline.model.names import match
@@ -29,10 +30,7 @@ def fitting_quantity(
         measurement.frequency_unit, measurement.decimal, measurement.encoding, measurement.sheet
     )
     contents = readers.read(upload.data, upload.filename, hints)
-    if document.version:
-        version = rulebook.get(document.ruleset, document.version)
-    else:
-        version = rulebook.in_force(document.ruleset, document.tested_on or today)
+    version = version_for(document, rulebook, document.tested_on or today)
     type_name = version.find_type(document.equipment.type)
     if contents.network or type_name not in version.ruleset.types:
         return None

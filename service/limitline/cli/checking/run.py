@@ -15,6 +15,7 @@ from limitline.cli.checking.screen import Screen
 from limitline.cli.checking.tables import show_summary, show_verdict
 from limitline.judging.documents import judge_document
 from limitline.model.dates import JAPAN
+from limitline.model.names import listed
 from limitline.model.refusal import Fault, Refusal
 from limitline.reports import Lang
 from limitline.reports.words import Words
@@ -56,6 +57,8 @@ def run(
             err.line(f"{outcome.path}: {remark}")
         for complaint in outcome.complaints():
             err.line(f"Error: {complaint}")
+    if written := [str(path) for outcome in outcomes for path in outcome.written]:
+        err.line(f"Wrote {listed(written)}")
     if len(outcomes) > 1:
         show_summary(out if output == "table" else err, outcomes, Words(lang, {}))
     return exit_code(outcomes)
@@ -95,7 +98,7 @@ class _Bench:
         outcome.words = Words(self.lang, version.content)
         for target in targets:
             report_files.write(target, judgement, self.lang, version)
-            outcome.remarks.append(f"Wrote {target}")
+            outcome.written.append(target)
 
 
 def _rulebook(folders: list[Path]) -> Rulebook:

@@ -44,10 +44,16 @@ class Screen:
         return Text(text, style, overflow="fold")
 
     def line(self, text: str = "", style: str = "") -> None:
-        self._console.print(self.text(text, style), soft_wrap=True)
+        """Further lines are indented, so that none in users' text passes for one of ours."""
+        indented = printable(text).replace("\n", "\n  ")
+        self._console.print(self.text(indented, style), soft_wrap=True)
 
     def show(self, renderable: RenderableType) -> None:
-        self._console.print(renderable)
+        if self._console.is_terminal:
+            self._console.print(renderable)
+        else:  # Without the spaces that pad each row to the table's width.
+            for row in self._console.render_lines(renderable, pad=False):
+                self._stream.write("".join(segment.text for segment in row).rstrip() + "\n")
 
     def json(self, text: str) -> None:
         """Outside UTF-8, and for what a terminal would obey, escapes keep JSON exact."""

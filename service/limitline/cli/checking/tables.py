@@ -19,7 +19,7 @@ _STYLES = {
     "incomplete": "bold cyan",
     "pass": "green",
 }
-_FINDINGS_SHOWN = 8
+_MISSING_SHOWN = 8
 _ROOM_FOR_CLAUSES = 130
 
 
@@ -32,7 +32,7 @@ def show_verdict(screen: Screen, outcome: Outcome, *, whole: bool) -> None:
     names = " ".join(filter(None, [equipment.type, equipment.model, equipment.serial]))
     ruleset = f"{verdict.ruleset.id} {verdict.ruleset.version}"
     about = words.joined([names, ruleset, words("date", day=verdict.tested_on)])
-    screen.line(words.labelled(outcome.path, about).replace("\n", " "), "bold")
+    screen.line(words.labelled(outcome.path, about), "bold")
     if whole:
         _show_inputs(screen, verdict, words)
     numbered = findings.numbered(verdict)
@@ -60,7 +60,7 @@ def show_summary(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
         table.add_row(
             screen.text(state, _STYLES[outcome.state]),
             screen.text(outcome.path),
-            screen.text(" ".join(filter(None, names)).replace("\n", " ") or DASH),
+            screen.text(" ".join(filter(None, names)) or DASH),
             screen.text(findings.tally(verdict, words) if verdict else DASH),
         )
     screen.show(table)
@@ -93,7 +93,7 @@ def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Word
     notes = []
     for number, result in results:
         shown, clause = figures(result), words.clause(result.clause)
-        conditions = words.conditions(result.conditions, result.sample).replace("\n", " ")
+        conditions = words.conditions(result.conditions, result.sample)
         item = words.bracketed(words.title(result.title), conditions)
         cells = [
             item if wide else f"{item}\n{clause}",
@@ -114,9 +114,7 @@ def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Word
 
 
 def _notes(result: Result, words: Words) -> list[str]:
-    lines = findings.findings(result, words)
-    if (beyond := len(lines) - _FINDINGS_SHOWN) > 1:
-        lines[_FINDINGS_SHOWN - 1 : -1] = [words("more", count=beyond)]
+    lines = findings.findings(result, words, _MISSING_SHOWN)
     if sample := result.statistics:
         lines.append(f"{words('statistics.bound')}: n = {sample.n}, k = {sample.k:.4g}")
     if result.decision_margin not in (None, result.margin):
@@ -127,14 +125,16 @@ def _notes(result: Result, words: Words) -> list[str]:
 
 def _show_inputs(screen: Screen, verdict: Verdict, words: Words) -> None:
     """What was read from each file, once, though a Touchstone file gives many quantities."""
-    lines: dict[str, None] = {}
+    lines: dict[str, dict[str, None]] = {}
     for item in verdict.inputs:
         if item.file or item.corrections or item.remarks:
             read = [words("points.read", count=item.points), words.span(item.from_hz, item.to_hz)]
             source = item.file or words.named("quantities", item.quantity or DASH)
-            lines[words.labelled(source, words.joined([*read, *input_notes(item, words)]))] = None
-    for line in lines:
-        screen.line("  " + line.replace("\n", " "), "dim")
+            line = words.labelled(source, words.joined(read))
+            lines.setdefault(line, {}).update(dict.fromkeys(input_notes(item, words)))
+    for line, notes in lines.items():
+        for indent, text in [("  ", line), *(("    ", note) for note in notes)]:
+            screen.line(indent + text, "dim")
 
 
 def _show_terms(screen: Screen, verdict: Verdict, words: Words) -> None:

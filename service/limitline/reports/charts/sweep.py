@@ -9,7 +9,7 @@ import numpy as np
 from limitline.model.plots import Curve, LimitSegment, Plot
 from limitline.model.traces import Floats
 from limitline.model.units import UNITS
-from limitline.model.verdict import Point, Result
+from limitline.model.verdict import Conditions, Point, Result
 from limitline.reports.charts.axis import Axis
 from limitline.reports.charts.chart import LEFT, RIGHT, TOP, Chart
 from limitline.reports.charts.shapes import (
@@ -27,6 +27,8 @@ from limitline.reports.charts.thinning import thin
 from limitline.reports.figures import figures, frequency_unit, place, with_unit
 from limitline.reports.words import Words
 
+Range = tuple[float, float]
+
 _GAP = Pen("gap", "#d9a441", 0.6, mark="bar", size=4.5, fill="#fdf0d2")
 _HOLE = Pen("hole", "#7a4a00", 1.2, mark="cross", size=3)
 _REMEASURE = Pen("remeasure", "#7a4a00", 1.2, mark="down", size=4)
@@ -37,24 +39,36 @@ _ALL_COLUMNS = 3000
 
 def sweep_chart(plot: Plot, result: Result, words: Words) -> Drawing:
     worst_x = _x_of(result, plot)
+    # The engine gives the span from the first hole to the last; each is marked where it is.
+    holed = _spans_without_readings(result, plot)
+    gaps = [gap for gap in plot.gaps if gap not in holed]
+    plot = replace(
+        plot, gaps=gaps + [(x, x) for x in _required(result) if plot.axis == "frequency"]
+    )
     x_axis = _x_axis(plot, worst_x)
     curves = [_within(curve, x_axis) for curve in plot.curves]
     chart = Chart(x_axis, _y_axis(curves, plot, result))
     _gaps(chart, plot.gaps)
     _grid(chart, plot, result, words)
     _traces(chart, curves, plot, result, words)
+    _holes(chart, curves, holed, words)
     _limits(chart, plot.limits, words)
     if plot.gaps:
         chart.key(words("legend.gap"), _GAP, marks=True)
     _mark(chart, result.remeasure, plot, _REMEASURE, words("legend.remeasure"))
     shown = figures(result)
     measured, margin = (with_unit(text, result.unit) for text in (shown.measured, shown.margin))
-    worst = words("legend.worst", measured=measured, place=place(result), margin=margin)
+    measured = words.bracketed(measured, words("statistics.bound") if result.statistics else "")
+    worst = words("legend.worst", measured=measured, place=place(result))
+    if result.margin is not None:
+        worst = words.joined([worst, words("legend.margin", margin=margin)])
     _mark(chart, [result], plot, WORST, worst)
     if any(len(cut.x) < len(whole.x) for cut, whole in zip(curves, plot.curves, strict=True)):
         chart.key(words("legend.cropped"))
-    conditions = words.conditions(_common(curves, result))
-    return chart.drawing(words.bracketed(words.title(result.title), conditions))
+    if common := words.conditions(_common(curves)):
+        chart.key(common)
+    detector = {name: value for name, value in result.conditions.items() if name == "detector"}
+    return chart.drawing(words.bracketed(words.title(result.title), words.conditions(detector)))
 
 
 def value_title(result: Result, words: Words) -> str:
@@ -70,13 +84,24 @@ def _x_of(point: Point, plot: Plot) -> float | None:
     return point.angle_deg if plot.axis == "angle" else point.frequency_hz
 
 
-def _common(curves: list[Curve], result: Result) -> dict[str, str | float]:
-    """The result's conditions that no two traces differ in."""
-    return {
-        name: value
-        for name, value in result.conditions.items()
-        if len({curve.conditions.get(name) for curve in curves}) == 1
+def _required(result: Result) -> list[float]:
+    """The required frequencies that have no reading."""
+    return [m.frequency_hz for m in result.missing if m.kind == "frequency" and m.frequency_hz]
+
+
+def _spans_without_readings(result: Result, plot: Plot) -> list[Range]:
+    ends = {
+        (m.from_deg, m.to_deg) if plot.axis == "angle" else (m.from_hz, m.to_hz)
+        for m in result.missing
+        if m.kind == "no_reading"
     }
+    return [(low, high) for low, high in ends if low is not None and high is not None]
+
+
+def _common(curves: list[Curve]) -> Conditions:
+    """The conditions that all the traces share."""
+    first, *others = (curve.conditions for curve in curves)
+    return {key: value for key, value in first.items() if all(c.get(key) == value for c in others)}
 
 
 def _extent(arrays: Iterable[Floats], *more: float | None) -> tuple[float, float] | None:
@@ -93,7 +118,11 @@ def _x_axis(plot: Plot, worst_x: float | None) -> Axis:
     # A sweep far wider than its limit would squeeze all that is judged into a corner.
     if plot.limits and limited and 0 < np.ptp(axis.share(limited)) < 0.3:
         near = Axis.around(*limited, pad=0.15, log=plot.log_x)
-        return replace(near, low=max(near.low, axis.low), high=min(near.high, axis.high))
+        return replace(
+            near,
+            low=max(near.low, axis.low, min(low, -0.01 * near.high)),
+            high=min(near.high, axis.high),
+        )
     return axis
 
 
@@ -119,7 +148,7 @@ def _grid(chart: Chart, plot: Plot, result: Result, words: Words) -> None:
     chart.grid(chart.x.ticks(12 if chart.x.log else 10, scale), title, value_title(result, words))
 
 
-def _gaps(chart: Chart, gaps: list[tuple[float, float]]) -> None:
+def _gaps(chart: Chart, gaps: list[Range]) -> None:
     spans: list[list[float]] = []
     for low, high in sorted(chart.across(np.reshape(gaps, (-1, 2))).tolist()):
         low, high = max(min(low, high - 3), LEFT), min(max(high, low + 3), RIGHT)
@@ -133,8 +162,10 @@ def _gaps(chart: Chart, gaps: list[tuple[float, float]]) -> None:
 
 def _traces(chart: Chart, curves: list[Curve], plot: Plot, result: Result, words: Words) -> None:
     named: dict[str, list[Curve]] = {}
+    common = _common(curves)
     for curve in curves:
-        name = words.conditions(curve.conditions, curve.sample) or words("legend.measured")
+        own = {key: value for key, value in curve.conditions.items() if key not in common}
+        name = words.conditions(own, curve.sample) or words("legend.measured")
         named.setdefault(name, []).append(curve)
 
     def is_worst(name: str) -> bool:
@@ -148,7 +179,6 @@ def _traces(chart: Chart, curves: list[Curve], plot: Plot, result: Result, words
         names = sorted(names, key=is_worst, reverse=True)[:1]
     pens = dict(zip(names, TRACES, strict=False))
     columns = max(8, min(_COLUMNS, _ALL_COLUMNS // len(curves)))
-    holes: set[int] = set()
     # Sweeps go under listed readings, and the traces without a name under all the rest.
     layers = [(curve, pens.get(name, OTHER_TRACES)) for name in named for curve in named[name]]
     for curve, pen in sorted(
@@ -156,14 +186,12 @@ def _traces(chart: Chart, curves: list[Curve], plot: Plot, result: Result, words
     ):
         fine = pen is not OTHER_TRACES and len(pens) == 1 and len(named[names[0]]) <= len(TRACES)
         _trace(chart, curve, pen, plot, _x_of(result, plot), _COLUMNS if fine else columns)
-        holes.update(np.unique(chart.across(curve.x[np.isnan(curve.values)]) // 6).astype(int))
     for name, pen in pens.items():
         chart.key(name, pen, marks=all(c.listed or len(c.x) < 2 for c in named[name]))
     if others := len(named) - len(pens):
-        chart.key(words("legend.others", count=others), OTHER_TRACES)
-    if holes:
-        chart.add(_HOLE.marks((6 * column + 3, chart.bottom - 5) for column in sorted(holes)))
-        chart.key(words("legend.hole"), _HOLE, marks=True)
+        chart.key(
+            words("legend.others", count=others), OTHER_TRACES, marks=all(c.listed for c in curves)
+        )
 
 
 def _trace(
@@ -195,7 +223,27 @@ def _trace(
     chart.add(dense.line(joined), pen.marks(alone))
 
 
+def _holes(chart: Chart, curves: list[Curve], spans: list[Range], words: Words) -> None:
+    x = np.concatenate([curve.x[np.isnan(curve.values)] for curve in curves])
+    lacking = np.zeros(len(x), bool)
+    for low, high in spans:
+        lacking |= (x >= low) & (x <= high)
+    if lacking.any():
+        columns = np.unique(chart.across(x[lacking]) // 6)
+        chart.add(_HOLE.marks((6 * column + 3, chart.bottom - 5) for column in columns))
+        chart.key(words("legend.hole"), _HOLE, marks=True)
+
+
 def _limits(chart: Chart, limits: list[LimitSegment], words: Words) -> None:
+    limits = [limit for limit in limits if len(limit.x)]
+    starts = {(limit.bound, limit.x[0]): limit.values[0] for limit in limits}
+    ends = {(limit.bound, limit.x[-1]): limit.values[-1] for limit in limits}
+    steps = [
+        chart.at([edge[1]] * 2, [level, starts[edge]])
+        for edge, level in ends.items()
+        if edge in starts and np.isfinite([level, starts[edge]]).all()
+    ]
+    chart.add(Path(steps, LIMIT.ink, 0.8, role="step"))
     for limit in sorted(limits, key=lambda limit: limit.inferred):
         pen = INFERRED_LIMIT if limit.inferred else LIMIT
         known = np.isfinite(limit.values)
