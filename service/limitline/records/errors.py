@@ -1,0 +1,19 @@
+"""What can go wrong with the store, as opposed to with a document."""
+
+from limitline.model.refusal import Refusal
+
+
+class Unavailable(Exception):
+    """The database cannot be used just now. The service answers 503."""
+
+
+class Unusable(Exception):
+    """The store cannot be opened until an operator does what the message says."""
+
+
+class Conflict(Refusal):
+    """The name is taken by other content. The service answers 409."""
+
+
+class Forbidden(Refusal):
+    """The caller may not do this. The service answers 403."""

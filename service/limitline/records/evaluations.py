@@ -1,0 +1,182 @@
+"""Storing an evaluation, and reading it back as it was posted and answered."""
+
+import unicodedata
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import Connection, Row, bindparam, select
+
+from limitline.judging.submission import Submission, Upload
+from limitline.model.refusal import NotFound, clip
+from limitline.model.verdict import Verdict
+from limitline.records import ledger
+from limitline.records.errors import Conflict
+from limitline.records.keys import Caller
+from limitline.records.signing import Signer, digest_of
+from limitline.records.tables import EVALUATIONS, FILES, LEDGER
+
+_RECORDS = select(LEDGER, EVALUATIONS.c.verdict_json).join(EVALUATIONS)
+_BY_ID = _RECORDS.where(EVALUATIONS.c.id == bindparam("id"))
+_BY_KEY = _RECORDS.where(
+    EVALUATIONS.c.org == bindparam("org"), EVALUATIONS.c.idempotency_key == bindparam("key")
+)
+_INSERT = EVALUATIONS.insert()
+
+
+@dataclass(frozen=True)
+class Draft:
+    """An evaluation with the slow work done, so that the write lock is held briefly."""
+
+    event: ledger.Event
+    verdict_json: bytes
+    submission: Submission
+
+    @property
+    def size(self) -> int:
+        return len(self.submission.document) + sum(f["size"] for f in self.event.data["files"])
+
+
+@dataclass(frozen=True)
+class Record:
+    entry: ledger.Entry
+    """Its receipt."""
+    verdict_json: bytes
+
+    @property
+    def id(self) -> str:
+        return str(self.entry["subject"])
+
+
+def draft(
+    submission: Submission, verdict: Verdict, by: Caller, idempotency_key: str | None = None
+) -> Draft:
+    verdict.id, verdict.created_at = str(uuid.uuid4()), datetime.now(UTC)
+    verdict_json = serialise(verdict)
+    equipment = verdict.equipment
+    data = {
+        "created_at": verdict.created_at.isoformat().replace("+00:00", "Z"),
+        "verdict": verdict.verdict,
+        "provisional": verdict.provisional,
+        "tested_on": verdict.tested_on.isoformat(),
+        "ruleset": verdict.ruleset.model_dump(),
+        "equipment": {"type": equipment.type, "model": equipment.model, "serial": equipment.serial},
+        "verdict_digest": digest_of(verdict_json),
+        "idempotency_key": idempotency_key,
+        **digests_of(submission),
+    }
+    event = ledger.Event("evaluation", verdict.id, data, by.org, by.key_id)
+    return Draft(event, verdict_json, submission)
+
+
+def serialise(verdict: Verdict) -> bytes:
+    return verdict.model_dump_json(by_alias=True).encode()
+
+
+def digests_of(submission: Submission) -> dict[str, Any]:
+    files = [
+        {"name": name, "filename": f.filename, "size": len(f.data), "digest": digest_of(f.data)}
+        for name, f in submission.files.items()
+    ]
+    return {"document_digest": digest_of(submission.document), "files": files}
+
+
+def insert(connection: Connection, signer: Signer, drafts: Sequence[Draft]) -> list[Record]:
+    """One record for each draft: a new one, or the first that was stored under its key.
+
+    The connection must hold the write lock, which is what makes racing retries safe.
+    """
+    names = [(d.event.org, d.event.data["idempotency_key"] or d.event.subject) for d in drafts]
+    records: dict[tuple[str | None, str], Record] = {}
+    new: dict[tuple[str | None, str], Draft] = {}
+    for name, item in zip(names, drafts, strict=True):
+        if item.event.data["idempotency_key"] and (first := find_by_key(connection, *name)):
+            records[name] = first
+        else:
+            new.setdefault(name, item)
+    if new:
+        entries = ledger.append(connection, signer, [item.event for item in new.values()])
+        rows, files = [], []
+        for (name, item), entry in zip(new.items(), entries, strict=True):
+            records[name] = Record(entry, item.verdict_json)
+            rows.append(row_of(entry, item.verdict_json, item.submission.document))
+            for position, upload in enumerate(item.submission.files.values()):
+                files.append({"seq": entry["seq"], "position": position, "data": upload.data})
+        connection.execute(_INSERT, rows)
+        if files:
+            connection.execute(FILES.insert(), files)
+    return [records[name] for name in names]
+
+
+def check_retry(first: Record, posted: dict[str, Any]) -> None:
+    """Compares the parts and not the request, as a multipart boundary differs on each try."""
+
+    def content(data: dict[str, Any]) -> object:
+        return data["document_digest"], {file["name"]: file["digest"] for file in data["files"]}
+
+    if content(first.entry["data"]) != content(posted):
+        raise Conflict(
+            f"This Idempotency-Key was used for evaluation {first.id}, which has other content. "
+            "Send the same bytes to retry, or a new key for a new measurement."
+        )
+
+
+def row_of(entry: ledger.Entry, verdict_json: bytes, document: bytes) -> dict[str, Any]:
+    data = entry["data"]
+    return {
+        "seq": entry["seq"],
+        "id": entry["subject"],
+        "org": entry["org"],
+        "idempotency_key": data["idempotency_key"],
+        "tested_on": data["tested_on"],
+        "ruleset": data["ruleset"]["id"],
+        "type": data["equipment"]["type"],
+        "model_key": search_key(data["equipment"]["model"]),
+        "serial_key": search_key(data["equipment"]["serial"]),
+        "verdict": data["verdict"],
+        "verdict_json": verdict_json,
+        "document": document,
+    }
+
+
+def search_key(text: str | None) -> str | None:
+    """Without width or case. Stored rows hold its results, so it must never change."""
+    return text and unicodedata.normalize("NFKC", text).casefold().strip()[:200]
+
+
+def find(connection: Connection, evaluation_id: str, org: str | None) -> Record:
+    """Another organisation's record is refused in the same words as one that does not exist."""
+    row = None
+    if evaluation_id.isprintable():
+        row = connection.execute(_BY_ID, {"id": evaluation_id.strip().lower()}).first()
+    if row is None or org not in (None, row.org):
+        raise NotFound(f"There is no evaluation '{clip(evaluation_id)}' that you may read.")
+    return _record(row)
+
+
+def find_by_key(connection: Connection, org: str | None, key: str) -> Record | None:
+    row = connection.execute(_BY_KEY, {"org": org, "key": key}).first()
+    return None if row is None else _record(row)
+
+
+def document_of(connection: Connection, record: Record) -> bytes:
+    query = select(EVALUATIONS.c.document).where(EVALUATIONS.c.seq == record.entry["seq"])
+    return bytes(connection.execute(query).scalar_one())
+
+
+def file_of(connection: Connection, record: Record, position: int) -> Upload:
+    query = select(FILES.c.data).filter_by(seq=record.entry["seq"], position=position)
+    filename = record.entry["data"]["files"][position]["filename"]
+    return Upload(filename, connection.execute(query).scalar_one())
+
+
+def submission_of(connection: Connection, record: Record) -> Submission:
+    listed = enumerate(record.entry["data"]["files"])
+    files = {file["name"]: file_of(connection, record, position) for position, file in listed}
+    return Submission(document_of(connection, record), files)
+
+
+def _record(row: Row[Any]) -> Record:
+    return Record(ledger.entry_of(row), row.verdict_json)

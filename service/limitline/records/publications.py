@@ -1,0 +1,162 @@
+"""Rule versions in the store. Once there, a version never changes and never goes."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+from sqlalchemy import Connection, select
+
+from limitline import __version__
+from limitline.model.names import fold
+from limitline.records import ledger
+from limitline.records.errors import Conflict, Forbidden, Unavailable, Unusable
+from limitline.records.keys import LOCAL, Caller
+from limitline.records.signing import digest_of
+from limitline.records.store import Store
+from limitline.records.tables import RULE_VERSIONS
+from limitline.rulebook.catalogue import Rulebook
+from limitline.rulebook.version import RuleVersion
+
+
+@dataclass(frozen=True)
+class Publication:
+    version: RuleVersion
+    entry: ledger.Entry
+
+    @property
+    def credit(self) -> dict[str, Any]:
+        """Who published it, when and why."""
+        return {
+            "published_at": self.entry["at"],
+            "published_by": self.entry["org"] or self.entry["data"]["release"],
+            "key_id": self.entry["actor"],
+            "reason": self.entry["data"]["reason"],
+        }
+
+
+def name_of(version: RuleVersion) -> str:
+    return f"{version.id}/{version.version}"
+
+
+def held(connection: Connection, known: Sequence[Publication] = ()) -> list[Publication]:
+    """Every publication, oldest first. Those that are `known` are not read again."""
+    found = list(known)
+    for entry in ledger.changes(connection, "publication")[len(known) :]:
+        query = select(RULE_VERSIONS.c.content).where(RULE_VERSIONS.c.seq == entry["seq"])
+        content = connection.scalar(query)
+        if not isinstance(content, bytes) or digest_of(content) != entry["data"]["content_digest"]:
+            raise Unavailable(f"the stored {entry['subject']} was altered; run `limitline verify`")
+        version = RuleVersion(orjson.loads(content))
+        version.digest = entry["data"]["ruleset"]["digest"]
+        found.append(Publication(version, entry))
+    return found
+
+
+def adopt(store: Store, shipped: Rulebook, keep_stored: Collection[str] = ()) -> None:
+    """Enters the shipped versions that the store lacks, and refuses any that contradict it."""
+    with store.database.reading() as connection:
+        if not _lacking(connection, shipped, keep_stored):
+            return
+    with store.database.writing() as connection:
+        for version in _lacking(connection, shipped, keep_stored):
+            reason = version.content.get("changes") or "Shipped with Limitline."
+            _enter(connection, store, version, reason, None)
+
+
+def publish(
+    store: Store, version: RuleVersion, reason: str, by: Caller, standards_org: str | None
+) -> tuple[Publication, bool]:
+    """Enters a vetted version. The flag is false if the very same one was there already."""
+    with store.database.writing() as connection:
+        earlier = [
+            entry
+            for entry in ledger.changes(connection, "publication")
+            if fold(entry["data"]["ruleset"]["id"]) == fold(version.id)
+        ]
+        if earlier:
+            _check_owner(earlier, version, by, standards_org)
+        for entry in earlier:
+            if entry["subject"] == name_of(version):
+                check_unchanged(entry, version)
+                return Publication(version, entry), False
+        return Publication(version, _enter(connection, store, version, reason, by)), True
+
+
+def check_unchanged(entry: ledger.Entry, version: RuleVersion) -> None:
+    if entry["data"]["ruleset"]["digest"] != version.digest:
+        raise Conflict(
+            f"{version.id} {version.version} is published with other content, and a published "
+            "version never changes. Give this one the next revision number.",
+            pointer="/version",
+        )
+
+
+def row_of(entry: ledger.Entry, content: bytes) -> dict[str, Any]:
+    ref = entry["data"]["ruleset"]
+    return {
+        "seq": entry["seq"],
+        "ruleset": ref["id"],
+        "version": ref["version"],
+        "content": content,
+    }
+
+
+def _enter(
+    connection: Connection, store: Store, version: RuleVersion, reason: str, by: Caller | None
+) -> ledger.Entry:
+    content = orjson.dumps(version.content)
+    data = {
+        "ruleset": version.ref.model_dump(),
+        # The rule digest ignores the order of keys, which sets the order of results.
+        "content_digest": digest_of(content),
+        "reason": reason,
+        "release": None if by else f"Limitline {__version__}",
+    }
+    org, actor = (by.org, by.key_id) if by else (None, None)
+    event = ledger.Event("publication", name_of(version), data, org, actor)
+    [entry] = ledger.append(connection, store.signer, [event])
+    connection.execute(RULE_VERSIONS.insert(), row_of(entry, content))
+    return entry
+
+
+def _check_owner(
+    earlier: list[ledger.Entry], version: RuleVersion, by: Caller, standards_org: str | None
+) -> None:
+    """A revision changes every lab's verdicts, so a rule set stays with whoever began it."""
+    taken = earlier[0]["data"]["ruleset"]["id"]
+    if taken != version.id:
+        raise Conflict(
+            f"This id reads like '{taken}', which exists. Choose another.", pointer="/id"
+        )
+    shared = earlier[0]["org"] == LOCAL or any(entry["org"] is None for entry in earlier)
+    owner = standards_org if shared else earlier[0]["org"]
+    if owner is not None and by.key_id is not None and by.org != owner:
+        raise Forbidden(
+            f"Only editors of '{owner}' publish versions of {taken}. To set your own limits, "
+            "publish them under a new `id`, with this rule set as `base`.",
+            pointer="/id",
+        )
+
+
+def _lacking(
+    connection: Connection, shipped: Rulebook, keep_stored: Collection[str]
+) -> list[RuleVersion]:
+    stored = {entry["subject"]: entry for entry in ledger.changes(connection, "publication")}
+    for version in shipped:
+        name = name_of(version)
+        entry = stored.get(name)
+        if not entry or entry["data"]["ruleset"]["digest"] == version.digest or name in keep_stored:
+            continue
+        cause = (
+            f"'{entry['org']}' published that number on {entry['at'][:10]} with other content"
+            if entry["org"]
+            else "the rule files were changed after they were first served: reinstall or undo that"
+        )
+        raise Unusable(
+            f"The shipped rule set {version.id} {version.version} does not match the stored "
+            f"version: {cause}. A stored version never changes. To serve it and leave the "
+            f"shipped one out, start with --keep-stored {name}; an editor can then publish the "
+            "shipped content as the next revision."
+        )
+    return [version for version in shipped if name_of(version) not in stored]

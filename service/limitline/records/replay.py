@@ -1,0 +1,120 @@
+"""Judging a stored evaluation again, and saying what differs."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import orjson
+
+from limitline.judging.documents import judge
+from limitline.judging.submission import FindEarlier, Judgement, Submission
+from limitline.model.base import Open
+from limitline.model.refusal import NotFound, Refusal
+from limitline.model.verdict import Verdict
+from limitline.records import evaluations
+from limitline.records.database import Database
+from limitline.records.evaluations import Record
+from limitline.rulebook.catalogue import Rulebook
+from limitline.rulebook.version import RuleVersion
+
+_OF_THE_VERDICT = ("verdict", "provisional")
+_OF_A_RESULT = (
+    *("status", "reason", "provisional", "margin", "decision_margin"),
+    *("measured", "limit", "unit", "frequency_hz", "angle_deg"),
+)
+
+
+class Difference(Open):
+    rule: str | None
+    """Null for the verdict as a whole."""
+    field: str
+    before: bool | float | str | None
+    after: bool | float | str | None
+    """A `status` of null says that the rule gave no result."""
+
+
+def earlier_of(database: Database, org: str) -> FindEarlier:
+    """Resolves `first_sample` among one organisation's records."""
+
+    def find(evaluation_id: str) -> Submission | None:
+        with database.reading() as connection, suppress(NotFound):
+            record = evaluations.find(connection, evaluation_id, org)
+            return evaluations.submission_of(connection, record)
+        return None
+
+    return find
+
+
+@dataclass(frozen=True)
+class Replayer:
+    database: Database
+    rulebook: Rulebook
+
+    def again(
+        self, record: Record, version: RuleVersion | None = None, *, plots: bool = False
+    ) -> tuple[Judgement, list[Difference]]:
+        """Under `version`, or else the record's own, and on the record's own day."""
+        data = record.entry["data"]
+        with self.database.reading() as connection:
+            submission = evaluations.submission_of(connection, record)
+        judgement = judge(
+            submission,
+            self.rulebook,
+            today=date.fromisoformat(data["tested_on"]),
+            version=version or self.rulebook.get(data["ruleset"]["id"], data["ruleset"]["version"]),
+            earlier=earlier_of(self.database, record.entry["org"]),
+            plots=plots,
+        )
+        after = orjson.loads(evaluations.serialise(judgement.verdict))
+        return judgement, differences(orjson.loads(record.verdict_json), after)
+
+    def as_issued(self, record: Record, *, plots: bool) -> Judgement:
+        """The stored verdict, with plots only if judging again still gives that verdict."""
+        issued = Verdict.model_validate_json(record.verdict_json)
+        if plots:
+            with suppress(Refusal):
+                again, changed = self.again(record, plots=True)
+                same_order = [r.rule for r in again.verdict.results] == [
+                    r.rule for r in issued.results
+                ]
+                if same_order and not changed:
+                    return Judgement(issued, again.plots)
+        return Judgement(issued, [])
+
+
+def differences(before: dict[str, Any], after: dict[str, Any]) -> list[Difference]:
+    found = _compare(None, _OF_THE_VERDICT, before, after)
+    old, new = _by_rule(before), _by_rule(after)
+    for key in old | new:
+        fields = _OF_A_RESULT if key in old and key in new else ("status",)
+        found += _compare(key[0], fields, old.get(key, {}), new.get(key, {}))
+    return found
+
+
+def _by_rule(verdict: dict[str, Any]) -> dict[tuple[str, int], dict[str, Any]]:
+    """A rule has several results where it is judged for several outlets or functions."""
+    results: dict[tuple[str, int], dict[str, Any]] = {}
+    seen: dict[str, int] = {}
+    for result in verdict["results"] + verdict["optional_results"]:
+        seen[result["rule"]] = count = seen.get(result["rule"], 0) + 1
+        results[result["rule"], count] = result
+    return results
+
+
+def _compare(
+    rule: str | None, fields: tuple[str, ...], before: dict[str, Any], after: dict[str, Any]
+) -> list[Difference]:
+    return [
+        Difference(rule=rule, field=field, before=before.get(field), after=after.get(field))
+        for field in fields
+        if not _same(before.get(field), after.get(field))
+    ]
+
+
+def _same(before: object, after: object) -> bool:
+    if isinstance(before, float) and isinstance(after, float):
+        # Another processor's logarithm may differ in its last digits.
+        return math.isclose(before, after, rel_tol=1e-12, abs_tol=1e-9)
+    return before == after

@@ -1,0 +1,91 @@
+"""Opening a store: its database, brought up to date, and the key that signs its ledger."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from limitline.records import ledger, schema
+from limitline.records.database import Database
+from limitline.records.errors import Unusable
+from limitline.records.location import Location
+from limitline.records.signing import PublicKey, Signer
+
+
+@dataclass(frozen=True)
+class Store:
+    database: Database
+    signer: Signer
+
+    def close(self) -> None:
+        self.database.close()
+
+
+def open_store(location: Location) -> Store:
+    """Makes the store if there is none. Any number of processes may do this at once."""
+    database = Database(location.database)
+    try:
+        database.prepare_file()
+        with database.reading() as connection:
+            current = schema.revision_of(connection) == schema.HEAD
+            keys = ledger.public_keys(connection) if current else []
+        if not keys:
+            with database.writing() as connection:
+                schema.bring_up_to_date(connection)
+                keys = ledger.public_keys(connection) or [_begin(connection, location.key_file)]
+        return Store(database, _signer_for(keys[-1], location.key_file))
+    except BaseException:
+        database.close()
+        raise
+
+
+@contextmanager
+def existing(where: str | Path) -> Iterator[Database]:
+    """A database to read, which needs no signing key. A mistyped path makes no new one."""
+    with closing(Database(where)) as database:
+        revision = None
+        if database.file is None or database.file.is_file():
+            with database.reading() as connection:
+                revision = schema.revision_of(connection)
+        if revision is None:
+            raise Unusable(
+                f"There is no Limitline store at {database.name}. "
+                "Name it with --data-dir or --database-url."
+            )
+        if revision != schema.HEAD:
+            with database.writing() as connection:
+                schema.bring_up_to_date(connection)
+        yield database
+
+
+def replace_signing_key(database: Database, file: Path, reason: str) -> PublicKey:
+    """Signs with a new key from here on. The old file, if there is one, is kept beside it."""
+    signer = Signer.generate()
+    with database.writing() as connection:
+        ledger.introduce(connection, signer, reason)
+        if file.exists():
+            file.replace(file.with_name(f"{file.name}.before-{signer.public.key_id}"))
+        signer.save(file)
+    return signer.public
+
+
+def _begin(connection: Connection, file: Path) -> PublicKey:
+    if not file.exists():
+        Signer.generate().save(file)
+    signer = Signer.load(file)
+    ledger.introduce(connection, signer, "The ledger begins.")
+    return signer.public
+
+
+def _signer_for(expected: PublicKey, file: Path) -> Signer:
+    signer = Signer.load(file) if file.exists() else None
+    if signer and signer.public.pem == expected.pem:
+        return signer
+    found = f"holds key {signer.public.key_id}" if signer else "does not exist"
+    raise Unusable(
+        f"This ledger is signed with key {expected.key_id}, but {file} {found}. Every machine "
+        "needs the same key: copy the file here, or name it with --signing-key. If it is lost, "
+        "run `limitline keys replace-signing-key`."
+    )

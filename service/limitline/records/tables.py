@@ -1,0 +1,113 @@
+"""The tables. Every value in them follows from a ledger entry, so `verify` can check them all.
+
+Days and moments are ISO 8601 text, which sorts correctly and reads back alike on both databases.
+"""
+
+from typing import Any
+
+from sqlalchemy import BigInteger, Index, Integer, Table, Text, text
+from sqlmodel import Field, SQLModel
+
+# SQLite keys a table by its row id only if the column is declared INTEGER.
+_SEQ: Any = BigInteger().with_variant(Integer(), "sqlite")
+_FILTERS = ("serial_key", "model_key", "tested_on", "type", "verdict", "ruleset")
+
+NOT_AN_EVALUATION = "kind <> 'evaluation'"
+
+
+def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
+    only = text(where)
+    return Index(name, *columns, unique=unique, sqlite_where=only, postgresql_where=only)
+
+
+def _seq(**options: Any) -> Any:
+    return Field(
+        primary_key=True, sa_type=_SEQ, sa_column_kwargs={"autoincrement": False}, **options
+    )
+
+
+class LedgerRow(SQLModel, table=True):
+    __tablename__ = "ledger"
+    __table_args__ = (
+        Index("ledger_by_org", "org", "seq"),
+        _partial("ledger_changes", "seq", where=NOT_AN_EVALUATION),
+    )
+
+    seq: int = _seq()
+    at: str
+    kind: str
+    subject: str
+    org: str | None
+    actor: str | None
+    data: str = Field(sa_type=Text)
+    previous: str | None
+    key_id: str
+    hash: str
+    signature: str
+
+
+class EvaluationRow(SQLModel, table=True):
+    __tablename__ = "evaluations"
+    __table_args__ = (
+        Index("evaluations_by_id", "id", unique=True),
+        _partial(
+            "evaluations_by_idempotency_key",
+            "org",
+            "idempotency_key",
+            where="idempotency_key IS NOT NULL",
+            unique=True,
+        ),
+        Index("evaluations_by_org", "org", "seq"),
+        # Each filter twice: for an auditor, who sees all, and for one organisation.
+        *(Index(f"evaluations_by_{name}", name, "seq") for name in _FILTERS),
+        *(Index(f"evaluations_by_org_{name}", "org", name, "seq") for name in _FILTERS),
+    )
+
+    seq: int = _seq(foreign_key="ledger.seq")
+    id: str
+    org: str
+    idempotency_key: str | None
+    tested_on: str
+    ruleset: str
+    type: str
+    model_key: str | None
+    serial_key: str | None
+    verdict: str
+    verdict_json: bytes
+    document: bytes
+
+
+class FileRow(SQLModel, table=True):
+    __tablename__ = "files"
+
+    seq: int = _seq(foreign_key="evaluations.seq")
+    position: int = Field(primary_key=True)
+    """In the entry's list of files, which holds the names."""
+    data: bytes
+
+
+class RuleVersionRow(SQLModel, table=True):
+    __tablename__ = "rule_versions"
+    __table_args__ = (Index("rule_versions_by_name", "ruleset", "version", unique=True),)
+
+    seq: int = _seq(foreign_key="ledger.seq")
+    ruleset: str
+    version: str
+    content: bytes
+
+
+class KeyRow(SQLModel, table=True):
+    __tablename__ = "api_keys"
+
+    seq: int = _seq(foreign_key="ledger.seq")
+    secret_hash: str
+
+
+METADATA = SQLModel.metadata
+
+# Statements go through SQLAlchemy Core: building ORM objects would double the cost of a post.
+LEDGER: Table = METADATA.tables["ledger"]
+EVALUATIONS: Table = METADATA.tables["evaluations"]
+FILES: Table = METADATA.tables["files"]
+RULE_VERSIONS: Table = METADATA.tables["rule_versions"]
+API_KEYS: Table = METADATA.tables["api_keys"]

@@ -1,0 +1,150 @@
+"""Checking that a store holds exactly what its ledger says, and that the ledger is whole."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import Connection, LargeBinary, Row, Table, bindparam, exc, func, select
+
+from limitline.records import evaluations, keys, ledger, publications
+from limitline.records.database import Database
+from limitline.records.signing import PublicKey, digest_of
+from limitline.records.tables import API_KEYS, EVALUATIONS, FILES, LEDGER, RULE_VERSIONS
+
+_MOST_FAULTS = 100
+_ROWS_OF = {
+    table: select(table).where(table.c.seq == bindparam("seq")).order_by(*table.primary_key)
+    for table in (EVALUATIONS, FILES, RULE_VERSIONS, API_KEYS)
+}
+# What reading an edited value can raise, since SQLite lets any column hold any type.
+_UNREADABLE = (ValueError, TypeError, KeyError, AttributeError, exc.DataError)
+
+
+@dataclass
+class Findings:
+    entries: int = 0
+    head: str | None = None
+    signers: list[PublicKey] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    """Empty when the store is intact."""
+
+
+def verify(
+    database: Database,
+    trusted: PublicKey | None = None,
+    checkpoint: Mapping[str, Any] | None = None,
+) -> Findings:
+    """Reads one snapshot, so it is safe while the service runs."""
+    found = Findings()
+    with database.snapshot() as connection:
+        for fault in _faults(connection, found, trusted, checkpoint):
+            found.faults.append(fault)
+            if len(found.faults) == _MOST_FAULTS:
+                break
+    return found
+
+
+def _faults(
+    connection: Connection,
+    found: Findings,
+    trusted: PublicKey | None,
+    checkpoint: Mapping[str, Any] | None,
+) -> Iterator[str]:
+    if connection.dialect.name == "sqlite":
+        # An index that was edited apart from its table would hide records from searches.
+        damage = connection.exec_driver_sql("PRAGMA integrity_check").scalars().all()
+        yield from (f"The database file is damaged: {line}" for line in damage if line != "ok")
+    vouched: Counter[Table] = Counter()
+    seq = 0
+    for row in _ledger_rows(connection):
+        found.entries += 1
+        try:
+            if row.seq != seq + 1:
+                yield f"Entry {row.seq} follows entry {seq}: entries were removed or renumbered."
+            elif row.previous != found.head:
+                yield f"Entry {row.seq} does not follow from the entry before it."
+            seq, found.head = int(row.seq), row.hash
+            entry = ledger.entry_of(row)
+            if entry["kind"] == "signing_key":
+                found.signers.append(PublicKey.from_pem(entry["data"]["public_key"]))
+            signed = found.signers and found.signers[-1].signed(entry)
+            if not signed or ledger.row_of(entry) != row._asdict():
+                yield f"Entry {seq} is not what was signed."
+            for altered in _altered(connection, entry, vouched):
+                yield f"Entry {seq} ({entry['kind']} {entry['subject']}): {altered}."
+        except _UNREADABLE:
+            yield f"Entry {row.seq} or what it vouches for cannot be read."
+    for table in _ROWS_OF:
+        held = connection.execute(select(func.count()).select_from(table)).scalar_one()
+        if held > vouched[table]:
+            yield f"No entry vouches for {held - vouched[table]} of the rows in `{table.name}`."
+    if not found.signers:
+        yield "The ledger has no signing key: its beginning was removed."
+    elif trusted and found.signers[-1].pem != trusted.pem:
+        # The newest signature covers all that came before, whichever key signed that.
+        yield f"The ledger is signed with key {found.signers[-1].key_id}, not {trusted.key_id}."
+    if checkpoint is not None:
+        yield from _against(checkpoint, connection, found.signers)
+
+
+def _ledger_rows(connection: Connection) -> Iterator[Row[Any]]:
+    query = select(LEDGER).order_by(LEDGER.c.seq).limit(1000)
+    rows = connection.execute(query).all()
+    while rows:
+        yield from rows
+        rows = connection.execute(query.where(LEDGER.c.seq > rows[-1].seq)).all()
+
+
+def _altered(connection: Connection, entry: ledger.Entry, vouched: Counter[Table]) -> Iterator[str]:
+    """How the rows that belong to an entry differ from what it says."""
+    data = entry["data"]
+
+    def rows(table: Table) -> list[Row[Any]]:
+        found = list(connection.execute(_ROWS_OF[table], {"seq": entry["seq"]}))
+        vouched[table] += len(found)
+        return found
+
+    if entry["kind"] == "evaluation":
+        expected = evaluations.row_of(entry, b"", b"")
+        expected |= {"verdict_json": data["verdict_digest"], "document": data["document_digest"]}
+        yield from _compare(EVALUATIONS, rows(EVALUATIONS), [expected])
+        files = [
+            {"seq": entry["seq"], "position": position, "data": file["digest"]}
+            for position, file in enumerate(data["files"])
+        ]
+        yield from _compare(FILES, rows(FILES) if files else [], files)
+    elif entry["kind"] == "publication":
+        expected = publications.row_of(entry, b"") | {"content": data["content_digest"]}
+        yield from _compare(RULE_VERSIONS, rows(RULE_VERSIONS), [expected])
+    elif entry["kind"] == "key_created":
+        hashes = [row.secret_hash for row in rows(API_KEYS)]
+        if len(hashes) != 1 or not keys.vouches_for(entry, hashes[0]):
+            yield "its row in `api_keys` was altered or removed"
+
+
+def _compare(table: Table, rows: list[Row[Any]], expected: list[dict[str, Any]]) -> Iterator[str]:
+    """`expected` holds a digest wherever the table holds bytes."""
+    if len(rows) != len(expected):
+        yield f"`{table.name}` has {len(rows)} rows for it, and should have {len(expected)}"
+    for row, values in zip(rows, expected, strict=False):
+        for name, value in row._asdict().items():
+            if isinstance(table.c[name].type, LargeBinary):
+                value = isinstance(value, bytes) and digest_of(value)
+            if value != values[name]:
+                yield f"`{table.name}.{name}` was altered"
+
+
+def _against(
+    checkpoint: Mapping[str, Any], connection: Connection, signers: list[PublicKey]
+) -> Iterator[str]:
+    """A receipt serves as well: it too is a signed statement of what stood at one place."""
+    if not any(key.signed(checkpoint) for key in signers):
+        yield "The checkpoint was altered, or was not signed with any key of this ledger."
+        return
+    seq, at = checkpoint["seq"], checkpoint["at"]
+    held = connection.scalar(select(LEDGER.c.hash).where(LEDGER.c.seq == seq))
+    if held is None:
+        yield f"The ledger had {seq} entries at {at}, and entry {seq} is gone: its tail was cut."
+    elif held != checkpoint.get("head", checkpoint["hash"]):
+        yield f"Entry {seq} is not the one that the checkpoint of {at} saw: it was rewritten."

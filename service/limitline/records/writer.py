@@ -1,0 +1,70 @@
+"""Group commit: evaluations that arrive together share one transaction and one disk flush."""
+
+import queue
+import threading
+from concurrent.futures import Future
+from typing import TypeAlias
+
+from limitline.records import evaluations
+from limitline.records.errors import Unavailable
+from limitline.records.evaluations import Draft, Record
+from limitline.records.store import Store
+
+_Waiting: TypeAlias = tuple[Draft, Future[Record]]
+
+_LARGE_BYTES = 1024 * 1024
+_MOST_AT_ONCE = 64
+
+
+class Writer:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._queue: queue.SimpleQueue[_Waiting | None] = queue.SimpleQueue()
+        self._thread = threading.Thread(target=self._run, name="writer", daemon=True)
+        self._thread.start()
+
+    def submit(self, draft: Draft) -> Future[Record]:
+        """The future is settled only once the commit is on disk, or has failed."""
+        future: Future[Record] = Future()
+        future.set_running_or_notify_cancel()
+        self._queue.put((draft, future))
+        return future
+
+    def close(self) -> None:
+        """Commits whatever is waiting."""
+        self._queue.put(None)
+        self._thread.join()
+
+    def _run(self) -> None:
+        while self._take_turn():
+            pass
+
+    def _take_turn(self) -> bool:
+        """Commits all that is waiting. False once the writer is closed."""
+        taken = [self._queue.get()]
+        while len(taken) < _MOST_AT_ONCE and not self._queue.empty():
+            taken.append(self._queue.get())
+        waiting = [item for item in taken if item]
+        # Small ones go first, and do not share the fate of one that fills the disk.
+        if small := [item for item in waiting if item[0].size < _LARGE_BYTES]:
+            self._commit(small)
+        for item in waiting:
+            if item[0].size >= _LARGE_BYTES:
+                self._commit([item])
+        return len(waiting) == len(taken)
+
+    def _commit(self, batch: list[_Waiting]) -> None:
+        try:
+            with self._store.database.writing() as connection:
+                drafts = [draft for draft, _ in batch]
+                records = evaluations.insert(connection, self._store.signer, drafts)
+        except Exception as error:
+            if len(batch) > 1 and not isinstance(error, Unavailable):
+                for item in batch:
+                    self._commit([item])
+            else:
+                for _, future in batch:
+                    future.set_exception(error)
+        else:
+            for (_, future), record in zip(batch, records, strict=True):
+                future.set_result(record)
