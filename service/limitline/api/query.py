@@ -1,0 +1,54 @@
+"""Query parameters, as people type them."""
+
+import re
+from datetime import UTC, datetime, time
+from typing import Annotated, Any, TypeAlias
+
+from fastapi import Query, Request
+from pydantic import BeforeValidator
+
+from limitline.model.dates import JAPAN, parse_date
+from limitline.model.names import unknown
+from limitline.model.refusal import Refusal, clip
+
+_BLANK = re.compile(rb"(?:^|&)[^&=]*=?(?=&|$)")
+
+
+def _moment(written: Any) -> datetime:
+    """A day stands for its end, and a moment without a zone is in Japan."""
+    day = parse_date(text := re.sub(r"(:\d\d(?:\.\d+)?) (?=\d\d:?\d\d$)", r"\1+", str(written)))
+    try:
+        moment = datetime.fromisoformat(text) if ":" in text else datetime.combine(day, time.max)
+        moment = moment.replace(tzinfo=moment.tzinfo or JAPAN)
+        moment.astimezone(UTC)
+    except (ValueError, OverflowError):
+        raise ValueError("Write a day or a moment, as in 2026-11-30T09:00:00+09:00.") from None
+    return moment
+
+
+Moment: TypeAlias = Annotated[datetime, BeforeValidator(_moment)]
+Text: TypeAlias = Annotated[str | None, Query(max_length=200)]
+Cursor: TypeAlias = Annotated[
+    str | None, Query(max_length=40, description="The `next` of the page before.")
+]
+Limit: TypeAlias = Annotated[int, Query(ge=1, le=500, description="The size of a page.")]
+
+
+def without_blanks(query: bytes) -> bytes:
+    """A form sends its empty fields, and they mean the same as none."""
+    return _BLANK.sub(b"", query).lstrip(b"&")
+
+
+def check_names(request: Request) -> None:
+    """A misspelt `as_of` or `store` that was passed over would give a wrong answer unseen."""
+    if not request.scope["query_string"]:
+        return
+    known = [field.alias for field in request.scope["route"].dependant.query_params]
+    seen = set()
+    for name, value in request.query_params.multi_items():
+        # Scripts add `_` to get past caches.
+        if name not in known and name != "_":
+            raise Refusal(unknown("query parameter", name, known))
+        if name in seen or "\0" in value:
+            raise Refusal(f"Give `{clip(name)}` once, as plain text.")
+        seen.add(name)

@@ -1,0 +1,175 @@
+"""Posting measurements, and finding evaluations."""
+
+import asyncio
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Annotated, TypeVar
+
+from fastapi import Header, Query, Request, Response
+
+from limitline.api import metrics, shapes
+from limitline.api.multipart import submission_in
+from limitline.api.query import Cursor, Limit, Text
+from limitline.api.replies import BINARY, JSON, as_json, gives, ref, refuses, router_for
+from limitline.api.service import Admitted, Call, today
+from limitline.judging.documents import judge
+from limitline.judging.submission import Submission
+from limitline.model.base import Status
+from limitline.model.dates import Day
+from limitline.model.names import match
+from limitline.model.refusal import NotFound, Refusal
+from limitline.model.verdict import Verdict
+from limitline.records import evaluations, listing
+from limitline.records.evaluations import Draft, Record
+from limitline.records.keys import org_name
+from limitline.records.replay import earlier_of
+from limitline.rulebook.catalogue import Rulebook
+
+router = router_for("Evaluations")
+
+T = TypeVar("T")
+
+_QUICK_BYTES = 16 * 1024
+# These keys lead to a file reader, to SciPy or to the database.
+_MAY_WAIT = re.compile(rb'"(?:file|statistics|first_sample)"')
+_LISTED = ("created_at", "verdict", "provisional", "tested_on", "ruleset", "equipment")
+_FORM = {
+    "type": "object",
+    "required": ["document"],
+    "properties": {"document": {"type": "string", "description": "The document, as JSON."}},
+    "additionalProperties": BINARY,
+}
+_BODY = {JSON: {"schema": ref("Document")}, "multipart/form-data": {"schema": _FORM}}
+
+
+@router.post(
+    "/v1/evaluations",
+    status_code=201,
+    responses={
+        201: gives(Verdict, "Judged and stored; `Location` is its address."),
+        200: gives(Verdict, "Judged and not stored."),
+        **refuses(409),
+    },
+    openapi_extra={"requestBody": {"required": True, "content": _BODY}},
+)
+async def create_evaluation(
+    request: Request,
+    call: Admitted,
+    store: Annotated[bool, Query(description="False judges without storing.")] = True,
+    idempotency_key: Annotated[
+        str | None,
+        Header(
+            alias="Idempotency-Key",
+            pattern=r"^[ -~]{0,200}$",
+            description="A retry with the same key and bytes returns the first record.",
+        ),
+    ] = None,
+) -> Response:
+    """Judges a document, with any files that it names. The record is on disk before the reply."""
+    if store:
+        call.require("lab", "editor", to="store evaluations; add ?store=false to judge only")
+    service, content_type = call.service, request.headers.get("content-type", "")
+    async with service.intake.body_of(request) as body:
+        run = _at_once if _is_quick(body) else service.lane_for(len(body)).run
+        if not store:
+            return await run(lambda: as_json(_judge(call, submission_in(body, content_type))))
+        key = idempotency_key or None
+        try:
+            draft = await run(lambda: _draft(call, submission_in(body, content_type), key))
+        except Refusal:
+            # A retry gets its first answer even if the rules have changed and now refuse it.
+            look_up = service.lookups.run
+            if key and (first := await look_up(lambda: _first(call, key, body, content_type))):
+                return _created(first, retried=True)
+            raise
+        record = await asyncio.wrap_future(service.writer.submit(draft))
+    if retried := record.id != draft.event.subject:
+        evaluations.check_retry(record, draft.event.data)
+    else:
+        metrics.count_evaluation(record.entry["data"]["verdict"])
+    return _created(record, retried=retried)
+
+
+@router.get("/v1/evaluations", responses={200: gives(shapes.EvaluationPage, "One page.")})
+def list_evaluations(
+    call: Admitted,
+    type: Text = None,
+    serial: Text = None,
+    model: Text = None,
+    verdict: Status | None = None,
+    ruleset: Text = None,
+    date: Annotated[Day | None, Query(description="Tested on this day.")] = None,
+    first: Annotated[Day | None, Query(alias="from", description="Tested on or after.")] = None,
+    last: Annotated[Day | None, Query(alias="to", description="Tested on or before.")] = None,
+    org: Text = None,
+    limit: Limit = 50,
+    cursor: Cursor = None,
+) -> Response:
+    """Newest first: by test day when a day is among the filters, else in the order stored."""
+    if date and (first or last):
+        raise Refusal("Give `date`, or `from` and `to`, but not both.")
+    org, own, rulebook = org and org_name(org), call.caller.sees, call.view.rulebook
+    if own and org not in (None, own):
+        return as_json({"items": [], "next": None})
+    filters = listing.Filters(
+        org=own or org,
+        serial=serial,
+        model=model,
+        types=_printed_names(type, rulebook) if type else None,
+        verdict=verdict,
+        ruleset=ruleset and (match(ruleset, rulebook.ids) or ruleset),
+        first_day=date or first,
+        last_day=date or last,
+    )
+    with call.database.reading() as connection:
+        entries, following = listing.page(connection, filters, limit, cursor)
+    items = [
+        {"id": entry["subject"], "org": entry["org"]} | {key: entry["data"][key] for key in _LISTED}
+        for entry in entries
+    ]
+    return as_json({"items": items, "next": following})
+
+
+def _is_quick(body: bytes) -> bool:
+    """Whether handing the document to a thread would take longer than judging it."""
+    return len(body) <= _QUICK_BYTES and not _MAY_WAIT.search(body)
+
+
+async def _at_once(work: Callable[[], T]) -> T:
+    return work()
+
+
+def _judge(call: Call, submission: Submission) -> Verdict:
+    earlier = earlier_of(call.database, call.caller.org)
+    try:
+        return judge(submission, call.view.rulebook, today=today(), earlier=earlier).verdict
+    except NotFound as missing:  # Named in the content, not in the address.
+        raise Refusal.of(missing.faults) from None
+
+
+def _draft(call: Call, submission: Submission, key: str | None) -> Draft:
+    return evaluations.draft(submission, _judge(call, submission), call.caller, key)
+
+
+def _first(call: Call, key: str, body: bytes, content_type: str) -> Record | None:
+    with call.database.reading() as connection:
+        first = evaluations.find_by_key(connection, call.caller.org, key)
+    if first:
+        evaluations.check_retry(first, evaluations.digests_of(submission_in(body, content_type)))
+    return first
+
+
+def _created(record: Record, *, retried: bool) -> Response:
+    headers = {"Location": f"/v1/evaluations/{record.id}"}
+    if retried:
+        headers["Idempotent-Replayed"] = "true"
+    return Response(record.verdict_json, 201, headers, JSON)
+
+
+def _printed_names(spelling: str, rulebook: Rulebook) -> list[str]:
+    names = set()
+    for version in rulebook:
+        with suppress(NotFound):
+            names.add(version.find_type(spelling))
+    return sorted(names)

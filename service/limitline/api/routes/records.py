@@ -1,0 +1,122 @@
+"""One stored evaluation: its verdict, what was posted, its receipt, reports and replay."""
+
+from fastapi import Response
+
+from limitline import reports
+from limitline.api import shapes
+from limitline.api.query import Text
+from limitline.api.replies import JSON, as_file, as_json, gives, gives_bytes, ref, router_for
+from limitline.api.service import Admitted, Call
+from limitline.judging.submission import Judgement
+from limitline.model.refusal import NotFound, Refusal, clip
+from limitline.model.verdict import Verdict
+from limitline.records import evaluations
+from limitline.records.evaluations import Record
+from limitline.records.replay import Replayer
+from limitline.rulebook.version import RuleVersion
+
+router = router_for("Evaluations", "/v1/evaluations/{id}")
+
+_BYTES = "application/octet-stream"
+
+
+@router.get("", responses={200: gives(Verdict, "The bytes that were first returned.")})
+def get_evaluation(call: Admitted, id: str) -> Response:
+    return Response(call.record(id).verdict_json, media_type=JSON)
+
+
+@router.get(
+    "/document",
+    responses={200: {"description": "As posted.", "content": {JSON: {"schema": ref("Document")}}}},
+)
+def get_document(call: Admitted, id: str) -> Response:
+    """The document byte for byte, in whatever encoding it came."""
+    record = call.record(id)
+    with call.database.reading() as connection:
+        return Response(evaluations.document_of(connection, record), media_type=JSON)
+
+
+@router.get("/files", responses={200: gives(shapes.PostedFiles, "In the order posted.")})
+def list_files(call: Admitted, id: str) -> Response:
+    return as_json({"items": call.record(id).entry["data"]["files"]})
+
+
+@router.get("/files/{name:path}", responses={200: gives_bytes("As posted.", _BYTES)})
+def get_file(call: Admitted, id: str, name: str) -> Response:
+    """A file byte for byte, by its part's name or else its filename."""
+    record = call.record(id)
+    for key in ("name", "filename"):
+        for position, file in enumerate(record.entry["data"]["files"]):
+            if file[key] == name:
+                with call.database.reading() as connection:
+                    upload = evaluations.file_of(connection, record, position)
+                return as_file(upload.data, _BYTES, upload.filename)
+    raise NotFound(f"This evaluation has no file '{clip(name)}'. /files lists those that it has.")
+
+
+@router.get("/receipt", responses={200: gives(shapes.LedgerEntry, "Its signed ledger entry.")})
+def get_receipt(call: Admitted, id: str) -> Response:
+    """Can be checked offline with the public key alone."""
+    return as_json(call.record(id).entry)
+
+
+@router.get(
+    "/report",
+    responses={
+        200: gives_bytes("One self-contained file.", "text/html", "application/pdf", "text/csv")
+    },
+)
+async def get_report(
+    call: Admitted, id: str, format: reports.Format = "html", lang: reports.Lang = "en"
+) -> Response:
+    def render() -> Response:
+        record = call.record(id)
+        judgement, version = _as_issued(call, record, plots=format != "csv")
+        report = reports.render(
+            judgement, format=format, lang=lang, receipt=record.entry, version=version
+        )
+        filename = f"limitline-{record.id}-{lang}.{report.extension}"
+        return as_file(report.body, report.media_type, filename, inline=format != "csv")
+
+    return await call.service.slow.run(render)
+
+
+@router.get("/plots", responses={200: gives(shapes.SvgPlots, "Each sweep against its limit.")})
+async def get_plots(call: Admitted, id: str, lang: reports.Lang = "en") -> Response:
+    def draw() -> Response:
+        judgement, version = _as_issued(call, call.record(id), plots=True)
+        return as_json({"items": reports.svg_plots(judgement, lang, version=version)})
+
+    return await call.service.slow.run(draw)
+
+
+@router.post("/replay", responses={200: gives(shapes.Replay, "The new verdict and what differs.")})
+async def replay_evaluation(
+    call: Admitted, id: str, version: Text = None, ruleset: Text = None
+) -> Response:
+    """Judges the stored bytes again, under their own version or another. The record stays."""
+
+    def replay() -> Response:
+        record, rulebook = call.record(id), call.view.rulebook
+        own = record.entry["data"]["ruleset"]
+        if ruleset and not version:
+            raise Refusal("Give `version` together with `ruleset`.")
+        under = rulebook.get(ruleset or own["id"], version or own["version"])
+        try:
+            judgement, differences = Replayer(call.database, rulebook).again(record, under)
+        except NotFound as missing:
+            raise Refusal.of(missing.faults) from None
+        verdict = dict(judgement.verdict)
+        return as_json(
+            shapes.Replay(
+                **verdict, replay_of=record.id, reproduced=not differences, differences=differences
+            )
+        )
+
+    return await call.service.slow.run(replay)
+
+
+def _as_issued(call: Call, record: Record, *, plots: bool) -> tuple[Judgement, RuleVersion]:
+    rulebook, own = call.view.rulebook, record.entry["data"]["ruleset"]
+    judgement = Replayer(call.database, rulebook).as_issued(record, plots=plots)
+    return judgement, rulebook.get(own["id"], own["version"])

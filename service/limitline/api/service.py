@@ -1,0 +1,106 @@
+"""What one worker holds while it runs, and what a route is given for one request."""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Annotated, TypeAlias, TypeVar
+
+from fastapi import Depends, Request
+
+from limitline.api.bodies import Intake
+from limitline.api.query import check_names
+from limitline.api.settings import Settings
+from limitline.model.dates import JAPAN
+from limitline.records import evaluations
+from limitline.records.current import Current, View
+from limitline.records.database import Database
+from limitline.records.errors import Forbidden
+from limitline.records.keys import Caller, Role
+from limitline.records.store import Store
+from limitline.records.writer import Writer
+
+T = TypeVar("T")
+
+
+class Lane:
+    """A few threads of its own, so that work of one size never queues behind another."""
+
+    def __init__(self, name: str, width: int) -> None:
+        self._threads = ThreadPoolExecutor(width, name)
+
+    async def run(self, work: Callable[[], T]) -> T:
+        return await asyncio.get_running_loop().run_in_executor(self._threads, work)
+
+    def close(self) -> None:
+        self._threads.shutdown(cancel_futures=True)
+
+
+class Service:
+    def __init__(self, store: Store, settings: Settings) -> None:
+        self.store = store
+        self.settings = settings
+        self.current = Current(store.database)
+        self.writer = Writer(store)
+        self.intake = Intake()
+        self.lookups = Lane("lookup", 8)
+        self.ordinary = Lane("ordinary", 4)
+        # One at a time bounds the memory that a million points take.
+        self.large = Lane("large", 1)
+        self.slow = Lane("slow", 2)
+
+    async def view(self) -> View:
+        return self.current.at_a_glance() or await self.lookups.run(self.current.view)
+
+    def lane_for(self, size: int) -> Lane:
+        return self.large if size > 1024 * 1024 else self.ordinary
+
+    def close(self) -> None:
+        for part in (self.lookups, self.ordinary, self.large, self.slow):
+            part.close()
+        self.writer.close()
+        self.current.close()
+        self.store.close()
+
+
+@dataclass(frozen=True)
+class Call:
+    service: Service
+    view: View
+    caller: Caller
+
+    @property
+    def database(self) -> Database:
+        return self.service.store.database
+
+    def require(self, *roles: Role, to: str) -> None:
+        if self.caller.role not in roles:
+            raise Forbidden(
+                f"A key with the role {self.caller.role} may not {to}. "
+                f"Use one with the role {' or '.join(roles)}."
+            )
+
+    def record(self, evaluation_id: str) -> evaluations.Record:
+        with self.database.reading() as connection:
+            return evaluations.find(connection, evaluation_id, self.caller.sees)
+
+
+async def _admitted(request: Request) -> Call:
+    check_names(request)
+    call: Call = request.scope["limitline.call"]
+    return call
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+Admitted: TypeAlias = Annotated[Call, Depends(_admitted)]
+"""For a route that needs a key. The gate has checked it."""
+Running: TypeAlias = Annotated[Service, Depends(_service)]
+
+
+def today() -> date:
+    return datetime.now(JAPAN).date()
