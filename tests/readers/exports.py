@@ -49,8 +49,8 @@ EXPORTS = {
     "keysight-x": "Trace\nSwept SA\nA.1,N9020A\nNumber of Points,4\nStart Frequency,150000\n"
     "Stop Frequency,30000000\nRBW,9000\nTrace Type,Maxhold\nDetector,Peak\nTrace Name,Trace1\n"
     "X Axis Units,Hz\nY Axis Units,dBuV\nDATA\n" + rows("{f},{a}"),
-    "keysight-signal-list": "SIG,MRK,TRC,FREQ,PEAK AMPL,QPD AMPL,EAVG AMPL,QPD LL4 DELTA,RBW,COMMENT\n"
-    + rows("{n},False,1,{f},{a},{b},---,-20,9000,"),
+    "keysight-signal-list": "SIG,MRK,TRC,FREQ,PEAK AMPL,QPD AMPL,EAVG AMPL,QPD LL4 DELTA,"
+    "RBW,COMMENT\n" + rows("{n},False,1,{f},{a},{b},---,-20,9000,"),
     "agilent-esa": " 01/01/26   00:00:00,A:\\T.CSV\nModel:    ,E4402B\0\nSpan:   ,29850000,Hz\n"
     "Resolution Bandwidth:  ,9000,Hz\nNum Points:   ,0004\n\n,Trace 1,Trace 2\nHz,dBuV,dBuV\n"
     + rows("{f}.000, {a:.5e}, -2.14748e+03"),

@@ -81,6 +81,11 @@ def test_an_export_that_is_cut_short_is_refused(format):
         traces(text[:last_row])
 
 
+@pytest.mark.parametrize("format", STATED)
+def test_a_first_line_that_names_the_separator_changes_nothing(format):
+    check(read(f"sep=,\n{EXPORTS[format]}".encode(), "a.csv"), format)
+
+
 def test_a_receiver_export_with_decimal_commas_reads_alike():
     check(read(EXPORTS["rs-ascii"].replace(".", ",").encode(), "a.DAT"), "rs-ascii")
 
@@ -144,12 +149,14 @@ def test_points_that_were_never_swept_are_no_reading():
 @pytest.mark.parametrize(
     "text",
     [
-        "! FILETYPE CSV\n! DATA Freq,S21\n! FREQ UNIT Hz\n! XDATA UNIT Real\n! YDATA UNIT Imaginary\nBEGIN\n1e6,0.06,0.08\nEND\n",
+        "! FILETYPE CSV\n! DATA Freq,S21\n! FREQ UNIT Hz\n! XDATA UNIT Real\n"
+        "! YDATA UNIT Imaginary\nBEGIN\n1e6,0.06,0.08\nEND\n",
         "! FILETYPE CSV\n! DATA Freq,S21\n! FREQ UNIT MHz\n! DATA UNIT dB\nBEGIN\n1,-20\nEND\n",
         "BEGIN CH1_DATA\nFreq(Hz),S21(REAL),S21(IMAG)\n1e6,0.06,0.08\nEND\n",
         "# Version 1.00\n#\nfreq[Hz];re:S21;im:S21;\n1E6;0,06;0,08;\n",
         "freq[Hz];mag:S21;ang:S21;\n1E6;0.1;45;\n",
-        "Machine Module SVA1015X\nTrace Name,S21\nFormat,Log Mag\nTrace Data\nFrequency,Formatted Data\n1e6,-20\n",
+        "Machine Module SVA1015X\nTrace Name,S21\nFormat,Log Mag\nTrace Data\nFrequency,"
+        "Formatted Data\n1e6,-20\n",
     ],
 )
 def test_a_network_analysers_trace_comes_in_decibels(text):

@@ -51,17 +51,17 @@ FORMS = {
     "camel case": "FreqMHz,LeveldBuV\n" + BODY,
     "units alone": "MHz,dBuV\n" + BODY,
     "units row": "Frequency,Level\n[MHz],dBuV\n" + BODY,
-    "units in cells": "Frequency,Level\n150 kHz,45.25 dBuV\n500 kHz,41.5 dBuV\n5 MHz,-3.75 dBuV\n30MHz,36.125dBuV\n",
-    "titles": "Mains scan, line L\nDate,2026-11-30\nTemperature,23,Humidity,50\nStart frequency,0.15,MHz\n\n"
-    + HEADER
-    + BODY,
+    "units in cells": "Frequency,Level\n150 kHz,45.25 dBuV\n500 kHz,41.5 dBuV\n"
+    "5 MHz,-3.75 dBuV\n30MHz,36.125dBuV\n",
+    "titles": "Mains scan, line L\nDate,2026-11-30\nTemperature,23,Humidity,50\n"
+    "Start frequency,0.15,MHz\n\n" + HEADER + BODY,
     "index column": "," + HEADER + rows("{n},{mhz},{a}"),
     "channel names": "ch,中心周波数(MHz),レベル(dBμV)\n" + rows("U{n},{mhz},{a}"),
     "level first": "Level (dBuV),Frequency (MHz)\n" + rows("{a},{mhz}"),
     "empty rows": HEADER + BODY.replace("\n", "\n,\n\n"),
     "descending": HEADER + "".join(reversed(BODY.splitlines(keepends=True))),
-    "report columns": "Freq (MHz),Level (dBuV),Corr. (dB),Limit (dBuV),Margin (dB),Azimuth (deg),Result\n"
-    + rows("{mhz},{a},10.1,56,3,{n},OK"),
+    "report columns": "Freq (MHz),Level (dBuV),Corr. (dB),Limit (dBuV),Margin (dB),"
+    "Azimuth (deg),Result\n" + rows("{mhz},{a},10.1,56,3,{n},OK"),
     "an offset column": "Freq (MHz),Offset (kHz),Level (dBuV)\n" + rows("{mhz},{n},{a}"),
     "totals": "No.," + HEADER + rows("{n},{mhz},{a}") + "Total,35.65,119.125\n",
     "on its side": "Scan\n周波数,MHz,0.15,0.5,5,30\nレベル,dBμV,45.25,41.5,-3.75,36.125\n",

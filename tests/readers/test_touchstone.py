@@ -7,7 +7,10 @@ from limitline.model.refusal import Refusal
 from limitline.readers import read
 
 AMPLIFIER = "# MHz S DB R 50\n100 -10 0 20 90 -30 0 -15 0\n200 -11 0 19 80 -31 0 -16 0\n"
-VERSION_2 = "[Version] 2.0\n# MHz S DB R 50\n[Number of Ports] 2\n{}[Network Data]\n100 -10 0 20 90 -30 0 -15 0\n[End]\n"
+VERSION_2 = (
+    "[Version] 2.0\n# MHz S DB R 50\n[Number of Ports] 2\n{}[Network Data]\n"
+    "100 -10 0 20 90 -30 0 -15 0\n[End]\n"
+)
 
 
 def levels(text, name="a.s2p", encoding="utf-8"):
@@ -120,14 +123,20 @@ def test_other_parameters_become_the_s_parameters_of_their_circuit(kind, version
     matrix = {"Z": z, "Y": np.linalg.inv(z), "H": h, "G": np.linalg.inv(h)}[kind]
     options = f"# GHz {kind} RI R 75"
     if version == 2:
-        options = f"[Version] 2.0\n{options}\n[Number of Ports] 2\n[Two-Port Data Order] 21_12\n[Network Data]"
+        options = (
+            f"[Version] 2.0\n{options}\n[Number of Ports] 2\n"
+            f"[Two-Port Data Order] 21_12\n[Network Data]"
+        )
     network = read(written([matrix + 0j], options).encode(), "a.s2p").network
     np.testing.assert_allclose(network.s[0], expected, atol=1e-12)
 
 
 def test_z_parameters_with_a_reference_for_each_port_agree_with_scikit_rf():
     skrf = pytest.importorskip("skrf")
-    options = "[Version] 2.0\n# GHz Z RI R 50\n[Number of Ports] 3\n[Number of Frequencies] 3\n[Reference] 50 75\n100\n[Network Data]"
+    options = (
+        "[Version] 2.0\n# GHz Z RI R 50\n[Number of Ports] 3\n"
+        "[Number of Frequencies] 3\n[Reference] 50 75\n100\n[Network Data]"
+    )
     text = written(random_matrices(3) * 200, options) + "[End]\n"
     stream = io.StringIO(text)
     stream.name = "a.ts"
@@ -143,7 +152,10 @@ def test_version_2_states_the_order_of_a_two_port(order, s21):
 
 @pytest.mark.parametrize(("form", "s31"), [("Lower", -4), ("Upper", -3)])
 def test_a_triangle_is_mirrored(form, s31):
-    text = f"[Version] 2.0\n# MHz S DB\n[Number of Ports] 3\n[Reference] 75\n[Matrix Format] {form}\n[Network Data]\n1 -1 0 -2 0 -3 0 -4 0 -5 0 -6 0\n"
+    text = (
+        f"[Version] 2.0\n# MHz S DB\n[Number of Ports] 3\n[Reference] 75\n"
+        f"[Matrix Format] {form}\n[Network Data]\n1 -1 0 -2 0 -3 0 -4 0 -5 0 -6 0\n"
+    )
     found = levels(text, "a.ts")
     assert found["S31"] == found["S13"] == [s31]
 

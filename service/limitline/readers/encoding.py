@@ -16,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 16_384
-_NOT_ASCII = re.compile(rb"(?:[\x80-\xff][\x40-\x7e]?)+")
+_NOT_ASCII = re.compile(rb"(?:[\x80-\xff][\x40-\x7e]?)++")
 # Kana, symbols and everyday kanji have lead bytes that Western text hardly uses, while an
 # accented letter before a plain one also makes a valid, but rare, kanji.
 _EVERYDAY_CP932 = re.compile(rb"(?<![\x80-\xff])[\x81-\x98][\x40-\xfc]|[\x81-\x98][\x80-\xfc]")
@@ -82,7 +82,7 @@ def code_page(data: bytes) -> str | None:
     if _HALF_WIDTH_KANA.search(sample) and _is_valid(sample, "cp932"):
         return "cp932"
     if all(_WESTERN.fullmatch(run) for run in re.findall(rb"[\x80-\xff]+", sample)):
-        return "cp1252"
+        return "cp1252" if re.search(rb"[\x80-\x9f]", sample) else "latin-1"  # Alike, but faster.
     return None
 
 

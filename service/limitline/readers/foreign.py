@@ -10,7 +10,7 @@ _SIGNATURES = (
     (rb"\x80[\x02-\x05]|c[a-z_][\w.]*\n[A-Za-z_]\w*\n[(pq]|\([dl]p?[0-9]*\n", _PICKLE),
     (
         rb"\xd0\xcf\x11\xe0",
-        "The file is an old or password-protected Office file. Save it as xlsx without a password, or as CSV.",
+        "The file is an old or locked Office file. Save it as xlsx with no password, or as CSV.",
     ),
     (rb"%PDF-", f"The file is a PDF. {_EXPORT}"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM....\x00\x00", f"The file is a picture. {_EXPORT}"),

@@ -24,6 +24,7 @@ _CHUNK = 131_072
 _MAX_SKIPPED = 10_000
 _FIRST_ROW = re.compile(r'^[ \t"]*[-+]?[.,]?[0-9]', re.MULTILINE)
 _POINTED = re.compile(r"[0-9]\.[0-9]")
+_QUOTED_COMMA = re.compile(r'"[-+]?[0-9]+,(?![0-9]{3}")[0-9]+(?:[eE][-+]?[0-9]+)?"')
 _FIRST_TEXT = re.compile(r'\n[ \t"]*[^-+.,;0-9\s"]')
 
 
@@ -61,9 +62,7 @@ def instrument_rows(
     most: int = 1024,
 ) -> tuple[Floats, int]:
     """The first columns of the rows up to `end`, or else the next text; and where they end."""
-    if end is None:
-        text = _FIRST_TEXT.search(source.text, max(start - 1, 0))
-        end = text.start() + 1 if text else len(source.text)
+    end = _next_text(source, start) if end is None else end
     first = _FIRST_ROW.search(source.text, start, end)
     row = source.text[first.start() : source.next_line(first.start()) - 1] if first else ""
     width = len(split(row, separator))
@@ -75,10 +74,24 @@ def instrument_rows(
     return rows, end
 
 
+def _next_text(source: Source, start: int) -> int:
+    """Where the next line that starts with a word does."""
+    # NumPy skips the stretches that hold no letter many times faster than the pattern does.
+    for at in range(start, len(source.text), _CHUNK):
+        letters = np.frombuffer(source.text[at : at + _CHUNK].encode(), np.uint8) > ord(";")
+        if letters.any():
+            line = source.text.rfind("\n", 0, at + int(letters.argmax()))
+            text = _FIRST_TEXT.search(source.text, max(line, 0))
+            return text.start() + 1 if text else len(source.text)
+    return len(source.text)
+
+
 def instrument_decimal(text: str, start: int, end: int, separator: str) -> Decimal:
     """Instruments write no thousands marks, so a comma that parts no cells is a decimal mark."""
-    comma = separator != "," and text.find(",", start, end) >= 0
-    return "," if comma and not _POINTED.search(text, start, min(start + 4096, end)) else "."
+    if separator == ",":
+        return "," if _QUOTED_COMMA.search(text, start, min(start + 4096, end)) else "."
+    pointed = _POINTED.search(text, start, min(start + 4096, end))
+    return "," if not pointed and text.find(",", start, end) >= 0 else "."
 
 
 def check_count(source: Source, found: int, declared: float | None, position: int) -> None:
@@ -134,7 +147,7 @@ def _clean_rows(text: str, block: Block) -> Floats | None:
         if not max(indices) < rows.shape[1] <= block.width:
             return None
         rows = rows[:, indices]
-    elif len(rows) != len(lines) - lines.count(""):
+    elif '"' in text and len(rows) != len(lines) - lines.count(""):
         return None  # An open quote has swallowed rows.
     return rows if np.isfinite(rows[:, 0]).all() and not np.isinf(rows).any() else None
 
@@ -213,7 +226,7 @@ def _value(source: Source, block: Block, column: Column, cells: list[str], posit
         return value * unit.scale / wanted.scale
     raise source.refusal(
         f"'{clip(cell)}' is in {unit.name if unit else 'no known unit'}, but column "
-        f"{column.index + 1} is in {wanted.name if wanted else 'none'}. Use one unit for the column.",
+        f"{column.index + 1} is in {wanted.name if wanted else 'none'}. Use one unit for it.",
         position,
     )
 

@@ -13,8 +13,9 @@ from limitline.model.traces import Hints, SkippedRow
 HEAD_CHARACTERS = 65_536
 _MAX_TRACES = 1000
 _MAX_REMARKS = 20
-_DASHES = str.maketrans("−‐‑‒–—―\u2028\u2029\x85", "-------   ")
+_DASHES = str.maketrans("−‐‑‒–—―\u2028\u2029", "-------  ")
 _LONGEST_LINE = 1_000_000
+_FOR_EXCEL = re.compile(r'"?sep=."?[,;\t]*(?=\n)', re.IGNORECASE)
 _LINE = re.compile(r"^[ \t,;]*+[^\n]+", re.MULTILINE)
 
 
@@ -85,25 +86,29 @@ class Source:
 
 def tidy(text: str) -> str:
     """`text` with one kind of line end, half-width digits and signs, and no padding bytes."""
-    if "\r" in text:
-        text = _line_feeds(text)
+    # Most exports fit Latin-1, which is copied and not converted, and has no wide characters.
+    try:
+        encoding, data = "latin-1", text.encode("latin-1")
+    except UnicodeEncodeError:
+        encoding, data = "utf-8", _half_width(text).encode("utf-8", "replace")
+    text = _line_feeds(data).decode(encoding).replace("\xa0", " ").replace("\x85", " ")
     for padding in "\x00\x1a\ufeff\u200b\u200e\u200f":
         if padding in text:
             text = text.replace(padding, "")
-    if not text.isascii():
-        text = _half_width(text)
+    if hint := _FOR_EXCEL.match(text):
+        text = text[hint.end() :]  # Its line end stays, and so do the line numbers.
     return text if text.endswith("\n") else text + "\n"
 
 
-def _line_feeds(text: str) -> str:
-    data = text.encode("utf-8", "replace")
-    codes = np.frombuffer(data + b"\n", np.uint8)
+def _line_feeds(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    codes = np.frombuffer(data, np.uint8)
+    after = codes[1:].take(np.flatnonzero(codes[:-1] == ord("\r")))
     # Dropping every CR is much the faster way, and is right unless one ends a line by itself.
-    if (
-        (codes[:-1] == ord("\r")) & (codes[1:] != ord("\n")) & (codes[1:] != ord("\r"))
-    ).any() or b"\n" not in data:
-        return text.replace("\r\n", "\n").replace("\r", "\n")
-    return data.replace(b"\r", b"").decode()
+    if ((after != ord("\n")) & (after != ord("\r"))).any():
+        return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data.replace(b"\r", b"")
 
 
 def _half_width(text: str) -> str:
@@ -113,9 +118,7 @@ def _half_width(text: str) -> str:
 
 
 # Superscripts and fractions stay as they are: 10³ must not turn into 103.
-_WIDE = re.compile(
-    r"[\x85\xa0\u2000-\u2015\u2028\u2029\u202f\u2212\u3000\u3380-\u33df\uff01-\uff9f]+"
-)
+_WIDE = re.compile(r"[\u2000-\u2015\u2028\u2029\u202f\u2212\u3000\u3380-\u33df\uff01-\uff9f]+")
 
 
 def _narrow(wide: re.Match[str]) -> str:

@@ -15,7 +15,7 @@ from limitline.readers.source import Source
 
 
 def recognises(source: Source) -> bool:
-    return re.match(r'\s*"?! ?FILETYPE CSV', source.head, re.IGNORECASE) is not None
+    return re.search(r"! ?FILETYPE CSV", source.text[:200], re.IGNORECASE) is not None
 
 
 def read(source: Source) -> FileContents:

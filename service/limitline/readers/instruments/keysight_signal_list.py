@@ -12,7 +12,7 @@ from limitline.readers.source import Source
 from limitline.readers.vocabulary import detector_name
 
 _HEADER = re.compile(
-    r'^"?SIG"?([,;\t]).{0,200}\bFREQ"?\1.{0,200} AMPL\b.*', re.IGNORECASE | re.MULTILINE
+    r'^"?SIG[" ]*([,;\t]).{0,200}\bFREQ[" ]*\1.{0,200} AMPL\b.*', re.IGNORECASE | re.MULTILINE
 )
 
 

@@ -16,13 +16,14 @@ from limitline.readers.source import Source
 _TRACE = re.compile(r'^"?Trace[ ;,\t]+([0-9]{1,3})\b *(final)?', re.IGNORECASE | re.MULTILINE)
 _SCAN = re.compile(r'^"?(?:Scan|Range) [0-9]+\b', re.IGNORECASE | re.MULTILINE)
 _IN_USE = re.compile(r"^Trace Mode\W+(?!blank)\w", re.IGNORECASE | re.MULTILINE)
+_MAX_SCANS = 100
 _VALUES = re.compile(r'\n"?(?:Values|VALUES|values)"?[;,\t]')
 
 
 def recognises(source: Source) -> bool:
     if not separator_after(source, "x-(?:Axis|Unit)"):
         return False
-    opening = re.match(r'\s*(sep=.\s+)?"?Type"?[;,\t]', source.head, re.IGNORECASE)
+    opening = re.match(r'\s*"?Type"?[;,\t]', source.head, re.IGNORECASE)
     return bool(opening or separator_after(source, "Values"))
 
 
@@ -37,6 +38,7 @@ def read(source: Source) -> FileContents:
         shared.read(start, first)
         scans += _sections(source, _SCAN, separator, start, first).values()
         source.reserve(0, 1)
+        del scans[_MAX_SCANS:]
         found, start = _block(source, shared, separator, start, first)
         traces += (_with_scan_bandwidth(source, trace, scans) for trace in found)
     if not traces or _IN_USE.search(source.text, start):
@@ -89,7 +91,7 @@ def _sections(
     source: Source, heading: re.Pattern[str], separator: str, start: int, end: int
 ) -> dict[str, Settings]:
     """The settings under each heading, such as `Scan 2:`, by its number."""
-    marks = list(heading.finditer(source.text, start, end))[:100]
+    marks = list(heading.finditer(source.text, start, end))[:_MAX_SCANS]
     ends = [mark.start() for mark in marks[1:]] + [end]
     return {
         re.sub(r"\D", "", mark[0]): Settings(source, separator).read(mark.start(), until)

@@ -100,5 +100,5 @@ def zero_span_hz(settings: Settings) -> float | None:
 
 def separator_after(source: Source, label: str) -> str:
     """What parts a header line's `label` from its value; empty if no line starts with it."""
-    line = re.search(rf'(?im)^"?{label}"? *([,;\t])', source.head)
+    line = re.search(rf'(?i)\n"?{label}"? *([,;\t])', "\n" + source.head)
     return line[1] if line else ""

@@ -1,6 +1,7 @@
 """tinySA and QtTinySA sweeps: no header, whole hertz, then a level for each sweep."""
 
 import re
+from itertools import islice
 
 from limitline.model.traces import FileContents
 from limitline.model.units import find_unit
@@ -9,7 +10,7 @@ from limitline.readers.instruments.sweep import Sweep, sweep_traces
 from limitline.readers.rows import instrument_rows
 from limitline.readers.source import Source
 
-_ROW = re.compile(r"([0-9]{1,11})(?:\.0+)?(?:, ?(?:-[0-9][0-9.e+-]*|nan))+ *")
+_ROW = re.compile(r"([0-9]{1,11})(?:\.0+)?(?:, ?(?:-[0-9][0-9.e+-]*|nan))+[, ]*")
 _FEWEST_POINTS = 51
 # Read in any unit but hertz, a sweep that ends this high would end above 30 GHz.
 _LOWEST_STOP = 30_000_000
@@ -17,8 +18,8 @@ _LOWEST_STOP = 30_000_000
 
 def recognises(source: Source) -> bool:
     """With no header, only evenly spaced levels below 0 dBm tell these from any other table."""
-    lines = source.head.split("\n", _FEWEST_POINTS)[:_FEWEST_POINTS]
-    lines.append(source.text[-4096:].rstrip().rpartition("\n")[2])
+    lines = [line for _, line in islice(source.lines(0, len(source.head)), _FEWEST_POINTS)]
+    lines.append(source.text[-4096:].rstrip(", \n").rpartition("\n")[2])
     places = [int(row[1]) for row in map(_ROW.fullmatch, lines) if row]
     if len(places) <= _FEWEST_POINTS or places[-1] < _LOWEST_STOP:
         return False

@@ -1,0 +1,95 @@
+"""The known formats, and the choice of a reader for a text or a workbook."""
+
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+
+from limitline.model.names import listed
+from limitline.model.refusal import Refusal, clip
+from limitline.model.traces import FileContents, Hints
+from limitline.readers import tables, touchstone
+from limitline.readers.foreign import refuse_foreign_text
+from limitline.readers.instruments import (
+    agilent_esa,
+    agilent_n9340,
+    anritsu,
+    fieldfox,
+    keysight_signal_list,
+    keysight_x,
+    msi,
+    rigol,
+    rs_ascii,
+    rs_handheld,
+    rtl_power,
+    tektronix,
+    tinysa,
+    trace_data,
+    vna_csv,
+)
+from limitline.readers.source import Source, tidy
+from limitline.readers.tables.layout import find_layout
+
+
+class Reader(Protocol):
+    """What each format's module provides."""
+
+    def recognises(self, source: Source) -> bool: ...
+
+    def read(self, source: Source) -> FileContents: ...
+
+
+# The first that recognises a file reads it, so the least telling signatures come last.
+_READERS: tuple[Reader, ...] = (
+    touchstone,
+    rs_ascii,
+    trace_data,
+    fieldfox,
+    anritsu,
+    rigol,
+    tektronix,
+    keysight_x,
+    keysight_signal_list,
+    agilent_esa,
+    agilent_n9340,
+    rs_handheld,
+    vna_csv,
+    msi,
+    rtl_power,
+    tinysa,
+    tables,
+)
+
+
+def read_text(source: Source) -> FileContents:
+    refuse_foreign_text(source.text, source.name)
+    # Overflow and logarithms of zero give infinities and NaN, which `contents` deals with.
+    with np.errstate(all="ignore"):
+        try:
+            return next(reader for reader in _READERS if reader.recognises(source)).read(source)
+        except (ValueError, LookupError, ArithmeticError) as error:
+            raise Refusal(
+                "The file is damaged in a way that could not be located. Export it again.",
+                file=source.name,
+            ) from error
+
+
+def read_workbook(data: bytes, filename: str, hints: Hints) -> FileContents:
+    from limitline.readers.workbook import sheet_texts
+
+    texts = sheet_texts(data, filename, hints)
+    sheets = {name: Source(filename, tidy(text), hints) for name, text in texts.items()}
+    names = [name for name, sheet in sheets.items() if not sheet.text.isspace()]
+    if len(names) > 1:
+        names = [name for name in names if find_layout(sheets[name])] or names
+    if not names:
+        raise Refusal("The workbook has no visible sheet with anything in it.", file=filename)
+    if len(names) > 1:
+        raise Refusal(
+            f"Several sheets could hold the readings: {listed(map(clip, names))}. Give `sheet`.",
+            file=filename,
+            field="sheet",
+            choices=names,
+        )
+    found = read_text(sheets[names[0]])
+    return replace(found, notes=(f"Read from the sheet '{clip(names[0])}'.", *found.notes))
