@@ -21,6 +21,7 @@ from tests.bls.parts import KU_MHZ, LEAKAGE_MHZ, WHOLE_MHZ
         ("ULN-20", sweep("beamwidth", "deg", [473], 1.1), "radians"),
         ("SH-7FS(1)", sweep("insertion_loss", "dB", [30], 0.5), "switch"),
         ("SH-M", sweep("passband_loss", "dB", [30], 0.5), "port"),
+        ("SHA-75", single("lo_frequency", "GHz", 10.68), "polarization"),
         ("SH-D2", sweep("distribution_loss", "dB", [30], 4, port="out3"), "out1, out2"),
     ],
 )
