@@ -44,10 +44,12 @@ def assess_all(bench: Bench, scope: Scope, together: bool) -> list[Assessment]:
         declared = rule.source is not None and rule.source.operation == "declared"
         if not declared and not in_scope(rule, scope):
             continue
-        names = dict.fromkeys([rule.quantity, rule.source and rule.source.quantity])
+        names = (rule.quantity, rule.source.quantity if rule.source else None)
+        if scope == "submitted" and not declared and by_quantity.keys().isdisjoint(names):
+            continue
         posted = bench.evidence if declared else [s for n in names for s in by_quantity.get(n, [])]
-        series = series_for(rule, posted, bench.subject)
-        one = _assess(rule_id, rule, series, bench, scope != "submitted", together and not declared)
+        own = series_for(rule, posted, bench.subject)
+        one = _assess(rule_id, rule, own, bench, scope != "submitted", together and not declared)
         # What the equipment is declared to be always counts, but is news only when it fails.
         quiet = declared and (scope == "submitted" or not in_scope(rule, scope))
         if one and not (quiet and one.result.status == "pass"):
@@ -57,6 +59,20 @@ def assess_all(bench: Bench, scope: Scope, together: bool) -> list[Assessment]:
             why = shadow.rule.note or shadow.result.rule
             main.could_be(shadow.result.status, f"on another reading ({why.rstrip('.')})")
     return [one for one in assessed.values() if not one.rule.alternative_of]
+
+
+def _is_close(outcome: Outcome, rule: Rule) -> bool:
+    """Whether some margin is small enough for another reading of a cell to matter."""
+    shift = 0.0
+    for band in bands_of(rule):
+        own = band.within or (band.min if band.max is None else band.max)
+        for other in band.alternatives:
+            if other is None or not isinstance(own, float):
+                return bool(outcome.findings)
+            shift = max(shift, abs(other - own))
+    if any(f.status == "fail" and f.margin < -shift - f.guard - 1e-6 for f in outcome.findings):
+        return False
+    return any(f.margin <= shift + f.guard + 1e-6 for f in outcome.findings)
 
 
 def _assess(
@@ -79,7 +95,7 @@ def _assess(
     assessment = Assessment(rule, outcome, result, {result.status})
     others = [number for band in bands_of(rule) for number in band.alternatives]
     why = "on another reading of the inferred cells"
-    if outcome.findings and others:
+    if others and _is_close(outcome, rule):
         if result.status != "fail":
             assessment.could_be(under("strictest").status, why)
         if result.status in ("fail", "inconclusive") or (

@@ -67,6 +67,11 @@ def _choice(spec: Condition, text: str) -> str | None:
 
 def complete(stated: Conditions, quantity: str, subject: Subject, pointer: str) -> Conditions:
     """Fills in defaults, and checks each value against those that the type's rules name."""
+    key = "conditions", quantity, *stated.items()
+    return dict(subject.remember(key, lambda: _completed(stated, quantity, subject, pointer)))
+
+
+def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str) -> Conditions:
     rules = subject.rules_fed_by(quantity)
     spec = subject.ruleset.quantities[quantity]
     conditions = dict(stated)
@@ -76,8 +81,6 @@ def complete(stated: Conditions, quantity: str, subject: Subject, pointer: str) 
         if name not in stated:
             if name in subject.defaults and (not rules or _named_values(rules, name) or required):
                 conditions[name] = subject.defaults[name]
-                if condition.assumed and condition.assumed not in subject.notices:
-                    subject.notices.append(condition.assumed)
             elif len(required) == 1 and all(name in rule.each for rule in rules):
                 conditions[name] = required[0]
         elif stated[name] == WORST and WORST not in condition.choices:

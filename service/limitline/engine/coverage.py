@@ -128,7 +128,7 @@ def _lacking_in(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missi
             if placed or (alone and not series.located and not np.isnan(series.values).all()):
                 return
         sweeps = [s for s in sweeps if s not in figures] if steps.is_swept(cell) else []
-    if not np.isfinite([cell.start, cell.stop]).all():
+    if not cell.bounded:
         yield Missing(kind="no_reading", detail="There is no reading.")
         return
     gaps = _gaps(cell, sweeps, steps) if sweeps else [(cell.start, cell.stop)]
@@ -137,7 +137,7 @@ def _lacking_in(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missi
     cause = "no readings"
     if sweeps and gaps:
         step = max(np.max(steps.largest(s, cell, np.array([gaps[0][0]]))) for s in sweeps)
-        cause = f"needs readings at most {position(step, steps.line.axis)} apart"
+        cause = f"needs readings at most {position(float(f'{step:.4g}'), steps.line.axis)} apart"
     for low, high in gaps if len(gaps) <= _MOST_GAPS else [(gaps[0][0], gaps[-1][1])]:
         yield _span("coverage", low, high, steps, cause)
 
@@ -155,7 +155,12 @@ def _gaps(cell: Cell, sweeps: list[Series], steps: Steps) -> list[Range]:
         order = np.argsort(x, kind="stable")
         x, reach = x[order], np.maximum.accumulate(reach[order])
     wide = np.flatnonzero(x[1:] > reach[:-1])
-    lows, highs = np.r_[-np.inf, x[wide], x[-1]], np.r_[x[0], x[wide + 1], np.inf]
+    if not wide.size and x[0] <= cell.start < cell.stop <= x[-1]:
+        return []
+    if x[-1] < cell.start or x[0] > cell.stop:
+        return [(cell.start, cell.stop)]
+    lows = np.concatenate(([-np.inf], x[wide], x[-1:]))
+    highs = np.concatenate((x[:1], x[wide + 1], [np.inf]))
     within = (highs > cell.start) & (lows < cell.stop)
     if cell.start == cell.stop and not (x == cell.start).any():
         return [(cell.start, cell.stop)]

@@ -45,7 +45,7 @@ class Mask:
         reach = snap(np.abs([edge - carrier for cell in cells for edge in (cell.start, cell.stop)]))
         if reach.min() < self._offsets[0] or reach.max() > self._offsets[-1]:
             raise Refusal(
-                f"The mask must run from {hertz(reach.min())} to {hertz(reach.max())} off the carrier.",
+                f"The offsets must run from {hertz(reach.min())} to {hertz(reach.max())}.",
                 pointer=f"{self._pointer}/offsets",
             )
 

@@ -7,7 +7,7 @@ from limitline.engine.peaks import Peak, highest, separate, skirts
 from limitline.engine.series import Series
 from limitline.engine.steps import Steps
 from limitline.engine.subject import Subject
-from limitline.model.traces import Floats, Indices
+from limitline.model.traces import Flags, Floats, Indices
 from limitline.model.units import Unit
 from limitline.rulebook.format.rules import Rule
 
@@ -59,7 +59,7 @@ class _Places:
         order = np.argsort(x, kind="stable")
         self._x, self._spans = x[order], spans[order]
 
-    def near(self, judged: Judged, points: Indices) -> Indices:
+    def near(self, judged: Judged, points: Indices) -> Flags:
         """Which of the points have such a reading within one bandwidth or step."""
         series = judged.series
         if not self._x.size or not series.located:

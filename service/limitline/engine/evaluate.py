@@ -16,8 +16,7 @@ from limitline.engine.plots import plot_of
 from limitline.engine.raw import ReadFile
 from limitline.engine.recorded import judged_keys, record_of
 from limitline.engine.sample import check_size
-from limitline.engine.subject import Subject
-from limitline.model.base import Title
+from limitline.engine.subject import Subject, subject_for
 from limitline.model.document import Document
 from limitline.model.names import listed, match, unknown
 from limitline.model.plots import Plot
@@ -55,12 +54,14 @@ def evaluate(
     done: list[tuple[Assessment, Bench]] = []
     inputs: dict[tuple[int, str | None, str | None], Input] = {}
     benches = []
+    notices = [n.text for n in version.ruleset.notices if n.from_ is None or n.from_ <= day]
     for subject in subjects:
         evidence = Evidence(subject, functions)
         evidence.add(document.measurements, posting.read_file, "/measurements")
         inputs |= {(read.measurement, read.quantity, read.trace): read for read in evidence.inputs}
         for number, first in enumerate(earlier):
             evidence.add(first.document.measurements, first.read_file, f"/first_sample/{number}")
+        notices += [*subject.notices, *evidence.notices]
         benches.append(bench := _bench(evidence, document))
         for assessment in assess_all(bench, scope, document.statistics is not None):
             if len(subjects) > 1:
@@ -95,7 +96,7 @@ def evaluate(
         optional_results=[a.result for a, _ in done if all(a is not b for b in assessments)],
         recorded=recorded,
         inputs=sorted(inputs.values(), key=lambda read: read.measurement),
-        notices=_notices(version, day, subjects),
+        notices=list({notice.en: notice for notice in notices}.values()),
         note=document.note,
     )
     drawn = (plot_of(n, a.rule, a.outcome, bench) for n, (a, bench) in enumerate(counted))
@@ -121,7 +122,7 @@ def _subjects(document: Document, version: RuleVersion, day: date) -> list[Subje
     if equipment.functions and not version.ruleset.several_functions:
         raise Refusal(f"{version.id} judges one type at a time.", pointer="/equipment/functions")
     subjects = [
-        Subject(version, spelling, equipment.attributes, day)
+        subject_for(version, spelling, equipment.attributes, day)
         for spelling in (equipment.type, *equipment.functions)
     ]
     return list({subject.type: subject for subject in subjects}.values())
@@ -149,9 +150,9 @@ def _bench(evidence: Evidence, document: Document) -> Bench:
     if len({mask.quantity for mask in masks}) < len(masks):
         twice = listed(mask.quantity for mask in masks)
         raise Refusal(f"Declare each limit once: {twice}.", pointer="/declared_limits")
-    series = spread_worst(evidence.series, subject)
-    series += claim(series, subject)
-    return Bench(subject, series, document.decision_rule, {m.quantity: m for m in masks}, samples)
+    spread = spread_worst(evidence.series, subject)
+    spread += claim(spread, subject)
+    return Bench(subject, spread, document.decision_rule, {m.quantity: m for m in masks}, samples)
 
 
 def _recorded(benches: list[Bench], assessments: list[Assessment], scope: Scope) -> list[Recorded]:
@@ -164,10 +165,3 @@ def _recorded(benches: list[Bench], assessments: list[Assessment], scope: Scope)
                 seen.add(key)
                 recorded.append(record_of(series, bench.subject, scope))
     return recorded
-
-
-def _notices(version: RuleVersion, day: date, subjects: list[Subject]) -> list[Title]:
-    notices = [n.text for n in version.ruleset.notices if n.from_ is None or n.from_ <= day]
-    for subject in subjects:
-        notices += [notice for notice in subject.notices if notice not in notices]
-    return notices

@@ -23,6 +23,7 @@ from limitline.engine.raw import (
 from limitline.engine.scaling import in_limit_unit
 from limitline.engine.series import Series
 from limitline.engine.subject import Subject
+from limitline.model.base import Title
 from limitline.model.document import Measurement
 from limitline.model.names import listed, match, unknown
 from limitline.model.refusal import MAX_POINTS, Refusal, TooLarge
@@ -41,6 +42,7 @@ class Evidence:
         self.subject = subject
         self.series: list[Series] = []
         self.inputs: list[Input] = []
+        self.notices: list[Title] = []
         self._functions = functions
         self._points = 0
 
@@ -232,6 +234,8 @@ class _Posted:
         if spec.axis == "angle":
             stated |= self._pattern_frequency(trace, stated)
         conditions = complete(stated, quantity, subject, pointer)
+        defaulted = (subject.ruleset.conditions[name] for name in conditions if name not in stated)
+        self.evidence.notices += [spec.assumed for spec in defaulted if spec.assumed]
         sample = None if m.sample is None or not spec.per_unit else str(m.sample).strip()
         derived = None
         if method:

@@ -81,7 +81,13 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
             detail = f"The limit depends on the {quantity} measured under the same conditions."
             return _placed(replace(group, missing=[Missing(kind="not_measured", detail=detail)]))
     mask = bench.masks.get(rule.quantity) if rule.not_held else None
-    line = line_for(rule, subject, variables, reading, mask and mask.side(rule, variables))
+    if mask or rule.uses:
+        line = line_for(
+            rule, subject, variables, reading, mask.side(rule, variables) if mask else None
+        )
+    else:
+        key = "line", id(rule), reading, *group.conditions.items()
+        line = subject.remember(key, lambda: line_for(rule, subject, variables, reading))
     steps = Steps(rule, line, subject)
     able = [series for series in group.series if height_of(series, rule, subject) >= 0]
     extra = stand_ins(able, steps)

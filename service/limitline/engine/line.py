@@ -39,6 +39,10 @@ class Cell:
     step: float | None = None
     mirrored: bool = False
 
+    @property
+    def bounded(self) -> bool:
+        return -np.inf < self.start <= self.stop < np.inf
+
     def span(self, x: Floats) -> slice:
         """The part of an ascending axis that lies in the band."""
         opens, closes = self.band.above is not None, self.band.below is not None

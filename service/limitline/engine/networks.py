@@ -53,7 +53,7 @@ def network_traces(
     if m.trace is not None:
         raise Refusal("Give `ports`, or `quantity` with `trace`.", pointer=f"{pointer}/trace")
     index = _port_index(m, s.shape[1], subject, pointer)
-    measured = ~np.isnan(s).all(axis=0)
+    measured = np.asarray(~np.isnan(s).all(axis=0))
     for name, path in paths.items():
         upstream = _upstream(name, x, subject)
         for port, directions in _directions(name, path, list(index), subject):

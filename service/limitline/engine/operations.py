@@ -109,7 +109,7 @@ def power_fraction(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
     high = trace.x[::-1][np.searchsorted(np.cumsum(power[::-1]), share)]
     return Outcome(
         float(high - low),
-        f"upper - lower frequency, with {100 * parameters['fraction']:g} % of the power beyond each",
+        f"upper - lower frequency, with {100 * parameters['fraction']:g} % of the power past each",
         {"lower_hz": low, "upper_hz": high},
         float(low + high) / 2,
         shortcomings=_holes(trace.x),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from limitline.model.traces import Floats, Indices
+from limitline.model.traces import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Peak:
     """The first and last of the given candidates that belong to it."""
 
 
-def separate(level: Floats, candidates: Indices, apart: Indices | None, depth: float) -> list[Peak]:
+def separate(level: Floats, candidates: Indices, apart: Flags | None, depth: float) -> list[Peak]:
     """Groups ascending candidate points into peaks.
 
     Two peaks are separate when the curve dips between them by `depth` below the lower one, or
@@ -43,9 +43,9 @@ def separate(level: Floats, candidates: Indices, apart: Indices | None, depth: f
     return [*peaks, Peak(points[(top + flat_end) // 2], points[first], points[-1])]
 
 
-def highest(level: Floats, wanted: Indices | None, count: int, depth: float) -> list[int]:
+def highest(level: Floats, wanted: Flags | None, count: int, depth: float) -> list[int]:
     """The tops of the `count` highest separate peaks, of those whose top is `wanted`."""
-    padded = np.r_[-np.inf, level, -np.inf]
+    padded = np.concatenate(([-np.inf], level, [-np.inf]))
     maxima = np.flatnonzero((level > padded[:-2]) & (level >= padded[2:]))
     heights = level[maxima]
     size = 16 * count

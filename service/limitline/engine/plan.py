@@ -188,7 +188,7 @@ def _grid(rule: Rule, conditions: Conditions, subject: Subject) -> list[float]:
 def _points_in(cell: Cell, steps: Steps) -> list[float]:
     if cell.at:
         return [options[0] for options in cell.at]
-    if not np.isfinite([cell.start, cell.stop]).all():
+    if not cell.bounded:
         return []
     if (steps.emission and cell.step is None) or cell.band.rbw_hz:
         return [cell.start, cell.stop]

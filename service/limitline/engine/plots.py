@@ -51,7 +51,7 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
 
 
 def _segments(cell: Cell) -> list[LimitSegment]:
-    if not np.isfinite([cell.start, cell.stop]).all():
+    if not cell.bounded:
         return []
     spread = np.geomspace if cell.start > 0 else np.linspace
     segments = []

@@ -143,8 +143,8 @@ def _bands(rule: Rule, outcome: Outcome) -> list[BandResult]:
     is_angle = any(g.steps and g.steps.line.axis == "angle" for g in outcome.groups)
     bands = []
     for key, cell in cells.items():
-        finding, cell = worst.get(key, (None, cell))
-        fields: dict[str, Any] = dict(_point(finding)) if finding else {}
+        fields: dict[str, Any] = dict(_point(worst[key][0])) if key in worst else {}
+        cell = worst[key][1] if key in worst else cell
         names = ("from_deg", "to_deg") if is_angle else ("from_hz", "to_hz")
         fields |= {
             n: x for n, x in zip(names, (cell.start, cell.stop), strict=True) if np.isfinite(x)

@@ -59,7 +59,7 @@ class Steps:
                 series.reach_hz, np.minimum(series.rbw_hz, np.maximum(10 * reach, x / 100))
             )
         if series.listed or series.borrowed or series.x.size < 2:
-            return np.maximum(reach, series.step_hz)
+            return np.asarray(np.maximum(reach, series.step_hz))
         gaps = np.diff(series.x)
         spacing = np.minimum(
             gaps[np.maximum(indices - 1, 0)], gaps[np.minimum(indices, gaps.size - 1)]

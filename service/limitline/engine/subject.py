@@ -1,9 +1,10 @@
 """The equipment under test as one type: its attributes, and the rules that apply to it."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from datetime import date
-from typing import Any
+from functools import lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,9 +19,13 @@ from limitline.rulebook.formula import FormulaError, Unstated, Variables, parse
 from limitline.rulebook.version import RuleVersion
 
 _ATTRIBUTES = "/equipment/attributes"
+_MOST_REMEMBERED = 1000
+_Made = TypeVar("_Made")
 
 
 class Subject:
+    """Never changes once made, so a production line's many documents can share one."""
+
     def __init__(
         self, version: RuleVersion, type_spelling: str, attributes: Mapping[str, Any], day: date
     ) -> None:
@@ -37,6 +42,7 @@ class Subject:
         }
         self.notices: list[Title] = []
         self.rules = self._rules_that_apply()
+        self._remembered: dict[Hashable, Any] = {}
         self._fed_by: dict[str, list[Rule]] = {}
         for rule in self.rules.values():
             for quantity in {rule.quantity, rule.source and rule.source.quantity} - {None}:
@@ -45,6 +51,16 @@ class Subject:
     def rules_fed_by(self, quantity: str) -> list[Rule]:
         """The rules that judge the quantity, or something that follows from it."""
         return self._fed_by.get(quantity, [])
+
+    def remember(self, key: Hashable, make: Callable[[], _Made]) -> _Made:
+        """What `make` gives, worked out once for this subject and key."""
+        try:
+            made: _Made = self._remembered[key]
+        except KeyError:
+            if len(self._remembered) >= _MOST_REMEMBERED:
+                self._remembered = {}
+            made = self._remembered[key] = make()
+        return made
 
     def unit_of(self, quantity: str) -> str | None:
         return self.version.unit_of(quantity, self.type)
@@ -75,6 +91,8 @@ class Subject:
             raise Refusal(f"The formula {error}.", pointer="/ruleset") from None
 
     def number(self, amount: float | str, variables: Variables) -> float:
+        if isinstance(amount, float):
+            return amount
         value = self.work_out(amount, variables)
         if isinstance(value, str) or np.size(value) != 1 or not np.all(np.abs(value) < LARGEST):
             raise Refusal(
@@ -129,6 +147,25 @@ class Subject:
                     field=name,
                 )
         return values
+
+
+def subject_for(
+    version: RuleVersion, type_spelling: str, attributes: Mapping[str, Any], day: date
+) -> Subject:
+    # The type is part of the key, as True equals 1.0 and only one of them may be allowed.
+    frozen = tuple(
+        (name, type(value).__name__, tuple(value) if isinstance(value, list) else value)
+        for name, value in attributes.items()
+    )
+    return _shared_subject(version, type_spelling, frozen, day)
+
+
+@lru_cache(maxsize=64)
+def _shared_subject(
+    version: RuleVersion, type_spelling: str, frozen: tuple[tuple[str, str, Any], ...], day: date
+) -> Subject:
+    attributes = {name: list(value) if kind == "list" else value for name, kind, value in frozen}
+    return Subject(version, type_spelling, attributes, day)
 
 
 def type_on(version: RuleVersion, spelling: str, day: date) -> str:

@@ -41,7 +41,7 @@ class Attachments:
         }
         for name in self._files.keys() - named:
             raise Refusal(
-                f"No measurement names the part '{clip(name)}' in `file`, so it would not be judged.",
+                f"No measurement names the part '{clip(name)}' in `file`: it would go unjudged.",
                 pointer="/measurements",
                 file=self._files[name].filename,
             )

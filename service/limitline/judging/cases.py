@@ -7,7 +7,7 @@ from typing import Any
 from limitline.engine.conditions import required_combinations
 from limitline.engine.evaluate import NothingToJudge
 from limitline.engine.line import bands_of
-from limitline.engine.subject import Subject
+from limitline.engine.subject import Subject, subject_for
 from limitline.judging.documents import as_document, judge_document
 from limitline.model.refusal import Refusal
 from limitline.model.verdict import Result
@@ -42,7 +42,7 @@ class CaseRun:
             yield from (("/expect", detail) for detail in self._expected(self.case.expect))
 
     def _point(self, x: float | None, reading: float, margin: float | None) -> Iterator[str]:
-        subject = Subject(self.version, self.type, self.case.attributes, self.day)
+        subject = subject_for(self.version, self.type, self.case.attributes, self.day)
         unit = subject.unit_of(self.rule.quantity)
         measurement: dict[str, Any] = {"quantity": self.rule.quantity, "unit": unit}
         measurement["conditions"] = self._conditions(subject)
@@ -59,7 +59,7 @@ class CaseRun:
             if result is None or (result.status == "fail") == bool(reading):
                 yield f"{reading} gave {result and result.status}"
             return
-        got = result and result.margin
+        got = result.margin if result else None
         if not self._close(got, margin):
             yield f"the margin is {got}, not {margin}"
         elif result and margin is not None:

@@ -10,7 +10,6 @@ from limitline.judging.attachments import Attachments
 from limitline.judging.editions import pinning_notices, version_for
 from limitline.judging.samples import earlier_postings
 from limitline.judging.submission import FindEarlier, Judgement, Submission, Upload
-from limitline.model.building import LevelDiagram
 from limitline.model.document import Document
 from limitline.model.refusal import Refusal, faults_in
 from limitline.readers.json_text import parse_json
@@ -69,26 +68,17 @@ def judge_document(
     attachments = Attachments(files)
     attachments.check_all_named(document)
     first_samples = earlier_postings(document, earlier, read_document)
-    document, diagram = _with_level_diagram(document, version, rulebook)
-    verdict, drawn = evaluate(
-        Posting(document, attachments.read), version, day, first_samples, plots
-    )
-    verdict.level_diagram = diagram
-    if document.version is not None:
-        verdict.notices += pinning_notices(version, rulebook, day)
-    return Judgement(verdict, drawn)
 
+    def judged(posted: Document) -> Judgement:
+        posting = Posting(posted, attachments.read)
+        return Judgement(*evaluate(posting, version, day, first_samples, plots))
 
-def _with_level_diagram(
-    document: Document, version: RuleVersion, rulebook: Rulebook
-) -> tuple[Document, LevelDiagram | None]:
-    """Adds what a building's chain comes to at its outlet as measurements."""
     if document.building is None:
-        return document, None
-    from limitline.engine.level_diagram import work_out
+        judgement = judged(document)
+    else:
+        from limitline.judging.buildings import judge_building
 
-    parts = version.ruleset.parts_from
-    if parts is None or version.ruleset.system is None:
-        raise Refusal(f"{version.id} does not work out level diagrams.", pointer="/building")
-    diagram, outlet = work_out(document.building, version, rulebook.get(parts.id, parts.version))
-    return document.model_copy(update={"measurements": [*document.measurements, *outlet]}), diagram
+        judgement = judge_building(document, version, rulebook, judged)
+    if document.version is not None:
+        judgement.verdict.notices += pinning_notices(version, rulebook, day)
+    return judgement

@@ -19,7 +19,7 @@ _DATE = re.compile(
 
 
 def parse_date(written: object) -> date:
-    """2026-11-30, 2026/11/30, 2026年11月30日 or 令和8年11月30日; a moment gives its day in Japan."""
+    """2026-11-30, 2026年11月30日 or 令和8年11月30日; of a moment, its day in Japan."""
     if isinstance(written, date):
         return written
     text = unicodedata.normalize("NFKC", str(written)[:60]).strip().replace("−", "-")
