@@ -63,6 +63,8 @@ FORMS = {
     "report columns": "Freq (MHz),Level (dBuV),Corr. (dB),Limit (dBuV),Margin (dB),"
     "Azimuth (deg),Result\n" + rows("{mhz},{a},10.1,56,3,{n},OK"),
     "an offset column": "Freq (MHz),Offset (kHz),Level (dBuV)\n" + rows("{mhz},{n},{a}"),
+    "broken headings": '"周波数\n(MHz)","レベル\n(dBμV)"\n' + BODY,
+    "labelled units row": "周波数,レベル\n単位:MHz,単位:dBμV\n" + BODY,
     "totals": "No.," + HEADER + rows("{n},{mhz},{a}") + "Total,35.65,119.125\n",
     "on its side": "Scan\n周波数,MHz,0.15,0.5,5,30\nレベル,dBμV,45.25,41.5,-3.75,36.125\n",
     "japanese": JAPANESE,
@@ -136,6 +138,16 @@ def test_traces_side_by_side_keep_their_own_frequencies():
         [2e6],
         [47],
     )
+
+
+def test_a_detector_column_parts_the_rows_into_traces():
+    text = "Frequency (MHz),Level (dBuV),Detector\n1,50,QP\n1,40,AV\n2,51,QP\n"
+    found = [(t.detector, t.x.tolist(), t.values.tolist()) for t in table(text).traces]
+    assert found == [("quasi_peak", [1e6, 2e6], [50, 51]), ("average", [1e6], [40])]
+
+
+def test_a_channel_offset_between_tabs_is_no_thousand():
+    assert table("MHz\tdB\n470\t4\n471.125\t5\n").traces[0].x.tolist() == [470e6, 471.125e6]
 
 
 def test_lines_above_the_table_state_detector_and_bandwidth():
@@ -234,6 +246,7 @@ def test_a_frequency_unit_that_contradicts_the_header_is_refused():
             "several frequencies",
             1,
         ),
+        ('"Frequency\n(MHz)",Level\n1,45\n2,x\n', "'x' in column 2", 4),
         (HEADER, "No rows", 1),
     ],
 )

@@ -78,11 +78,6 @@ def _is_filler(trace: Trace) -> bool:
 def _checked(source: Source, trace: Trace) -> Trace:
     if not np.isfinite(trace.x).all() or np.abs(trace.x).max() > 1e15:
         raise source.refusal(f"{clip(trace.name)} has a point at an impossibly large {trace.axis}.")
-    if trace.axis == "frequency" and trace.x.max() < 0:
-        raise source.refusal(
-            "The frequencies are negative, so that column is probably the level. "
-            "Name the columns in a header, such as 'Level (dBm),Frequency (MHz)'."
-        )
     order = ascending(source, trace.x)
     values = trace.values[order]
     return replace(

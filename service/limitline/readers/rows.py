@@ -36,6 +36,8 @@ class Column:
     unit_in_rows: bool = False
     """Every reading carries its unit, in its own cell or at `unit_index`."""
     unit_index: int | None = None
+    words: dict[str, int] | None = None
+    """For a column of words: filled with those found, and the number that stands for each."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,7 @@ def read_rows(source: Source, block: Block) -> Floats:
 
 
 def _clean_rows(text: str, block: Block) -> Floats | None:
-    if any(column.unit_in_rows for column in block.columns) or text.isspace():
+    if any(c.unit_in_rows or c.words is not None for c in block.columns) or text.isspace():
         return None
     if block.decimal == ",":
         if "." in text or block.separator == ",":
@@ -205,6 +207,8 @@ def _pass_over(source: Source, block: Block, cells: list[str], position: int) ->
 
 def _value(source: Source, block: Block, column: Column, cells: list[str], position: int) -> float:
     cell = cell_at(cells, column.index)
+    if column.words is not None:
+        return column.words.setdefault(cell, len(column.words))
     parsed = number(cell, block.decimal)
     if not parsed:
         if is_no_reading(cell):

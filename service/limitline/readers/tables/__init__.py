@@ -3,24 +3,19 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
-from limitline.model.names import listed
-from limitline.model.refusal import Refusal, clip
+from limitline.model.refusal import Refusal
 from limitline.model.traces import FileContents, Trace
-from limitline.model.units import UNITS, Unit, find_unit
-from limitline.readers.cells import Decimal
 from limitline.readers.contents import contents
-from limitline.readers.rows import Block, instrument_decimal, read_rows
+from limitline.readers.rows import instrument_decimal
 from limitline.readers.settings import setting_value
 from limitline.readers.source import Source
-from limitline.readers.tables.columns import Group, Named, plan_columns
+from limitline.readers.tables.columns import plan_columns
+from limitline.readers.tables.groups import group_traces
 from limitline.readers.tables.layout import Layout, find_layout
 from limitline.readers.tables.marks import decimal_mark
-from limitline.readers.tables.shapes import refuse_second_table, upright, without_totals
-from limitline.readers.vocabulary import axis_of, known_detector, scaled
+from limitline.readers.tables.shapes import refuse_second_table, unbroken, upright, without_totals
+from limitline.readers.vocabulary import known_detector
 
-_FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
 _HERTZ = r"([0-9][0-9.]{0,20})[ ,;\t]{0,3}([kMG]?Hz)"
 _STATED = r'(?im)^[#! ,;\t"]*(?:{})["\t ]*[:=,;\t][ ,;\t"]*{}'
 
@@ -31,6 +26,7 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> FileContents:
+    source.text = unbroken(source.text)
     if not (turned := upright(source)):
         return _read_upright(source)
     text, position = turned
@@ -46,7 +42,9 @@ def instrument_table(source: Source, start: int, end: int) -> list[Trace]:
     layout = _layout(source, start, end)
     decimal = instrument_decimal(source.text, layout.start, end, layout.separator)
     groups = plan_columns(source, layout)
-    return [trace for group in groups for trace in _traces(source, layout, group, decimal, None)]
+    return [
+        trace for group in groups for trace in group_traces(source, layout, group, decimal, None)
+    ]
 
 
 def _read_upright(source: Source) -> FileContents:
@@ -57,7 +55,9 @@ def _read_upright(source: Source) -> FileContents:
     used = [named.column.index for group in groups for named in (group.axis, *group.levels)]
     decimal = source.hints.decimal or decimal_mark(source, layout, used)
     hint = source.hints.frequency_unit
-    traces = [trace for group in groups for trace in _traces(source, layout, group, decimal, hint)]
+    traces = [
+        trace for group in groups for trace in group_traces(source, layout, group, decimal, hint)
+    ]
     title = source.text[: layout.header_position][:10_000]
     return contents(source, "table", [_titled(trace, title, len(traces)) for trace in traces])
 
@@ -70,43 +70,6 @@ def _layout(source: Source, start: int, end: int) -> Layout:
         "such as 'Frequency (MHz),Level (dBµV)' and a row for each point.",
         start,
     )
-
-
-def _traces(
-    source: Source, layout: Layout, group: Group, decimal: Decimal, hint: str | None
-) -> list[Trace]:
-    unit = _axis_unit(source, layout, group.axis, hint)
-    columns = [replace(group.axis.column, unit=unit), *(level.column for level in group.levels)]
-    columns += [group.taken_at] if group.taken_at else []
-    block = Block(layout.start, layout.end, layout.separator, columns, group.width, decimal)
-    rows = read_rows(source, block)
-    if not len(rows):
-        raise source.refusal(f"No row is a point with the decimal mark '{decimal}'.", layout.start)
-    frequency_hz = None
-    if group.taken_at:
-        if len(np.unique(rows[:, -1][~np.isnan(rows[:, -1])])) > 1:
-            raise source.refusal(
-                "The table holds cuts at several frequencies, one below another. Give each its "
-                "own column, or its own file.",
-                layout.header_position,
-            )
-        if group.taken_at.unit:
-            frequency_hz = float(scaled(rows[:1, -1], group.taken_at.unit.scale)[0])
-    x = scaled(rows[:, 0], unit.scale)
-    if group.axis.heading.unit_text == "rad":
-        x = np.degrees(x)
-    return [
-        Trace(
-            level.heading.name or f"Column {level.column.index + 1}",
-            x,
-            rows[:, index],
-            axis_of(unit) or "frequency",
-            level.column.unit.name if level.column.unit else level.heading.unit_text,
-            level.heading.detector,
-            frequency_hz=frequency_hz,
-        )
-        for index, level in enumerate(group.levels, 1)
-    ]
 
 
 def _titled(trace: Trace, title: str, traces: int) -> Trace:
@@ -126,32 +89,3 @@ def _titled(trace: Trace, title: str, traces: int) -> Trace:
     return replace(
         trace, rbw_hz=hertz(re.search(_STATED.format("rbw|分解能帯域幅", _HERTZ), title))
     )
-
-
-def _axis_unit(source: Source, layout: Layout, axis: Named, hint: str | None) -> Unit:
-    stated, odd = axis.column.unit, axis.heading.unit_text
-    role = axis_of(stated) or axis.heading.role
-    if role in ("angle", "time"):
-        return stated or UNITS["deg" if role == "angle" else "s"]
-    if odd or (stated and role != "frequency"):
-        raise source.refusal(
-            f"Column {axis.column.index + 1} is in {stated.name if stated else odd}, and no column "
-            f"is in {listed(_FREQUENCY_UNITS)} or degrees. Name one, such as 'Frequency (MHz)'.",
-            layout.header_position,
-        )
-    hinted = find_unit(hint) if hint else None
-    if hint and axis_of(hinted) != "frequency":
-        detail = f"'{clip(hint)}' is not a frequency unit. Use {listed(_FREQUENCY_UNITS)}."
-    elif stated and hinted and stated != hinted and not axis.column.unit_in_rows:
-        detail = (
-            f"The file gives its frequencies in {stated.name}, but `frequency_unit` says "
-            f"{hinted.name}. Leave `frequency_unit` out, or make them agree."
-        )
-    elif unit := stated or hinted:
-        return unit
-    else:
-        detail = (
-            "The table does not state the unit of its frequencies. Give `frequency_unit`, or put "
-            "the unit in the header, such as 'Frequency (MHz)' or 'Angle (deg)'."
-        )
-    raise source.refusal(detail, layout.header_position, "frequency_unit", _FREQUENCY_UNITS)

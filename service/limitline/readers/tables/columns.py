@@ -1,5 +1,6 @@
 """Which columns of a table are its axis and its readings."""
 
+import re
 from dataclasses import dataclass, replace
 
 from limitline.model.names import listed
@@ -10,6 +11,8 @@ from limitline.readers.tables.header_rows import AXES
 from limitline.readers.tables.headings import Heading, read_heading
 from limitline.readers.tables.layout import Layout
 from limitline.readers.vocabulary import axis_of, known_unit
+
+_DETECTOR = re.compile(r"(?i)det\.?|detector|検波(?:方式|器)?")
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ class Group:
     width: int
     taken_at: Column | None = None
     """The frequency that a pattern repeats on every row."""
+    detector_index: int | None = None
+    """The column that names the detector of each row."""
 
 
 def plan_columns(source: Source, layout: Layout) -> list[Group]:
@@ -57,6 +62,8 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     columns = [named for named in columns if named.column.index not in beside]
     width = max(width, *((index or 0) + 1 for index in beside))
     axes = _axes(source, layout, columns)
+    detector = next((n.column.index for n in columns if _DETECTOR.fullmatch(n.heading.name)), None)
+    columns = [named for named in columns if named.column.index != detector]
     levels = _levels([named for named in columns if named not in axes], axes[0])
     if not levels:
         raise source.refusal(
@@ -67,7 +74,7 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     unread = [n.heading.name for n in columns if n not in (*axes, *levels) and n.heading.name]
     if unread:
         source.note(f"Columns not read as traces: {listed(unread)}.")
-    groups = [Group(axis, [], width, _fixed_frequency(columns, axis)) for axis in axes]
+    groups = [Group(axis, [], width, _fixed_frequency(columns, axis), detector) for axis in axes]
     for level in levels:
         left = [group for group in groups if group.axis.column.index < level.column.index]
         (left or groups[:1])[-1].levels.append(level)

@@ -17,7 +17,7 @@ def continues_above(above: list[str], cells: list[str], axis: int) -> bool:
     if not over_axis:  # Groups, such as "Level" and "Limit", over their detectors.
         return sum(map(bool, above)) > 1 or read_heading(above[-1]).unit is not None
     heading = read_heading(cell_at(cells, axis))
-    only_a_unit = heading.unit is not None and heading.name == cell_at(cells, axis)
+    only_a_unit = heading.is_bare_unit
     return only_a_unit and (read_heading(over_axis).role in AXES or len(above) == len(cells))
 
 

@@ -62,7 +62,11 @@ class Heading:
     @property
     def names_an_axis(self) -> bool:
         """False for the likes of "Offset (kHz)", which only has an axis's unit."""
-        return any(words.search(self.name) for words in _AXES.values()) or bool(_unit(self.name))
+        return any(words.search(self.name) for words in _AXES.values()) or self.is_bare_unit
+
+    @property
+    def is_bare_unit(self) -> bool:
+        return _unit(self.name) is not None
 
     @property
     def promises_readings(self) -> bool:
@@ -75,7 +79,7 @@ def read_heading(cell: str) -> Heading:
 
 @lru_cache(maxsize=1024)
 def _heading(text: str) -> Heading:
-    text = text.lstrip("#!% ") or text
+    text = re.sub(r"(?i)^[#!% ]+|(?:単位|\bunits?) ?[:=] ?", "", text) or text
     name, unit, unit_text = _split_unit(text)
     if not unit and not unit_text and _VSWR.search(name):
         unit = UNITS["1"]

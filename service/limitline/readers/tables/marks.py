@@ -26,7 +26,7 @@ def decimal_mark(source: Source, layout: Layout, columns: list[int]) -> Decimal:
                 hundreds.add(column)
     for column, (cell, position) in unsure.items():
         # 1.234 may be a thousand only beside semicolons, or in a column with the likes of 950.
-        if "," in cell or layout.separator == ";" or column in hundreds:
+        if "," in cell or layout.separator == ";" or (column in hundreds and len(cell) < 7):
             raise source.refusal(
                 f"'{cell}' may have a decimal mark or a thousands mark, and no other number in "
                 "the table tells which. Give `decimal`.",

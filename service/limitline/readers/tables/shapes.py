@@ -13,6 +13,10 @@ from limitline.readers.tables.layout import SEPARATORS, Layout
 
 _MOST_SIDEWAYS_ROWS = 40
 _TOTALS = re.compile(r'(?im)^[ "]*(?:(?:grand )?total|sum|average|mean|合計|総計|平均値?)\W')
+_HEADER_CHARACTERS = 20_000
+_QUOTING_ROW = re.compile(
+    r'^(?:[^"\n]*+(?<![^,;\t\n])"(?:[^"\n]*+\n){0,3}[^"\n]*+"(?=[,;\t\n]))++[^"\n]*+$', re.MULTILINE
+)
 _NUMBERED = re.compile(r'[\s,;"]*[0-9]')
 _WORDY_LINE = re.compile(r"\n[^0-9\n][^\n]*")
 
@@ -34,6 +38,17 @@ def upright(source: Source) -> tuple[str, int] | None:
                 columns = zip_longest(*below, fillvalue="")
                 return "".join("\t".join(column) + "\n" for column in columns), rows[index][0]
     return None
+
+
+def unbroken(text: str) -> str:
+    """`text` with each broken heading, such as "Frequency⏎(MHz)", on one line."""
+
+    def on_one_line(row: re.Match[str]) -> str:
+        # The breaks move to the row's end, so that the rows below keep their numbers.
+        return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
+
+    head = text[:_HEADER_CHARACTERS]
+    return _QUOTING_ROW.sub(on_one_line, head) + text[len(head) :] if '"' in head else text
 
 
 def without_totals(source: Source, layout: Layout) -> Layout:

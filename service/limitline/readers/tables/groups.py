@@ -1,0 +1,115 @@
+"""An axis and its columns of readings, as traces."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from limitline.model.names import listed
+from limitline.model.refusal import clip
+from limitline.model.traces import Floats, Trace
+from limitline.model.units import UNITS, Unit, find_unit
+from limitline.readers.cells import Decimal
+from limitline.readers.rows import Block, Column, read_rows
+from limitline.readers.source import Source
+from limitline.readers.tables.columns import Group, Named
+from limitline.readers.tables.layout import Layout
+from limitline.readers.vocabulary import axis_of, detector_name, scaled
+
+_FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
+
+
+def group_traces(
+    source: Source, layout: Layout, group: Group, decimal: Decimal, hint: str | None
+) -> list[Trace]:
+    unit = _axis_unit(source, layout, group.axis, hint)
+    columns = [replace(group.axis.column, unit=unit), *(level.column for level in group.levels)]
+    detectors: dict[str, int] = {}
+    if group.detector_index is not None:
+        columns.append(Column(group.detector_index, words=detectors))
+    if group.taken_at:
+        columns.append(group.taken_at)
+    block = Block(layout.start, layout.end, layout.separator, columns, group.width, decimal)
+    rows = read_rows(source, block)
+    if not len(rows):
+        raise source.refusal(f"No row is a point with the decimal mark '{decimal}'.", layout.start)
+    x = scaled(rows[:, 0], unit.scale)
+    if group.axis.heading.unit_text == "rad":
+        x = np.degrees(x)
+    if group.axis.heading.role == "level" and x.max() < 0:
+        raise source.refusal(
+            "The first column is negative, so it is probably the level. Name the columns in a "
+            "header, such as 'Level (dBm),Frequency (MHz)'.",
+            layout.start,
+        )
+    frequency_hz = _one_frequency(source, layout, group.taken_at, rows[:, -1])
+    traces = [
+        Trace(
+            level.heading.name or f"Column {level.column.index + 1}",
+            x,
+            rows[:, index],
+            axis_of(unit) or "frequency",
+            level.column.unit.name if level.column.unit else level.heading.unit_text,
+            level.heading.detector,
+            frequency_hz=frequency_hz,
+        )
+        for index, level in enumerate(group.levels, 1)
+    ]
+    if not any(detectors):
+        return traces
+    source.reserve(0, len(detectors) * len(traces))
+    codes = rows[:, len(traces) + 1]
+    return [
+        replace(
+            trace,
+            name=f"{trace.name} {word}".strip(),
+            x=x[codes == code],
+            values=trace.values[codes == code],
+            detector=trace.detector or detector_name(word),
+        )
+        for trace in traces
+        for word, code in detectors.items()
+    ]
+
+
+def _one_frequency(
+    source: Source, layout: Layout, column: Column | None, values: Floats
+) -> float | None:
+    if not column:
+        return None
+    frequencies = np.unique(values[~np.isnan(values)])
+    if len(frequencies) > 1:
+        raise source.refusal(
+            "The table holds cuts at several frequencies, one below another. Give each its own "
+            "column, or its own file.",
+            layout.header_position,
+        )
+    return float(scaled(frequencies, column.unit.scale).sum()) if column.unit else None
+
+
+def _axis_unit(source: Source, layout: Layout, axis: Named, hint: str | None) -> Unit:
+    stated, odd = axis.column.unit, axis.heading.unit_text
+    role = axis_of(stated) or axis.heading.role
+    if role in ("angle", "time"):
+        return stated or UNITS["deg" if role == "angle" else "s"]
+    if odd or (stated and role != "frequency"):
+        raise source.refusal(
+            f"Column {axis.column.index + 1} is in {stated.name if stated else odd}, and no column "
+            f"is in {listed(_FREQUENCY_UNITS)} or degrees. Name one, such as 'Frequency (MHz)'.",
+            layout.header_position,
+        )
+    hinted = find_unit(hint) if hint else None
+    if hint and axis_of(hinted) != "frequency":
+        detail = f"'{clip(hint)}' is not a frequency unit. Use {listed(_FREQUENCY_UNITS)}."
+    elif stated and hinted and stated != hinted and not axis.column.unit_in_rows:
+        detail = (
+            f"The file gives its frequencies in {stated.name}, but `frequency_unit` says "
+            f"{hinted.name}. Leave `frequency_unit` out, or make them agree."
+        )
+    elif unit := stated or hinted:
+        return unit
+    else:
+        detail = (
+            "The table does not state the unit of its frequencies. Give `frequency_unit`, or put "
+            "the unit in the header, such as 'Frequency (MHz)' or 'Angle (deg)'."
+        )
+    raise source.refusal(detail, layout.header_position, "frequency_unit", _FREQUENCY_UNITS)
