@@ -258,4 +258,5 @@ def test_a_real_touchstone_file_asks_for_its_impedance_and_then_fails_on_isolati
     run = check(*flags, "--impedance", "as_is", "--lang", "ja")
     assert run.exit_code == 1
     assert "+0.078" in run.stdout
-    assert "100～770 MHz：25 MHz 以下の間隔での測定が必要です" in run.stdout
+    assert "[1] 100～770 MHz、" in run.stdout
+    assert "25 MHz 以下の間隔での測定が必要です" in run.stdout

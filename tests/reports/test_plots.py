@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from limitline.model.building import Column, LevelDiagram, Stage
-from limitline.model.plots import Curve
+from limitline.model.plots import Curve, LimitSegment, Plot
 from limitline.model.verdict import Missing
 from limitline.reports import svg_plots
 from limitline.reports.charts.thinning import thin
@@ -146,3 +146,14 @@ def test_users_text_in_a_plot_stays_text():
     base = plot([10e6, 770e6], [3, 4.2])
     curve = replace(base.curves[0], sample='<script>"\x1b&')
     assert '<script>"?&' in texts(drawn(judgement(plots=[replace(base, curves=[curve])])))
+
+
+def test_a_mask_crowded_round_the_beam_gets_a_closer_plot_without_the_far_worst_point():
+    angles = np.arange(-180.0, 181)
+    edges = [(0, 1), (1, 3), (3, 10), (10, 180)]
+    mask = [LimitSegment("max", np.array(ends, float), np.zeros(2), False) for ends in edges]
+    pattern = Plot(0, "angle", False, [Curve({}, None, angles, -abs(angles), False)], mask, [])
+    judged = judgement(result(frequency_hz=None, angle_deg=90), plots=[pattern])
+    whole, close = (ElementTree.fromstring(item["svg"]) for item in svg_plots(judged, "en"))
+    assert [len(lines(svg, "trace")[0]) for svg in (whole, close)] == [361, 11]
+    assert [len(lines(svg, "worst")) for svg in (whole, close)] == [1, 0]

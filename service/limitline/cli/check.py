@@ -48,7 +48,7 @@ Texts = list[str] | None
 # fmt: off
 def check(
     context: typer.Context,
-    paths: Annotated[list[str], typer.Argument(metavar="DOCUMENT.json... | FILE...",
+    paths: Annotated[list[str], typer.Argument(metavar="PATH",
         help="Documents or instrument files, wildcards, a folder of documents, or - for stdin.")],
     as_json: Annotated[bool, _output("json", None, "The same as --format json.")] = False,
     format: Annotated[Output, _output("format", None, "What to print.")] = Output.TABLE,

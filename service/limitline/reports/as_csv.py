@@ -101,7 +101,10 @@ def _rows(blocks: list[Block]) -> Iterator[Row]:
             case Remark():
                 yield [_text(block.text)]
             case Facts():
-                yield from ([_text(label), _text(value)] for label, value in block.rows)
+                yield from (
+                    [_text(label), _text("" if value == DASH else value)]
+                    for label, value in block.rows
+                )
             case Table():
                 yield from _table_rows(block)
 

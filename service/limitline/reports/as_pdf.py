@@ -166,7 +166,10 @@ def _grid(
                 style.append(
                     ("BACKGROUND", (x, len(short)), (x, len(short)), HexColor(text.ground))
                 )
-        short += map(list, zip_longest(*pieces, fillvalue=""))
+        first = len(short)
+        short += ([piece or "" for piece in line] for line in zip_longest(*pieces))
+        if len(short) > first + 1:
+            style.append(("LINEBELOW", (0, first), (-1, len(short) - 2), 0.8, HexColor("#ffffff")))
     return platypus.LongTable(short, widths, style=style, repeatRows=heads, spaceBefore=4)
 
 

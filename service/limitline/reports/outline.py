@@ -160,7 +160,7 @@ def _result_row(number: int, result: Result, usual_document: str, words: Words) 
         Cell(words.term("unit", result.unit or DASH)),
         Cell(place(result)),
         Cell(
-            words.clause(result.clause).removeprefix(f"{usual_document} "),
+            words.clause(result.clause, "\n").removeprefix(f"{usual_document} "),
             words.labelled(words("column.method"), method)
             if method and " " not in method
             else method,

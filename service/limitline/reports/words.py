@@ -112,9 +112,10 @@ class Words:
         ends = ["" if end is None else f"{number(end)}°" for end in (low, high)]
         return ends[0] if low == high else self("span", low=ends[0], high=ends[1])
 
-    def clause(self, clause: Clause) -> str:
+    def clause(self, clause: Clause, before_table: str | None = None) -> str:
         table = self("table", table=clause.table) if clause.table else ""
-        return f"{clause.document} {self.joined([clause.section or '', table])}".strip()
+        within = (before_table or self("comma")).join(filter(None, [clause.section, table]))
+        return f"{clause.document} {within}".strip()
 
     def _condition(self, name: str, value: str | float) -> str:
         title = self.term("condition", name, self.named("conditions", name))

@@ -21,7 +21,7 @@ _STAND_INS = {
     "×": "x",
 }
 _ALWAYS = str.maketrans({"–": "-", "≦": "<=", "≧": ">="})
-_NARROWEST, _PIPE_WIDTH = 80, 200
+_PIPE_WIDTH = 240
 
 
 class _Console(Console):
@@ -34,8 +34,9 @@ class Screen:
         self._stream = stream
         self._console = _Console(file=stream, markup=False, emoji=False, highlight=False)
         self._encoding = self._console.encoding
-        wide = self._console.width if self._console.is_terminal else _PIPE_WIDTH
-        self._console.width = self.width = max(wide, _NARROWEST)
+        if not self._console.is_terminal:
+            self._console.width = _PIPE_WIDTH
+        self.width = self._console.width
 
     def text(self, text: str, style: str = "") -> Text:
         text = printable(text).translate(_ALWAYS)

@@ -20,7 +20,7 @@ _STYLES = {
     "pass": "green",
 }
 _MISSING_SHOWN = 8
-_ROOM_FOR_CLAUSES = 130
+_ROOM_FOR_A_TABLE = 110
 
 
 def show_verdict(screen: Screen, outcome: Outcome, *, whole: bool) -> None:
@@ -74,43 +74,62 @@ def show_summary(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
 
 
 def _table(screen: Screen, words: Words, *columns: str) -> Table:
-    table = Table(box=None, pad_edge=False, padding=(0, 1 if screen.width > 100 else 0, 0, 1))
+    table = Table(box=None, pad_edge=False)
     for column in columns:
         numeric = column in ("number", "measured", "limit", "margin")
         table.add_column(
             screen.text(words(f"column.{column}")),
             justify="right" if numeric else "left",
-            no_wrap=numeric or column in ("status", "unit"),
+            no_wrap=numeric or column in ("status", "unit", "at"),
             overflow="fold",
         )
     return table
 
 
 def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Words) -> None:
-    wide = screen.width >= _ROOM_FOR_CLAUSES
-    columns = ["number", "status", "item", "measured", "limit", "margin", "unit", "at"]
-    table = _table(screen, words, *columns, *(["clause"] if wide else []))
-    notes = []
-    for number, result in results:
-        shown, clause = figures(result), words.clause(result.clause)
-        conditions = words.conditions(result.conditions, result.sample)
-        item = words.bracketed(words.title(result.title), conditions)
-        cells = [
-            item if wide else f"{item}\n{clause}",
-            findings.reading(result, words),
-            shown.limit,
-            shown.margin,
-            words.term("unit", result.unit or DASH),
-            place(result),
-            *([clause] if wide else []),
-        ]
-        status = screen.text(words.status(result.status), _STYLES[result.status])
-        table.add_row(str(number), status, *map(screen.text, cells))
-        notes += [f"  [{number}] {line}" for line in _notes(result, words)]
     screen.line()
-    screen.show(table)
-    for line in [*([""] if notes else []), *notes, ""]:
-        screen.line(line)
+    if screen.width < _ROOM_FOR_A_TABLE:
+        for number, result in results:
+            _show_narrow(screen, number, result, words)
+    else:
+        columns = ["status", "item", "measured", "limit", "margin", "unit", "at", "clause"]
+        table = _table(screen, words, "number", *columns)
+        for number, result in results:
+            status = screen.text(words.status(result.status), _STYLES[result.status])
+            table.add_row(str(number), status, *map(screen.text, _cells(result, words)))
+        screen.show(table)
+        notes = [f"  [{n}] {line}" for n, result in results for line in _notes(result, words)]
+        for line in ["", *notes] if notes else []:
+            screen.line(line)
+    screen.line()
+
+
+def _show_narrow(screen: Screen, number: int, result: Result, words: Words) -> None:
+    item, measured, limit, room, _, where, clause = _cells(result, words)
+    screen.line(f"{number:>3} {words.status(result.status)}  {item}", _STYLES[result.status])
+    labelled = {"measured": measured, "limit": limit, "margin": room}
+    parts = [
+        f"{words(f'column.{key}')} {with_unit(text, result.unit)}"
+        for key, text in labelled.items()
+        if text != DASH
+    ]
+    reading = words.bracketed(words.joined(parts), "" if where == DASH else where)
+    for line in filter(None, [reading, clause, *_notes(result, words)]):
+        screen.line(f"      {line}")
+
+
+def _cells(result: Result, words: Words) -> list[str]:
+    shown = figures(result)
+    conditions = words.conditions(result.conditions, result.sample)
+    return [
+        words.bracketed(words.title(result.title), conditions),
+        findings.reading(result, words),
+        shown.limit,
+        shown.margin,
+        words.term("unit", result.unit or DASH),
+        place(result),
+        words.clause(result.clause),
+    ]
 
 
 def _notes(result: Result, words: Words) -> list[str]:

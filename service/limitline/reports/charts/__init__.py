@@ -6,7 +6,7 @@ from limitline.judging.submission import Judgement
 from limitline.reports.charts.levels import level_charts
 from limitline.reports.charts.sample import sample_chart
 from limitline.reports.charts.shapes import Drawing
-from limitline.reports.charts.sweep import sweep_chart
+from limitline.reports.charts.sweep import sweep_charts
 from limitline.reports.words import Words
 
 
@@ -19,6 +19,6 @@ def charts(judgement: Judgement, words: Words) -> Iterator[tuple[int | None, Dra
     for index, result in enumerate(verdict.results):
         for plot in judgement.plots:
             if plot.result == index and plot.curves:
-                yield index, sweep_chart(plot, result, words)
+                yield from ((index, drawing) for drawing in sweep_charts(plot, result, words))
         if result.statistics:
             yield index, sample_chart(result.statistics, result, words)
