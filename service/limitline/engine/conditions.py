@@ -17,6 +17,7 @@ from limitline.model.verdict import Conditions
 from limitline.rulebook.format.rules import Planned, Rule
 from limitline.rulebook.format.terms import Value, When, values_of
 from limitline.rulebook.format.vocabulary import Condition
+from limitline.rulebook.formula import parse
 
 DETECTOR = "detector"
 FUNCTION = "function"
@@ -114,6 +115,9 @@ def _check_worst(name: str, rules: list[Rule], pointer: str) -> None:
         cells = [*rule.bands, *([rule.limit] if rule.limit else [])]
         upper = all(c.max is not None and c.min is None for c in cells) or rule.not_held
         depends = name in rule.when or any(name in band.when for band in rule.bands)
+        edges = [text for band in rule.bands for text in (band.low, band.high, band.if_, band.max)]
+        formulas = [*edges, rule.offset, *rule.let.values()]
+        depends |= any(isinstance(text, str) and name in parse(text).names for text in formulas)
         if depends or not upper or rule.source:
             raise Refusal(
                 f"`max` cannot stand for every {name} of {rule.quantity}, as the highest reading "

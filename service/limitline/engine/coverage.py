@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from limitline.engine.line import Cell
-from limitline.engine.margins import bandwidth_range
+from limitline.engine.margins import Judged, bandwidth_range
 from limitline.engine.numbers import hertz, position
 from limitline.engine.series import Series
 from limitline.engine.steps import SLACK, Steps
@@ -86,6 +86,23 @@ def lacking(group: list[Series], steps: Steps) -> list[Missing]:
             found = [_span("settings", cell.start, cell.stop, steps, blamed[0])]
         missing += [*found, *_empty_points(cell, own, steps)]
     return missing
+
+
+def bandwidth_faults(judged: Judged) -> Iterator[str]:
+    """Listed or final readings that may read low, for the bandwidth they were taken in."""
+    series = judged.series
+    for number, cell in enumerate(judged.line.cells):
+        wanted, raised = bandwidth_range(cell), cell.band.reference_bandwidth_hz
+        if wanted is None or (judged.height > 0 and not series.listed):
+            continue
+        for f in series.x[judged.cell == number][:1]:
+            if raised and series.rbw_hz is None and judged.height > 0:
+                yield f"{hertz(f)}: a search reading is raised to {hertz(raised)}; state `rbw_hz`."
+            elif not raised and series.rbw_hz and series.rbw_hz < wanted[0]:
+                yield (
+                    f"{hertz(f)}: the resolution bandwidth must be at least {hertz(wanted[0])}, "
+                    f"not {hertz(series.rbw_hz)}."
+                )
 
 
 def _crosses(series: Series, cell: Cell) -> bool:

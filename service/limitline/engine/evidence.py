@@ -11,7 +11,7 @@ from limitline.engine.corrections import corrected
 from limitline.engine.lookup import reading_of
 from limitline.engine.methods import blank_trace, derive, method_named
 from limitline.engine.networks import network_traces
-from limitline.engine.numbers import LARGEST, edge, snap
+from limitline.engine.numbers import LARGEST, edge, hertz, snap
 from limitline.engine.raw import (
     ReadFile,
     as_stated,
@@ -134,11 +134,13 @@ class _Posted:
                 self._gather_trace(self.quantity, self.conditions, trace)
 
     def _gather_attestation(self, quantity: str) -> None:
-        if not isinstance(self.m.value, bool) or self.m.values is not None or self.contents:
+        m = self.m
+        blank = m.value is None and "value" in m.model_fields_set
+        if not (blank or isinstance(m.value, bool)) or m.values is not None or self.contents:
             raise Refusal(
                 f"{quantity} is attested: `value` is true or false.", pointer=self.pointer
             )
-        trace = Trace("", np.array([np.nan]), np.array([float(self.m.value)]))
+        trace = Trace("", np.array([np.nan]), np.array([m.value], dtype=np.float64))
         self._keep(quantity, self.conditions, trace, None, slice(None), [])
 
     def _gather_network(self, contents: FileContents) -> None:
@@ -182,6 +184,8 @@ class _Posted:
             chosen = choose_traces(m, self.contents, pointer, detector)
             # A file may hold traces of detectors that this standard does not use.
             chosen = [trace for trace in chosen if trace.detector in held] or chosen
+            if not detectors:  # A column headed "Average" is then no more than a name.
+                chosen = [replace(trace, detector=None) for trace in chosen]
             traces = [as_stated(trace, m, detector, at_hz, pointer) for trace in chosen]
         unit = self.subject.unit_of(quantity)
         for trace in traces:
@@ -265,7 +269,7 @@ class _Posted:
                 detector=trace.detector,
                 sample=sample,
                 rbw_hz=trace.rbw_hz,
-                searched=self._searched(quantity),
+                searched=self._searched(quantity, trace),
                 listed=trace.listed or m.searched is not None,
                 reach_hz=derived.reach_hz if derived else 0.0,
                 uncertainty=self._uncertainty(),
@@ -288,7 +292,7 @@ class _Posted:
                 return {name: value}
         return {}
 
-    def _searched(self, quantity: str) -> tuple[float, float] | None:
+    def _searched(self, quantity: str, trace: Trace) -> tuple[float, float] | None:
         if self.m.searched is None:
             return None
         where = f"{self.pointer}/searched"
@@ -298,6 +302,14 @@ class _Posted:
         low, high = (bound * scale for bound in self.m.searched)
         if not 0 <= low < high < LARGEST:
             raise Refusal("`searched` is [low, high].", pointer=where)
+        # A peak at the edge of the search may be found a bandwidth beyond it.
+        for f in trace.x[~((trace.x >= low * 0.9) & (trace.x <= high * 1.1))][:1]:
+            found = "has no frequency" if np.isnan(f) else f"is at {hertz(f)}"
+            raise Refusal(
+                f"An emission {found}, and `searched` runs from {hertz(low)} to {hertz(high)}. "
+                "Both are in `frequency_unit`.",
+                pointer=where,
+            )
         return edge(low), edge(high)
 
     def _uncertainty(self) -> float | dict[str, float] | None:

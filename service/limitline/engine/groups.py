@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from limitline.engine.claims import is_tagged, untagged
-from limitline.engine.coverage import lacking, stand_ins
+from limitline.engine.coverage import bandwidth_faults, lacking, stand_ins
 from limitline.engine.decision import guard_band
 from limitline.engine.declared import Mask
 from limitline.engine.detectors import height_of, settle, unmet
@@ -105,6 +105,7 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
             faults = faults + broken(
                 rule.settings, subject.extended(variables | facts, rule.let), subject
             )
+        faults = faults + list(bandwidth_faults(one))
         missing += [Missing(kind="settings", detail=fault) for fault in faults]
     group = replace(group, steps=steps, judged=judged, unsettled=settle(judged, steps, unit))
     group.missing = missing + _lacking(rule, group, able + extra, steps, subject)

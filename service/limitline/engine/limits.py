@@ -11,7 +11,6 @@ from limitline.engine.evidence import quantity_named
 from limitline.engine.line import Cell, Line, Side, bands_of, level_at, line_for
 from limitline.engine.margins import bandwidth_range
 from limitline.engine.numbers import snap, tidy
-from limitline.engine.series import Series
 from limitline.engine.steps import Steps
 from limitline.engine.subject import Subject
 from limitline.model.names import match
@@ -119,8 +118,7 @@ def _band(cell: Cell, line: Line, rule: Rule, subject: Subject) -> LimitBand:
     steps = Steps(rule, line, subject)
     step = None
     if steps.is_swept(cell) and start is not None and not rule.listed:
-        sweep = Series(rule.quantity, {}, np.empty(0), np.empty(0), "")
-        largest = float(np.min(steps.largest(sweep, cell, np.array([start]))))
+        largest = steps.at_lower_edge(cell)
         step = tidy(largest, 6) if np.isfinite(largest) else None
     if line.axis == "angle":
         band.from_deg, band.to_deg, band.largest_step_deg = start, stop, step

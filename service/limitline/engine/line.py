@@ -124,7 +124,9 @@ def line_for(
         cells.append(Cell(index, band, start, stop, lower, upper, basis, at, step))
         if rule.mirror:
             sides = _mirrored(lower), _mirrored(upper)
-            cells.append(Cell(index, band, -stop, -start, *sides, basis, (), step, mirrored=True))
+            cells.append(
+                Cell(index, band, 0 - stop, 0 - start, *sides, basis, (), step, mirrored=True)
+            )
     numeric = bool(rule.bands or rule.limit)
     return Line(cells, axis, held=numeric and (not rule.not_held or declared is not None))
 

@@ -54,7 +54,7 @@ def pattern_frequency(conditions: Conditions, subject: Subject) -> float | None:
 
 
 def _at(series: Series, at_hz: float, subject: Subject) -> list[float]:
-    exact: list[float] = series.values[series.x == at_hz].tolist()
+    exact: list[float] = series.values[np.abs(series.x - at_hz) <= 1].tolist()
     after = int(np.searchsorted(series.x, at_hz))
     if exact or not 0 < after < series.x.size:
         return exact

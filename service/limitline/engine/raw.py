@@ -94,7 +94,9 @@ def inline_trace(m: Measurement, x: Floats | None, detector: str | None, pointer
     if isinstance(m.value, bool):
         raise Refusal("A reading is a number, not true or false.", pointer=f"{pointer}/value")
     if m.value is None and m.values is None and not (m.searched and x is None):
-        raise Refusal("Give `value`, `values` or `file`.", pointer=pointer)
+        if "value" not in m.model_fields_set:
+            raise Refusal("Give `value`, `values` or `file`.", pointer=pointer)
+        m = m.model_copy(update={"values": [None]})  # A blank that is yet to be filled in.
     values = np.array((m.values or []) if m.value is None else [m.value], dtype=np.float64)
     if not values.size and not m.searched:
         raise Refusal("There are no readings in `values`.", pointer=f"{pointer}/values")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from limitline.engine.assessment import Assessment, Scope, in_scope
+from limitline.engine.conditions import meets
 from limitline.engine.numbers import tidy
 from limitline.engine.series import Series, described
 from limitline.engine.subject import Subject
@@ -51,7 +52,14 @@ def _why(series: Series, subject: Subject, scope: Scope) -> tuple[str, str]:
         return "outside_scope", f"{quantity} is outside the scope."
     if rules:
         where = f" under {described(series.conditions)}" if series.conditions else ""
-        return "outside_limits", f"No limit of {subject.type} covers this {quantity}{where}."
+        aside = {
+            n: v
+            for rule in rules
+            for n, v in series.conditions.items()
+            if not meets({n: v}, {}, rule.unless)
+        }
+        why = f" A reading with {described(aside)} is set aside for another test." if aside else ""
+        return "outside_limits", f"No limit of {subject.type} covers this {quantity}{where}.{why}"
     for table in subject.ruleset.tables.values():
         for exemption in table.exemptions:
             if exemption.quantity == quantity and subject.version.is_among(

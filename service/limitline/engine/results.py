@@ -94,6 +94,10 @@ def _add_worst_point(result: Result, rule: Rule, outcome: Outcome, bench: Bench)
             f"The reading was raised from a bandwidth of {judged.series.rbw_hz:g} Hz to the "
             f"reference bandwidth of {cell.band.reference_bandwidth_hz:g} Hz."
         )
+    elif cell.band.reference_bandwidth_hz and judged.series.rbw_hz is None:
+        result.notes.append(
+            f"The reading is taken as the power in {cell.band.reference_bandwidth_hz:g} Hz."
+        )
     if spec := worst.bound and bench.subject.ruleset.statistics:
         assert worst.bound
         clause = bench.subject.version.cite(spec.clause)

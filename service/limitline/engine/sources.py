@@ -33,7 +33,13 @@ def series_for(rule: Rule, evidence: list[Series], subject: Subject) -> list[Ser
     if source.operation == "declared":
         return direct + list(_declared(rule, source, evidence, subject))
     posted = [series for series in evidence if series.quantity == source.quantity]
-    chosen = [series for series in posted if meets(series.conditions, source.when, source.unless)]
+    # A difference is taken only of readings that say they are its two sides.
+    stated = source.when if source.operation == "difference" else {}
+    chosen = [
+        series
+        for series in posted
+        if meets(series.conditions, stated, source.unless) and selects(source.when, series, subject)
+    ]
     for series in chosen:
         for band in rule.bands:
             selects(band.when, series, subject)

@@ -46,6 +46,11 @@ class Steps:
         linear, ratio = self._trace_steps
         return cap if cap <= linear else np.minimum(cap, np.maximum(linear, x * ratio))
 
+    def at_lower_edge(self, cell: Cell) -> float:
+        """The largest step there, for a sweep that states no bandwidth."""
+        plain = Series(self.rule.quantity, {}, np.empty(0), np.empty(0), "")
+        return float(np.min(self.largest(plain, cell, np.array([cell.start]))))
+
     def reach(self, series: Series, cells: Indices, indices: Indices) -> Floats:
         """One bandwidth or one step at each of the series' points, whichever is more."""
         x = series.x[indices]

@@ -112,5 +112,7 @@ def faults_in(error: ValidationError, data: Any) -> list[Fault]:
         elif key := getattr(item.get("ctx", {}).get("error"), "key", None):
             path.append(key)
         pointer = pointer_to(*path)
-        faults.setdefault(pointer, Fault(detail, pointer))
+        # Of a union's branches, the one that ran our own check has the telling message.
+        if pointer not in faults or item["type"] == "value_error":
+            faults[pointer] = Fault(detail, pointer)
     return list(faults.values())

@@ -68,7 +68,10 @@ def row_of(entry: Entry) -> dict[str, Any]:
 def entry_of(row: Row[Any]) -> Entry:
     """From a row that begins with the ledger's columns."""
     entry: Entry = {"format": ENTRY_FORMAT, **dict(zip(_COLUMNS, row, strict=False))}
-    return entry | {"data": orjson.loads(entry["data"])}
+    try:
+        return entry | {"data": orjson.loads(entry["data"])}
+    except orjson.JSONDecodeError:
+        raise Unavailable(f"entry {entry['seq']} was altered; run `limitline verify`") from None
 
 
 def entries(

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from sqlalchemy import Connection, LargeBinary, Row, Table, bindparam, exc, func, select
 
 from limitline.records import evaluations, keys, ledger, publications
 from limitline.records.database import Database
+from limitline.records.errors import Unavailable
 from limitline.records.signing import PublicKey, digest_of
 from limitline.records.tables import API_KEYS, EVALUATIONS, FILES, LEDGER, RULE_VERSIONS
 
@@ -18,7 +20,7 @@ _ROWS_OF = {
     for table in (EVALUATIONS, FILES, RULE_VERSIONS, API_KEYS)
 }
 # What reading an edited value can raise, since SQLite lets any column hold any type.
-_UNREADABLE = (ValueError, TypeError, KeyError, AttributeError, exc.DataError)
+_UNREADABLE = (ValueError, TypeError, KeyError, AttributeError, Unavailable)
 
 
 @dataclass
@@ -38,10 +40,13 @@ def verify(
     """Reads one snapshot, so it is safe while the service runs."""
     found = Findings()
     with database.snapshot() as connection:
-        for fault in _faults(connection, found, trusted, checkpoint):
-            found.faults.append(fault)
-            if len(found.faults) == _MOST_FAULTS:
-                break
+        try:
+            for fault in islice(_faults(connection, found, trusted, checkpoint), _MOST_FAULTS):
+                found.faults.append(fault)
+        except exc.DBAPIError as error:
+            if not database.file and isinstance(error, exc.OperationalError):
+                raise  # A lost connection says nothing about the store.
+            found.faults.append(f"The store cannot be read: {str(error.orig).splitlines()[0]}.")
     return found
 
 

@@ -55,8 +55,8 @@ _FUNCTIONS: dict[str, tuple[int, Callable[..., Any]]] = {
     "atan_deg": (1, lambda ratio: np.degrees(np.arctan(ratio))),
     "min": (2, np.minimum),
     "max": (2, np.maximum),
-    "lowest": (1, np.min),
-    "highest": (1, np.max),
+    "lowest": (1, lambda values: np.fmin.reduce(values, axis=None)),
+    "highest": (1, lambda values: np.fmax.reduce(values, axis=None)),
     "central": (1, _central),
     "count": (1, np.size),
 }
