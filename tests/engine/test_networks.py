@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import skrf
 
-from limitline.engine.networks import renormalized
+from limitline.engine.evidence.networks import renormalized
 from limitline.model.refusal import Refusal
 from tests.engine.bench import SPLITTER_MHZ, part
 

@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from limitline.engine.limits import limits_in_force
-from limitline.engine.plan import plan_for
+from limitline.engine.plans.limits import limits_in_force
+from limitline.engine.plans.plan import plan_for
 from limitline.rulebook.files import shipped_rulebook
 from tests.engine.bench import verdict_of
 

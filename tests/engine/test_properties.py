@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from limitline.engine.operations import window_ripple
-from limitline.engine.peaks import highest
+from limitline.engine.evidence.operations import window_ripple
+from limitline.engine.sweeps.peaks import highest
 from tests.engine.bench import MAINS_MHZ, SPLITTER_MHZ, by_detector, loss, mains, part, receiver
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=40)

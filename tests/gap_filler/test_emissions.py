@@ -92,9 +92,21 @@ def test_a_detailed_reading_in_too_narrow_a_bandwidth_settles_nothing():
     assert only_result(*searches, detailed(160, -30, rbw_hz=1000)).status != "pass"
 
 
-def test_a_reading_near_the_carrier_has_to_state_its_bandwidth():
+def test_a_reading_that_overrules_the_search_near_the_carrier_has_to_state_its_bandwidth():
     searches = [*wide_searches(SPURIOUS), near(spur(80.7, -20))]
     assert only_result(*searches, detailed(80.7, -20, rbw_hz=None)).status != "pass"
+
+
+def test_any_other_detailed_reading_with_no_bandwidth_is_taken_in_the_reference_bandwidth():
+    result = only_result(*wide_searches(SPURIOUS), near(), detailed(80.7, -20, rbw_hz=None))
+    assert (result.status, result.measured) == ("pass", pytest.approx(10))
+    assert "The reading is taken as the power in 100000 Hz." in result.notes
+
+
+def test_a_search_reading_near_the_carrier_has_to_state_its_bandwidth():
+    found = detailed(80.7, -20, rbw_hz=None) | {"conditions": {"detector": "peak"}}
+    result = only_result(*wide_searches(SPURIOUS), near(), found)
+    assert (result.status, result.reason) == ("inconclusive", "settings")
 
 
 @pytest.mark.parametrize("quantity", [SPURIOUS, SECONDARY])

@@ -8,8 +8,9 @@ from itertools import product
 
 import numpy as np
 
+from limitline.engine.attributes import as_number
 from limitline.engine.series import WORST, Series
-from limitline.engine.subject import Subject, as_number
+from limitline.engine.subject import Subject
 from limitline.model.base import Setting
 from limitline.model.names import fold, listed, match, unknown
 from limitline.model.refusal import Refusal, clip, pointer_to

@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from datetime import date
 
 from limitline import __version__
-from limitline.engine.assessment import Assessment, Scope, assess_all
-from limitline.engine.claims import claim
 from limitline.engine.conditions import FUNCTION, spread_worst
-from limitline.engine.decision import ORDER, first_of
-from limitline.engine.declared import Mask
-from limitline.engine.evidence import Evidence
-from limitline.engine.groups import Bench
-from limitline.engine.plots import plot_of
-from limitline.engine.raw import ReadFile
-from limitline.engine.recorded import judged_keys, record_of
-from limitline.engine.sample import check_size
+from limitline.engine.evidence.collection import Evidence
+from limitline.engine.evidence.gathering import gather
+from limitline.engine.evidence.raw import ReadFile
+from limitline.engine.lines.declared import Mask
 from limitline.engine.subject import Subject, subject_for
+from limitline.engine.sweeps.claims import claim
+from limitline.engine.verdicts.assessment import Assessment, Scope, assess_all
+from limitline.engine.verdicts.decision import ORDER, first_of
+from limitline.engine.verdicts.groups import Bench
+from limitline.engine.verdicts.plots import plot_of
+from limitline.engine.verdicts.recorded import judged_keys, record_of
+from limitline.engine.verdicts.sample import check_size
 from limitline.model.document import Document
 from limitline.model.names import listed, match, unknown
 from limitline.model.plots import Plot
@@ -57,10 +58,12 @@ def evaluate(
     notices = [n.text for n in version.ruleset.notices if n.from_ is None or n.from_ <= day]
     for subject in subjects:
         evidence = Evidence(subject, functions)
-        evidence.add(document.measurements, posting.read_file, "/measurements")
+        gather(evidence, document.measurements, posting.read_file, "/measurements")
         inputs |= {(read.measurement, read.quantity, read.trace): read for read in evidence.inputs}
         for number, first in enumerate(earlier):
-            evidence.add(first.document.measurements, first.read_file, f"/first_sample/{number}")
+            gather(
+                evidence, first.document.measurements, first.read_file, f"/first_sample/{number}"
+            )
         notices += [*subject.notices, *evidence.notices]
         benches.append(bench := _bench(evidence, document))
         for assessment in assess_all(bench, scope, document.statistics is not None):

@@ -1,6 +1,5 @@
 """The equipment under test as one type: its attributes, and the rules that apply to it."""
 
-import unicodedata
 from collections.abc import Callable, Hashable, Mapping
 from datetime import date
 from functools import lru_cache
@@ -8,13 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from limitline.engine.attributes import attribute_value
 from limitline.engine.numbers import LARGEST
 from limitline.model.base import Title
 from limitline.model.names import match, unknown
 from limitline.model.refusal import Refusal, clip, pointer_to
 from limitline.rulebook.format.rules import Rule
 from limitline.rulebook.format.terms import Let
-from limitline.rulebook.format.vocabulary import Attribute
 from limitline.rulebook.formula import FormulaError, Unstated, Variables, parse
 from limitline.rulebook.version import RuleVersion
 
@@ -134,7 +133,7 @@ class Subject:
             name = match(spelling, known)
             if name is None:
                 raise Refusal(unknown("attribute", spelling, known), pointer=pointer)
-            values[name] = _attribute(name, known[name], value, pointer)
+            values[name] = attribute_value(name, known[name], value, pointer)
         for name, spec in known.items():
             if (
                 spec.required
@@ -189,45 +188,14 @@ class TypeNotInForce(Refusal):
     """A type that was withdrawn, or not yet introduced."""
 
 
-def as_number(value: object) -> float | None:
-    """A number, also where a form or a command line made it text."""
-    if isinstance(value, bool):
-        return None
-    try:
-        number = float(unicodedata.normalize("NFKC", str(value)).replace("−", "-"))
-    except ValueError:
-        return None
-    return round(number, 9) if abs(number) < LARGEST else None
-
-
-def _attribute(name: str, spec: Attribute, value: Any, pointer: str) -> Any:
-    if spec.kind == "choice":
-        if choice := match(str(value), spec.choices):
-            return choice
-        raise Refusal(unknown(name, str(value), spec.choices), pointer=pointer)
-    if spec.kind == "boolean":
-        if str(value).lower() in ("true", "false"):
-            return str(value).lower() == "true"
-        raise Refusal(f"`{name}` is true or false.", pointer=pointer)
-    several = spec.kind == "numbers"
-    numbers = [
-        as_number(item) for item in (value if several and isinstance(value, list) else [value])
-    ]
-    for number in numbers:
-        if number is None:
-            kind = "a list of numbers" if several else "a number"
-            raise Refusal(f"`{name}` is {kind}.", pointer=pointer)
-        check_range(name, number, spec.min, spec.max, pointer)
-    return np.array(numbers) if several else numbers[0]
-
-
-def check_range(
-    name: str, number: float, low: float | None, high: float | None, pointer: str
-) -> None:
-    if low is not None and number < low:
-        raise Refusal(f"`{name}` is {number:g}, but cannot be under {low:g}.", pointer=pointer)
-    if high is not None and number > high:
-        raise Refusal(f"`{name}` is {number:g}, but cannot be over {high:g}.", pointer=pointer)
+def quantity_named(spelling: str, subject: Subject, pointer: str) -> str:
+    quantities = subject.ruleset.quantities
+    if name := spelling if spelling in quantities else match(spelling, quantities):
+        return name
+    for name, spec in quantities.items():
+        if match(spelling, spec.aliases):
+            return name
+    raise Refusal(unknown("quantity", spelling, quantities), pointer=f"{pointer}/quantity")
 
 
 def _lapsed(rule_id: str, last_day: date) -> Title:

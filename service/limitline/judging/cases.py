@@ -6,7 +6,7 @@ from typing import Any
 
 from limitline.engine.conditions import required_combinations
 from limitline.engine.evaluate import NothingToJudge
-from limitline.engine.line import bands_of
+from limitline.engine.lines.line import bands_of
 from limitline.engine.subject import Subject, subject_for
 from limitline.judging.documents import as_document, judge_document
 from limitline.model.refusal import Refusal

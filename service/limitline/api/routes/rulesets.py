@@ -11,8 +11,8 @@ from limitline.api import shapes
 from limitline.api.query import Moment, Text
 from limitline.api.replies import JSON, as_json, gives, ref, router_for
 from limitline.api.service import Admitted, today
-from limitline.engine.limits import limits_in_force
-from limitline.engine.plan import plan_for
+from limitline.engine.plans.limits import limits_in_force
+from limitline.engine.plans.plan import plan_for
 from limitline.model.dates import Day
 from limitline.model.document import Equipment
 from limitline.model.plan import Plan

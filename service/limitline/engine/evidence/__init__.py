@@ -1,0 +1,1 @@
+"""From a document's measurements to series of readings in the limits' units."""

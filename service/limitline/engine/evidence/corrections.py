@@ -1,0 +1,121 @@
+"""Antenna factors, cable losses and offsets, added to readings."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from limitline.engine.evidence.conversion import convert, hertz_per, unit_named
+from limitline.engine.evidence.raw import ReadFile, choose_traces
+from limitline.engine.numbers import hertz, snap, tidy
+from limitline.model.document import Correction
+from limitline.model.refusal import Refusal
+from limitline.model.traces import Floats, Trace
+from limitline.model.units import UNITS, Unit
+from limitline.model.verdict import AppliedCorrection
+
+_LEVEL_OF = {"power": "dBm", "voltage": "dBµV", "field": "dBµV/m"}
+
+
+def corrected(
+    trace: Trace, corrections: list[Correction], read_file: ReadFile, pointer: str
+) -> tuple[Trace, list[AppliedCorrection], list[str]]:
+    """The trace with each correction added, what was applied, and notes on points left out."""
+    applied, notes = [], []
+    for index, correction in enumerate(corrections):
+        where = f"{pointer}/corrections/{index}"
+        name = correction.name or correction.file or f"correction {index + 1}"
+        x, table, unit = _table(correction, read_file, where)
+        if correction.sign is None and x is not None and np.median(table) < 0:
+            raise Refusal(
+                "This table is mostly negative. State its `sign`: `subtract` for a loss that was "
+                "saved as a transmission (S21), or `add` to add it as it stands.",
+                pointer=f"{where}/sign",
+                file=correction.file,
+                field="sign",
+                choices=("add", "subtract"),
+            )
+        sign = correction.sign or "add"
+        amounts = table if x is None else _interpolate(trace, x, table, correction, where)
+        amounts = -amounts if sign == "subtract" else amounts
+        known = amounts[~np.isnan(amounts)]
+        if x is not None and known.size < amounts.size:
+            span = f"'{name}' runs from {hertz(x[0])} to {hertz(x[-1])}"
+            if not known.size:
+                raise Refusal(f"{span}, where there is no reading.", pointer=where)
+            notes.append(f"{span}; {amounts.size - known.size} points outside it were not judged.")
+        levels, level_unit = _as_levels(trace, unit, pointer, where)
+        trace = replace(trace, values=levels + amounts, unit=level_unit)
+        applied.append(
+            AppliedCorrection(
+                name=name,
+                unit=unit.name,
+                sign=sign,
+                lowest=tidy(known.min()) if known.size else 0,
+                highest=tidy(known.max()) if known.size else 0,
+                from_hz=None if x is None else x[0],
+                to_hz=None if x is None else x[-1],
+            )
+        )
+    return trace, applied, notes
+
+
+def _table(c: Correction, read_file: ReadFile, pointer: str) -> tuple[Floats | None, Floats, Unit]:
+    if [c.offset, c.values, c.file].count(None) != 2:
+        raise Refusal("A correction has one of `offset`, `values` and `file`.", pointer=pointer)
+    unit = unit_named(c.unit, pointer) if c.unit else None
+    x: Floats | None = None
+    if c.file is not None:
+        contents = read_file(c, pointer)
+        two_port = contents.network is not None and contents.network.s.shape[1] == 2
+        source = c.model_copy(update={"trace": "S21"}) if two_port and not c.trace else c
+        trace, *others = choose_traces(source, contents, pointer)
+        if others or trace.axis != "frequency":
+            raise Refusal(
+                "A correction is one table against frequency.", pointer=pointer, file=c.file
+            )
+        read = ~np.isnan(trace.values)
+        x, table = trace.x[read], trace.values[read]
+        own = unit_named(trace.unit, pointer) if trace.unit else None
+        # Antenna factors are often headed plain "dB", so the correction may say dB/m.
+        unit = own if own and (unit is None or own.name != "dB") else unit
+        if c.unit and unit != unit_named(c.unit, pointer):
+            raise Refusal(f"The file says {trace.unit}.", pointer=f"{pointer}/unit", file=c.file)
+    elif c.values is not None:
+        table = np.array(c.values, dtype=np.float64)
+        x = np.array(c.frequencies or [], dtype=np.float64).clip(0, 1e14)
+        if x.size != table.size:
+            raise Refusal(
+                f"There are {x.size} frequencies but {table.size} values.", pointer=pointer
+            )
+        order = np.argsort(x, kind="stable")
+        x, table = x[order] * hertz_per(c.frequency_unit, pointer), table[order]
+    else:
+        table = np.array([c.offset], dtype=np.float64)
+    unit = unit or UNITS["dB"]
+    if unit.name not in ("dB", "dB/m"):
+        raise Refusal(f"A correction is in dB or dB/m, not {unit.name}.", pointer=f"{pointer}/unit")
+    if not table.size or np.abs(table).max() > 1000:
+        raise Refusal("The correction is empty, or too large to be in dB.", pointer=pointer)
+    return None if x is None else snap(x), table, unit
+
+
+def _interpolate(trace: Trace, x: Floats, table: Floats, c: Correction, pointer: str) -> Floats:
+    """NaN outside the table, which is never stretched past its range."""
+    at = trace.x if trace.axis == "frequency" else np.full(trace.x.size, trace.frequency_hz, float)
+    if np.isnan(at).any():
+        raise Refusal("A correction table needs the readings' frequencies.", pointer=pointer)
+    if c.interpolation == "log":
+        at, x = np.log(np.maximum(at, 1e-3)), np.log(np.maximum(x, 1e-3))
+    return np.asarray(np.interp(at, x, table, left=np.nan, right=np.nan))
+
+
+def _as_levels(trace: Trace, added: Unit, pointer: str, where: str) -> tuple[Floats, str]:
+    """The readings in decibels, and the unit that they have once `added` is added."""
+    unit = UNITS[trace.unit or "1"]
+    target = unit if unit.decibels else UNITS.get(_LEVEL_OF.get(unit.dimension, ""))
+    is_factor = added.name == "dB/m"
+    if target is None or (is_factor and unit.dimension not in ("power", "voltage")):
+        raise Refusal(f"{added.name} cannot be added to a reading in {unit.name}.", pointer=where)
+    target = UNITS["dBµV"] if is_factor else target
+    levels = convert(trace.values, unit, target, trace.impedance_ohm, pointer)
+    return levels, "dBµV/m" if is_factor else target.name

@@ -1,0 +1,208 @@
+"""Deriving a quantity from raw readings, by a method of the rule data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from limitline.engine.attributes import check_range
+from limitline.engine.evidence.conversion import convert, convertible
+from limitline.engine.evidence.operations import OPERATIONS, Unfit
+from limitline.engine.evidence.settings import broken, trace_facts
+from limitline.engine.numbers import LARGEST, position
+from limitline.engine.series import Working
+from limitline.engine.subject import Subject
+from limitline.model.document import Measurement
+from limitline.model.names import listed, match, unknown
+from limitline.model.refusal import Refusal, pointer_to
+from limitline.model.traces import Floats, Trace
+from limitline.model.units import UNITS
+from limitline.model.verdict import Conditions
+from limitline.rulebook.format.vocabulary import Method
+
+
+@dataclass(frozen=True)
+class Derived:
+    trace: Trace
+    working: Working
+    broken_settings: list[str]
+    reach_hz: float = 0.0
+
+
+def methods_of(quantity: str, subject: Subject) -> dict[str, Method]:
+    return {
+        method.name: method
+        for method in reversed(subject.ruleset.quantities[quantity].methods)
+        if subject.version.is_among(subject.type, method.types)
+    }
+
+
+def method_named(spelling: str, quantity: str, subject: Subject, pointer: str) -> Method:
+    methods = methods_of(quantity, subject)
+    if name := match(spelling, methods):
+        return methods[name]
+    raise Refusal(
+        unknown(f"method for the {quantity} of {subject.type}:", spelling, methods),
+        pointer=f"{pointer}/method",
+    )
+
+
+def blank_trace(m: Measurement, x: Floats | None, detector: str | None, pointer: str) -> Trace:
+    """The positions of a method that works from `inputs` alone."""
+    if not (m.value is None and m.values is None and m.file is None and not m.corrections):
+        raise Refusal(
+            f"The method {m.method} takes `inputs` only: no value, file or corrections.",
+            pointer=pointer,
+        )
+    if m.angles is not None:
+        at_hz = None if x is None or x.size != 1 else float(x[0])
+        angles = np.array(m.angles, dtype=np.float64)
+        return Trace("", angles, np.zeros(angles.size), "angle", frequency_hz=at_hz)
+    if x is None:
+        lengths = [len(value) for value in m.inputs.values() if isinstance(value, list)]
+        x = np.full(max(lengths, default=1), np.nan)
+    if not x.size:
+        raise Refusal("There are no readings.", pointer=pointer)
+    return Trace("", x, np.zeros(x.size), detector=detector, rbw_hz=m.rbw_hz)
+
+
+def derive(
+    method: Method,
+    m: Measurement,
+    trace: Trace,
+    order: Any,
+    conditions: Conditions,
+    look_up: Callable[[str], float | None],
+    subject: Subject,
+    pointer: str,
+) -> Derived:
+    """Applies the method to a sorted trace; `order` sorts lists of inputs alike."""
+    variables = subject.variables(conditions) | point_variables(trace.x, trace.axis)
+    if method.reading_unit:
+        trace = _in_reading_unit(method, trace, pointer)
+        variables["reading"] = trace.values
+    variables |= trace_facts(trace.x, trace.values, trace.rbw_hz, trace.detector)
+    inputs = _inputs(method, m, trace.x.size, order, variables, look_up, subject, pointer)
+    variables = subject.extended(variables | inputs, method.let)
+    faults = broken(method.settings, variables, subject)
+    if method.operation:
+        return _operate(method, trace, variables, faults, subject, pointer)
+    formula = method.formula or ""
+    shown = {name: variables[name] for name in [*inputs, *method.let]}
+    if method.reading_unit:
+        shown["reading"] = trace.values
+    values = np.broadcast_to(np.asarray(subject.work_out(formula, variables), float), trace.x.shape)
+    unread = np.zeros(trace.x.size, dtype=bool)
+    for value in (trace.values, *inputs.values()):
+        unread |= np.isnan(value)
+    for index in np.flatnonzero(~(np.abs(values) < LARGEST) & ~unread)[:1]:
+        where = "" if np.isnan(trace.x[index]) else f" at {position(trace.x[index], trace.axis)}"
+        raise Refusal(
+            f"The method {method.name} gives no number{where}: {formula}. "
+            "Check that no two inputs are swapped.",
+            pointer=f"{pointer}/inputs",
+        )
+    steps = [f"{name} = {amount}" for name, amount in method.let.items()]
+    text = f"{formula}, where {'; '.join(steps)}" if steps else formula
+    return Derived(
+        replace(trace, values=np.where(unread, np.nan, values), unit=method.unit),
+        Working(method.name, text, method.test_method, shown),
+        faults,
+    )
+
+
+def point_variables(x: Floats, axis: str) -> dict[str, Floats]:
+    if x.size and np.isnan(x[0]):
+        return {}
+    return {"angle_deg": x} if axis == "angle" else {"f_hz": x, "f_mhz": x / 1e6}
+
+
+def _in_reading_unit(method: Method, trace: Trace, pointer: str) -> Trace:
+    wanted, own = UNITS[method.reading_unit or ""], UNITS[trace.unit or ""]
+    if method.relative and own.decibels:
+        return trace
+    if method.relative and own.dimension in ("power", "voltage", "field"):
+        wanted = next(u for u in UNITS.values() if u.dimension == own.dimension and u.decibels)
+    if not convertible(own, wanted):
+        raise Refusal(
+            f"The method {method.name} takes readings in {wanted.name}, not {own.name}.",
+            pointer=f"{pointer}/unit",
+        )
+    values = convert(trace.values, own, wanted, trace.impedance_ohm, pointer)
+    if (~np.isfinite(values) & ~np.isnan(trace.values)).any():
+        raise Refusal(f"A reading in {own.name} has no value in {wanted.name}.", pointer=pointer)
+    return replace(trace, values=values, unit=wanted.name)
+
+
+def _inputs(
+    method: Method,
+    m: Measurement,
+    size: int,
+    order: Any,
+    variables: dict[str, Any],
+    look_up: Callable[[str], float | None],
+    subject: Subject,
+    pointer: str,
+) -> dict[str, Any]:
+    inputs: dict[str, Any] = {}
+    for spelling, stated in m.inputs.items():
+        where = f"{pointer}/inputs{pointer_to(spelling)}"
+        name = match(spelling, method.inputs)
+        if name is None:
+            raise Refusal(unknown(f"{method.name} input", spelling, method.inputs), pointer=where)
+        spec = method.inputs[name]
+        if isinstance(stated, bool) != (spec.unit is None):
+            kind = "true or false" if spec.unit is None else f"a number in {spec.unit}"
+            raise Refusal(f"`{name}` is {kind}.", pointer=where)
+        values = np.array(stated, dtype=np.float64)
+        if values.ndim and values.size != size:
+            raise Refusal(f"`{name}` has {values.size} values for {size} points.", pointer=where)
+        read = values[~np.isnan(values)]
+        for extreme in (read.min(), read.max()) if read.size else ():
+            check_range(name, float(extreme), spec.min, spec.max, where)
+        inputs[name] = values[order] if values.ndim else stated
+    for name, spec in method.inputs.items():
+        if name not in inputs and spec.from_quantity:
+            inputs[name] = look_up(spec.from_quantity)
+        if inputs.get(name) is None and spec.default is not None:
+            inputs[name] = subject.work_out(spec.default, variables | inputs)
+        if inputs.get(name) is None:
+            other = f", or post {spec.from_quantity} with it" if spec.from_quantity else ""
+            raise Refusal(
+                f"The method {method.name} needs the input `{name}` ({spec.title}){other}. "
+                f"Its inputs are: {listed(method.inputs)}.",
+                pointer=f"{pointer}/inputs/{name}",
+            )
+    return inputs
+
+
+def _operate(
+    method: Method,
+    trace: Trace,
+    variables: dict[str, Any],
+    faults: list[str],
+    subject: Subject,
+    pointer: str,
+) -> Derived:
+    operation, axis = OPERATIONS[method.operation or ""]
+    read = ~np.isnan(trace.values)
+    if trace.axis != axis or read.sum() < 3 or np.isnan(trace.x[0]):
+        raise Refusal(
+            f"The method {method.name} needs a trace of levels against {axis}.",
+            pointer=pointer,
+        )
+    if not read.all():
+        faults.append(f"{read.size - read.sum()} points of the trace have no reading.")
+    parameters = {name: subject.number(v, variables) for name, v in method.parameters.items()}
+    try:
+        outcome = operation(replace(trace, x=trace.x[read], values=trace.values[read]), parameters)
+    except Unfit as unfit:
+        raise Refusal(str(unfit), pointer=pointer) from None
+    x = np.array([outcome.frequency_hz], dtype=np.float64)
+    return Derived(
+        Trace(trace.name, x, np.array([outcome.value]), unit=method.unit, listed=True),
+        Working(method.name, outcome.formula, method.test_method, outcome.steps),
+        faults + outcome.shortcomings,
+        outcome.reach_hz,
+    )

@@ -1,0 +1,92 @@
+"""What a measurement says about its readings, besides the numbers."""
+
+from typing import Any
+
+import numpy as np
+
+from limitline.engine.evidence.conversion import hertz_per
+from limitline.engine.numbers import LARGEST, edge, hertz
+from limitline.engine.subject import Subject, quantity_named
+from limitline.model.document import Measurement
+from limitline.model.refusal import Refusal
+from limitline.model.traces import FileContents, Trace
+from limitline.model.units import UNITS
+from limitline.model.verdict import Conditions, Input
+
+
+def pattern_frequency(
+    trace: Trace, stated: Conditions, subject: Subject, pointer: str
+) -> Conditions:
+    for name, spec in subject.ruleset.conditions.items():
+        if spec.frequency_unit and trace.frequency_hz is not None:
+            value = round(trace.frequency_hz / UNITS[spec.frequency_unit].scale, 9)
+            if stated.get(name, value) != value:
+                raise Refusal(f"`{name}` and the pattern's frequency differ.", pointer=pointer)
+            return {name: value}
+    return {}
+
+
+def searched_range(
+    m: Measurement, quantity: str, trace: Trace, subject: Subject, pointer: str
+) -> tuple[float, float] | None:
+    if m.searched is None:
+        return None
+    where = f"{pointer}/searched"
+    if subject.ruleset.quantities[quantity].emission is None:
+        raise Refusal(f"`searched` is for emissions; {quantity} must be swept.", pointer=where)
+    scale = hertz_per(m.frequency_unit, pointer)
+    low, high = (bound * scale for bound in m.searched)
+    if not 0 <= low < high < LARGEST:
+        raise Refusal("`searched` is [low, high].", pointer=where)
+    # A peak at the edge of the search may be found a bandwidth beyond it.
+    for f in trace.x[~((trace.x >= low * 0.9) & (trace.x <= high * 1.1))][:1]:
+        found = "has no frequency" if np.isnan(f) else f"is at {hertz(f)}"
+        raise Refusal(
+            f"An emission {found}, and `searched` runs from {hertz(low)} to {hertz(high)}. "
+            "Both are in `frequency_unit`.",
+            pointer=where,
+        )
+    return edge(low), edge(high)
+
+
+def uncertainty_of(
+    m: Measurement, subject: Subject, pointer: str
+) -> float | dict[str, float] | None:
+    stated = m.uncertainty
+    if not isinstance(stated, dict):
+        return stated
+    where = f"{pointer}/uncertainty"
+    return {quantity_named(name, subject, where): u for name, u in stated.items()}
+
+
+def as_input(
+    m: Measurement,
+    index: int,
+    quantity: str,
+    trace: Trace,
+    contents: FileContents | None,
+    applied: list[Any],
+) -> Input:
+    """What the verdict says was read."""
+    spans = trace.axis == "frequency" and trace.x.size and not np.isnan(trace.x[0])
+    remarks = list(contents.notes) if contents else []
+    if contents and contents.network and m.impedance:
+        remarks.append(f"impedance: {m.impedance}")
+    return Input(
+        measurement=index,
+        quantity=quantity,
+        file=m.file,
+        format=contents.format if contents else None,
+        trace=trace.name or None,
+        unit=trace.unit,
+        detector=trace.detector,
+        rbw_hz=trace.rbw_hz,
+        points=trace.x.size,
+        from_hz=trace.x[0] if spans else None,
+        to_hz=trace.x[-1] if spans else None,
+        skipped_rows=contents.skipped_count if contents else 0,
+        corrections=applied,
+        sample=None if m.sample is None else str(m.sample),
+        note=m.note,
+        remarks=remarks,
+    )

@@ -1,0 +1,215 @@
+"""The numbers of one measurement as they were posted: inline, or from its file."""
+
+from array import array
+from collections.abc import Callable
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+
+from limitline.engine.evidence.conversion import hertz_per, unit_named
+from limitline.engine.numbers import LARGEST, snap
+from limitline.engine.subject import Subject
+from limitline.model.document import FromFile, Measurement
+from limitline.model.names import fold, listed, match, unknown
+from limitline.model.refusal import Refusal, clip
+from limitline.model.traces import FileContents, Floats, Trace
+from limitline.model.units import UNITS, find_unit
+
+ReadFile: TypeAlias = Callable[[FromFile, str], FileContents]
+"""Gives the contents of the file that a measurement or a correction names, at a pointer."""
+
+_Stated = TypeVar("_Stated", str, float)
+
+_DETECTORS = {
+    "peak": ("pk", "max_peak", "positive_peak", "尖頭値", "ピーク"),
+    "quasi_peak": ("qp", "準尖頭値"),
+    "average": ("av", "avg", "平均値"),
+    "rms": ("実効値",),
+    "sample": ("サンプル",),
+}
+_DETECTOR_NAMES = {fold(s): name for name, others in _DETECTORS.items() for s in (name, *others)}
+
+
+def detector_named(spelling: str, held: list[str], pointer: str) -> str:
+    if name := match(spelling, held) or _DETECTOR_NAMES.get(fold(spelling)):
+        return name
+    raise Refusal(
+        unknown("detector", spelling, held or _DETECTORS),
+        pointer=f"{pointer}/conditions/detector",
+        field="detector",
+    )
+
+
+def positions_hz(m: Measurement, quantity: str, subject: Subject, pointer: str) -> Floats | None:
+    """`frequencies` or `frequency` in hertz, in the order posted."""
+    if m.frequencies is not None and m.frequency is not None:
+        raise Refusal("Give `frequency` or `frequencies`, not both.", pointer=pointer)
+    stated = m.frequencies if m.frequency is None else [m.frequency]
+    if stated is None:
+        return None
+    try:
+        # Unlike NumPy, `array` takes no text for a number, so a channel name is noticed.
+        x = np.clip(array("d", stated), -1, LARGEST)  # type: ignore[type-var]
+        x *= hertz_per(m.frequency_unit, pointer) if stated else 1
+    except TypeError:
+        x = np.array(
+            [
+                _channel_hz(f, quantity, subject, pointer)
+                if isinstance(f, str)
+                else f * hertz_per(m.frequency_unit, pointer)
+                for f in stated
+            ]
+        )
+    if x.size and not (x.min() >= 0 and x.max() < 1e14):
+        raise Refusal(
+            "A frequency is negative or far too high. Check `frequency_unit`.",
+            pointer=f"{pointer}/frequencies",
+        )
+    return snap(x)
+
+
+def _channel_hz(spelling: str, quantity: str, subject: Subject, pointer: str) -> float:
+    channels = subject.ruleset.channels
+    name = match(spelling, channels)
+    if name is None:
+        detail = "A frequency is a number or a channel name. " + unknown(
+            "channel", spelling, channels
+        )
+        raise Refusal(detail, pointer=f"{pointer}/frequencies")
+    candidates = [mhz * 1e6 for mhz in channels[name].frequencies_mhz]
+    for rule in subject.rules_fed_by(quantity):
+        scale = UNITS[rule.frequency_unit or "Hz"].scale
+        for band in rule.bands:
+            if isinstance(band.low, float) and isinstance(band.high, float):
+                for hz in candidates:
+                    if band.low <= hz / scale <= band.high:
+                        return hz
+    return candidates[0]
+
+
+def inline_trace(m: Measurement, x: Floats | None, detector: str | None, pointer: str) -> Trace:
+    """The measurement's own `value` or `values`, not yet in order."""
+    if m.value is not None and m.values is not None:
+        raise Refusal("Give `value` or `values`, not both.", pointer=pointer)
+    if isinstance(m.value, bool):
+        raise Refusal("A reading is a number, not true or false.", pointer=f"{pointer}/value")
+    if m.value is None and m.values is None and not (m.searched and x is None):
+        if "value" not in m.model_fields_set:
+            raise Refusal("Give `value`, `values` or `file`.", pointer=pointer)
+        m = m.model_copy(update={"values": [None]})  # A blank that is yet to be filled in.
+    values = np.array((m.values or []) if m.value is None else [m.value], dtype=np.float64)
+    if not values.size and not m.searched:
+        raise Refusal("There are no readings in `values`.", pointer=f"{pointer}/values")
+    at_hz = None
+    if m.angles is not None:
+        if x is not None and x.size != 1:
+            raise Refusal("A pattern has one `frequency`.", pointer=f"{pointer}/frequencies")
+        at_hz, x = None if x is None else float(x[0]), np.array(m.angles, dtype=np.float64)
+    if x is not None and x.size != values.size:
+        key = "frequencies" if m.angles is None else "angles"
+        raise Refusal(
+            f"There are {x.size} {key} but {values.size} values.", pointer=f"{pointer}/values"
+        )
+    return Trace(
+        name="",
+        x=np.full(values.size, np.nan) if x is None else x,
+        values=values,
+        axis="frequency" if m.angles is None else "angle",
+        unit=unit_named(m.unit, pointer).name if m.unit else None,
+        detector=detector,
+        rbw_hz=m.rbw_hz,
+        impedance_ohm=m.impedance_ohm,
+        frequency_hz=at_hz,
+    )
+
+
+def choose_traces(
+    source: FromFile, contents: FileContents, pointer: str, detector: str | None = None
+) -> list[Trace]:
+    """The trace that is named, the only one, or all where each states its own detector."""
+    traces = list(contents.traces)
+    names = [trace.name for trace in traces]
+    if source.trace is not None:
+        name = source.trace if source.trace in names else match(source.trace, names)
+        name = name or match(f"trace {source.trace}", names)
+        if name is None:
+            detail = (
+                f"There is no trace '{clip(source.trace)}' with readings. It has: {listed(names)}."
+            )
+            raise _ask_for_trace(detail, source, names, pointer)
+        traces = [traces[names.index(name)]]
+    elif detector and any(trace.detector == detector for trace in traces):
+        traces = [trace for trace in traces if trace.detector == detector]
+    if not traces:
+        raise Refusal("The file holds no readings.", file=source.file, pointer=f"{pointer}/file")
+    if len(traces) > 1 and not _tell_apart(traces):
+        detail = f"The file has several traces: {listed(names)}. Name one with `trace`."
+        raise _ask_for_trace(detail, source, names, pointer)
+    if any(trace.axis == "time" for trace in traces):
+        raise Refusal(
+            "This is a zero-span trace: its axis is time, so it is not a spectrum.",
+            file=source.file,
+            pointer=f"{pointer}/file",
+        )
+    return traces
+
+
+def _tell_apart(traces: list[Trace]) -> bool:
+    """Each states a detector, and sweeps with the same one are parts of one scan."""
+    reached: dict[str | None, float] = {}
+    sweeps = [trace for trace in traces if not trace.listed and trace.x.size]
+    for trace in sorted(sweeps, key=lambda trace: trace.x[0]):
+        if trace.x[0] < reached.get(trace.detector, -np.inf):
+            return False
+        reached[trace.detector] = trace.x[-1]
+    return all(trace.detector for trace in traces)
+
+
+def _ask_for_trace(detail: str, source: FromFile, names: list[str], pointer: str) -> Refusal:
+    return Refusal(
+        detail, file=source.file, pointer=f"{pointer}/trace", field="trace", choices=names
+    )
+
+
+def as_stated(
+    trace: Trace, m: Measurement, detector: str | None, at_hz: float | None, pointer: str
+) -> Trace:
+    """A file's trace, completed by the measurement, which may not contradict it."""
+    own_unit = find_unit(trace.unit) if trace.unit else None
+    if trace.unit and own_unit is None:
+        raise Refusal(
+            f"The file's unit '{clip(trace.unit)}' is not one that can be judged.",
+            file=m.file,
+            pointer=f"{pointer}/file",
+        )
+    return Trace(
+        name=trace.name,
+        x=snap(trace.x),
+        values=trace.values,
+        axis=trace.axis,
+        unit=_agreed(
+            "unit",
+            own_unit.name if own_unit else None,
+            unit_named(m.unit, pointer).name if m.unit else None,
+            m,
+            pointer,
+        ),
+        detector=_agreed("conditions/detector", trace.detector, detector, m, pointer),
+        rbw_hz=_agreed("rbw_hz", trace.rbw_hz, m.rbw_hz, m, pointer),
+        impedance_ohm=_agreed("impedance_ohm", trace.impedance_ohm, m.impedance_ohm, m, pointer),
+        frequency_hz=_agreed("frequency", trace.frequency_hz, at_hz, m, pointer),
+        listed=trace.listed,
+    )
+
+
+def _agreed(
+    key: str, in_file: _Stated | None, stated: _Stated | None, m: Measurement, pointer: str
+) -> _Stated | None:
+    if in_file is not None and stated is not None and in_file != stated:
+        raise Refusal(
+            f"The file says {in_file}, but `{key.rpartition('/')[2]}` says {stated}. "
+            "Leave it out to use the file's.",
+            file=m.file,
+            pointer=f"{pointer}/{key}",
+        )
+    return stated if in_file is None else in_file

@@ -1,0 +1,67 @@
+"""Bringing readings into the limit's unit, and noticing those that cannot be true."""
+
+import numpy as np
+
+from limitline.engine.evidence.conversion import convert, convertible
+from limitline.engine.evidence.methods import methods_of
+from limitline.engine.numbers import LARGEST
+from limitline.engine.series import Impossible
+from limitline.engine.subject import Subject
+from limitline.model.names import listed
+from limitline.model.refusal import Refusal
+from limitline.model.traces import Floats, Trace
+from limitline.model.units import UNITS
+from limitline.rulebook.format.vocabulary import Plausible
+
+
+def in_limit_unit(
+    trace: Trace, quantity: str, subject: Subject, pointer: str
+) -> tuple[Floats, list[Impossible]]:
+    spec = subject.ruleset.quantities[quantity]
+    wanted = UNITS[subject.unit_of(quantity) or "1"]
+    own = UNITS[trace.unit or wanted.name]
+    impossible = []
+    if convertible(own, wanted):
+        values = convert(trace.values, own, wanted, trace.impedance_ohm, pointer)
+    elif conversion := next((c for c in spec.conversions if c.unit == own.name), None):
+        impossible = implausible(
+            quantity, trace.x, trace.values, own.name, conversion.plausible, pointer
+        )
+        variables = subject.attributes | {"reading": trace.values}
+        values = np.asarray(subject.work_out(conversion.formula, variables), dtype=np.float64)
+        values = np.where(np.isnan(trace.values), np.nan, values)
+    else:
+        cure = ""
+        if wanted.dimension == "field" and own.dimension in ("voltage", "power"):
+            cure = " Add the antenna factor, in dB/m, under `corrections`."
+        elif methods := [n for n, m in methods_of(quantity, subject).items() if m.reading_unit]:
+            cure = f" To derive it from this trace, name a `method`: {listed(methods)}."
+        raise Refusal(
+            f"{quantity} is judged in {wanted.name}, which {own.name} does not convert to.{cure}",
+            pointer=f"{pointer}/unit",
+        )
+    if values is not trace.values:
+        lost = ~(np.abs(values) < LARGEST) & ~np.isnan(trace.values)
+        if lost.any():
+            cause = f"It has no value in {wanted.name}."
+            impossible.append(
+                Impossible(quantity, trace.x[lost], trace.values[lost], own.name, cause, pointer)
+            )
+            values = np.where(lost, np.nan, values)
+    return values, impossible + implausible(
+        quantity, trace.x, values, wanted.name, spec.plausible, pointer
+    )
+
+
+def implausible(
+    quantity: str, x: Floats, values: Floats, unit: str, plausible: Plausible, pointer: str
+) -> list[Impossible]:
+    found = []
+    for bound, beyond, word, hint in (
+        (plausible.min, np.less, "under", plausible.too_low),
+        (plausible.max, np.greater, "over", plausible.too_high),
+    ):
+        if bound is not None and (bad := beyond(values, bound)).any():
+            cause = f"It cannot be {word} {bound:g}. {hint or 'Check its unit and sign.'}"
+            found.append(Impossible(quantity, x[bad], values[bad], unit, cause, pointer))
+    return found

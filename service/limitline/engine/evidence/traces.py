@@ -1,0 +1,78 @@
+"""The traces of one measurement, each with the unit and detector that its limit needs."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from limitline.engine.evidence.methods import blank_trace
+from limitline.engine.evidence.raw import (
+    as_stated,
+    choose_traces,
+    detector_named,
+    inline_trace,
+    positions_hz,
+)
+from limitline.engine.numbers import snap
+from limitline.engine.subject import Subject
+from limitline.model.document import Measurement
+from limitline.model.names import listed
+from limitline.model.refusal import Refusal
+from limitline.model.traces import FileContents, Trace
+from limitline.rulebook.format.vocabulary import Method
+
+
+def traces_of(
+    m: Measurement,
+    quantity: str,
+    stated: object,
+    method: Method | None,
+    contents: FileContents | None,
+    subject: Subject,
+    pointer: str,
+) -> list[Trace]:
+    """`stated` is the detector that the measurement names, if any."""
+    detectors = subject.ruleset.quantities[quantity].detectors
+    held = [name for rank in detectors.ranks for name in rank] if detectors else []
+    detector = None if stated is None else detector_named(str(stated), held, pointer)
+    x = positions_hz(m, quantity, subject, pointer)
+    if method and not method.reading_unit:
+        return [blank_trace(m, x, detector, pointer)]
+    if contents is None:
+        traces = [inline_trace(m, x, detector, pointer)]
+    else:
+        at_hz = None if x is None else float(x[0])
+        chosen = choose_traces(m, contents, pointer, detector)
+        # A file may hold traces of detectors that this standard does not use.
+        chosen = [trace for trace in chosen if trace.detector in held] or chosen
+        if not detectors:  # A column headed "Average" is then no more than a name.
+            chosen = [replace(trace, detector=None) for trace in chosen]
+        traces = [as_stated(trace, m, detector, at_hz, pointer) for trace in chosen]
+    unit = subject.unit_of(quantity)
+    for trace in traces:
+        if trace.unit is None and trace.values.size and (unit != "1" or contents):
+            raise Refusal(
+                f"State the readings' `unit`; {quantity} is judged in {unit}.",
+                pointer=f"{pointer}/unit",
+                file=m.file,
+                field="unit",
+            )
+        if detectors and trace.detector not in held and (trace.detector or detectors.required):
+            found = f"it cannot be judged from {trace.detector}" if trace.detector else "state it"
+            raise Refusal(
+                f"The limit of {quantity} depends on the `detector` ({listed(held)}): {found}.",
+                pointer=f"{pointer}/conditions/detector",
+                file=m.file,
+                field="detector",
+                choices=held,
+            )
+    return [replace(trace, unit=trace.unit or unit) for trace in traces]
+
+
+def in_order(trace: Trace) -> tuple[Trace, Any]:
+    """The trace ascending, with angles from -180 to 180, and the index that sorted it."""
+    x = trace.x
+    if trace.axis == "angle":
+        x = snap(np.where(np.abs(x) <= 180, x, (x + 180) % 360 - 180))
+    order: Any = np.argsort(x, kind="stable") if (x[1:] < x[:-1]).any() else slice(None)
+    return replace(trace, x=x[order], values=trace.values[order]), order

@@ -1,0 +1,1 @@
+"""Limit lines, and the margin of each reading to them."""

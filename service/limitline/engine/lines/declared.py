@@ -1,0 +1,59 @@
+"""A mask that the lab declares where Limitline does not hold the limit."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from limitline.engine.evidence.conversion import hertz_per
+from limitline.engine.evidence.scaling import implausible
+from limitline.engine.lines.line import Side, line_for, scale_of
+from limitline.engine.numbers import hertz, snap
+from limitline.engine.subject import Subject, quantity_named
+from limitline.model.document import DeclaredLimit
+from limitline.model.refusal import Refusal
+from limitline.model.traces import Floats
+from limitline.rulebook.format.rules import Rule
+from limitline.rulebook.formula import Variables
+
+
+class Mask:
+    def __init__(self, stated: DeclaredLimit, subject: Subject, pointer: str) -> None:
+        self.quantity = quantity_named(stated.quantity, subject, pointer)
+        self.source = stated.source
+        self._subject, self._pointer = subject, pointer
+        if not any(rule.not_held for rule in subject.rules_fed_by(self.quantity)):
+            raise Refusal(
+                f"Only a limit that is not held can be declared, which {self.quantity} is not.",
+                pointer=pointer,
+            )
+        scale = hertz_per(stated.frequency_unit, pointer)
+        self._offsets = snap(np.clip(stated.offsets, -1e14, 1e14) * scale)
+        self._limits = np.clip(stated.limits, -1e14, 1e14)
+        steps = np.diff(self._offsets)
+        if self._offsets.size != self._limits.size or self._offsets[0] < 0 or (steps < 0).any():
+            raise Refusal("`offsets` ascend from the carrier, each with a limit.", pointer=pointer)
+        plausible = subject.ruleset.quantities[self.quantity].plausible
+        for bad in implausible(self.quantity, self._offsets, self._limits, "", plausible, pointer):
+            raise Refusal(f"A limit is {bad.values[0]:g}. {bad.cause}", pointer=f"{pointer}/limits")
+
+    def side(self, rule: Rule, variables: Variables) -> Side:
+        """The mask about the carrier. At a step, the lower level applies."""
+        subject = self._subject
+        carrier = subject.number(rule.carrier or 0, variables) * scale_of(rule, subject)
+        cells = line_for(rule, subject, variables).cells
+        reach = snap(np.abs([edge - carrier for cell in cells for edge in (cell.start, cell.stop)]))
+        if reach.min() < self._offsets[0] or reach.max() > self._offsets[-1]:
+            raise Refusal(
+                f"The offsets must run from {hertz(reach.min())} to {hertz(reach.max())}.",
+                pointer=f"{self._pointer}/offsets",
+            )
+
+        def limit(x: Floats) -> Floats:
+            away = snap(np.abs(x - carrier))
+            lowest = np.full(x.size, np.inf)
+            for (near, a), (far, b) in pairwise(zip(self._offsets, self._limits, strict=True)):
+                level = min(a, b) if near == far else a + (b - a) * (away - near) / (far - near)
+                lowest = np.where((near <= away) & (away <= far), np.minimum(lowest, level), lowest)
+            return lowest
+
+        return limit

@@ -1,0 +1,246 @@
+"""What the readings under one set of conditions leave unmeasured."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from limitline.engine.lines.line import Cell
+from limitline.engine.lines.margins import Judged, bandwidth_range
+from limitline.engine.numbers import hertz, position
+from limitline.engine.series import Series
+from limitline.engine.sweeps.steps import SLACK, Steps
+from limitline.model.traces import Floats
+from limitline.model.verdict import Missing
+
+_MOST_GAPS = 5
+"""A band with more gaps than this is reported as one range that needs a finer sweep."""
+
+Range = tuple[float, float]
+
+
+def stand_ins(group: list[Series], steps: Steps) -> list[Series]:
+    """For a required frequency that lies between two points of a sweep, both their readings."""
+    extra = []
+    for cell in steps.line.cells:
+        for options in cell.at:
+            if any(_has(series, options) for series in group):
+                continue
+            for series in group:
+                if series.listed or not series.located or series.band not in (None, cell.index):
+                    continue
+                for f in options:
+                    after = int(series.x.searchsorted(f))
+                    pair = slice(after - 1, after + 1)
+                    if not 0 < after < series.x.size or np.isnan(series.values[pair]).any():
+                        continue
+                    below, above = series.x[pair]
+                    if above - below <= steps.largest(series, cell, series.x[pair][:1]) * SLACK:
+                        note = (
+                            f"{hertz(f)} lies between {hertz(below)} and {hertz(above)}, "
+                            "and takes the worse of their readings."
+                        )
+                        extra.append(_moved(series, pair, f, note))
+                        break
+    return extra
+
+
+def _moved(series: Series, pair: slice, f: float, note: str) -> Series:
+    working = series.working
+    if working:
+        inputs = {name: v[pair] if np.ndim(v) else v for name, v in working.inputs.items()}
+        working = replace(working, inputs=inputs)
+    impossible = [
+        replace(bad, x=np.array([f]), values=bad.values[hit][:1])
+        for bad in series.impossible
+        if (hit := np.isin(bad.x, series.x[pair])).any()
+    ]
+    return replace(
+        series,
+        x=np.array([f, f]),
+        values=series.values[pair],
+        working=working,
+        impossible=impossible,
+        notes=[note],
+        listed=True,
+        borrowed=True,
+        claimed=None,
+    )
+
+
+def _has(series: Series, options: tuple[float, ...]) -> bool:
+    x = series.read_x
+    return any((i := x.searchsorted(f)) < x.size and x[i] == f for f in options)
+
+
+def lacking(group: list[Series], steps: Steps) -> list[Missing]:
+    """Each gap, required frequency and empty point, for readings whose detector can count."""
+    missing: list[Missing] = []
+    for cell in steps.line.cells:
+        own = [series for series in group if series.band in (None, cell.index)]
+        faults = {series: _off_setting(series, cell) for series in own}
+        fit = [series for series in own if not faults[series]]
+        found = list(_lacking_in(cell, fit, steps))
+        blamed = [fault for series, fault in faults.items() if fault and _crosses(series, cell)]
+        if found and blamed:
+            found = [_span("settings", cell.start, cell.stop, steps, blamed[0])]
+        missing += [*found, *_empty_points(cell, own, steps)]
+    return missing
+
+
+def bandwidth_faults(judged: Judged, group: list[Judged]) -> Iterator[str]:
+    """Readings that may be too low, for the bandwidth that they were taken in."""
+    series, searching = judged.series, judged.height > 0
+    for number, cell in enumerate(judged.line.cells):
+        wanted, raised = bandwidth_range(cell), cell.band.reference_bandwidth_hz
+        if wanted is None or series.reach_hz:  # A power sum has no bandwidth of its own.
+            continue
+        for f in series.x[judged.cell == number][:1]:
+            if raised and series.rbw_hz is None and (searching or _searched_over(group, number)):
+                yield f"{hertz(f)}: a reading here is raised to {hertz(raised)}; state `rbw_hz`."
+            elif raised or (searching and not series.listed):
+                continue
+            elif series.rbw_hz and series.rbw_hz < wanted[0]:
+                yield (
+                    f"{hertz(f)}: the resolution bandwidth must be at least {hertz(wanted[0])}, "
+                    f"not {hertz(series.rbw_hz)}."
+                )
+
+
+def _searched_over(group: list[Judged], cell: int) -> bool:
+    return any((j.margin[j.cell == cell] < j.threshold).any() for j in group if j.height > 0)
+
+
+def _crosses(series: Series, cell: Cell) -> bool:
+    low, high = series.searched or (np.inf, -np.inf)
+    inside = series.x[cell.span(series.x)]
+    return bool((low < cell.stop and cell.start < high) or inside.size > 1)
+
+
+def _off_setting(series: Series, cell: Cell) -> str | None:
+    wanted, fewest = bandwidth_range(cell), cell.band.min_points
+    if wanted and (series.rbw_hz or not series.searched):
+        named = " to ".join(hertz(bound) for bound in dict.fromkeys(wanted))
+        if series.rbw_hz is None:
+            return f"the resolution bandwidth must be {named}; state `rbw_hz`"
+        if not wanted[0] <= series.rbw_hz <= wanted[1]:
+            return f"the resolution bandwidth must be {named}, not {hertz(series.rbw_hz)}"
+    if fewest and not series.searched and series.x.size < fewest:
+        return f"the sweep must have at least {fewest} points, not {series.x.size}"
+    return None
+
+
+def _lacking_in(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missing]:
+    searched = [series.searched for series in group if series.searched]
+    if cell.at:
+        for options in cell.at:
+            within = any(low <= options[0] <= high for low, high in searched)
+            if not within and not any(_has(series, options) for series in group):
+                detail = (
+                    f"No reading at {' or '.join(position(f, steps.line.axis) for f in options)}."
+                )
+                yield Missing(kind="frequency", detail=detail, frequency_hz=options[0])
+        return
+    sweeps = [s for s in group if not s.listed and s.read_x.size]
+    # A derived figure that is posted directly already speaks for its whole band.
+    figures = [s for s in group if steps.rule.source and s.band is None and not s.origins]
+    if not steps.is_swept(cell) or figures:
+        alone = len(steps.line.cells) == 1
+        for series in figures if steps.is_swept(cell) else group:
+            placed = series.read_x[cell.span(series.read_x)].size
+            if placed or (alone and not series.located and not np.isnan(series.values).all()):
+                return
+        sweeps = [s for s in sweeps if s not in figures] if steps.is_swept(cell) else []
+    if not cell.bounded:
+        yield Missing(kind="no_reading", detail="There is no reading.")
+        return
+    gaps = _gaps(cell, sweeps, steps) if sweeps else [(cell.start, cell.stop)]
+    for low, high in searched:
+        gaps = [part for gap in gaps for part in _outside(gap, low, high)]
+    cause = "no readings"
+    if sweeps and gaps:
+        step = max(np.max(steps.largest(s, cell, np.array([gaps[0][0]]))) for s in sweeps)
+        cause = f"needs readings at most {position(float(f'{step:.4g}'), steps.line.axis)} apart"
+    for low, high in gaps if len(gaps) <= _MOST_GAPS else [(gaps[0][0], gaps[-1][1])]:
+        yield _span("coverage", low, high, steps, cause)
+
+
+def _gaps(cell: Cell, sweeps: list[Series], steps: Steps) -> list[Range]:
+    """The parts of the band that the sweeps, taken together, step over or do not reach."""
+    parts = []
+    for series in sweeps:
+        inside = cell.span(series.read_x)
+        near = series.read_x[max(inside.start - 1, 0) : inside.stop + 1]
+        parts.append((near, near + steps.largest(series, cell, near) * SLACK))
+    x, reach = parts[0]
+    if len(parts) > 1:
+        x, reach = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+        order = np.argsort(x, kind="stable")
+        x, reach = x[order], np.maximum.accumulate(reach[order])
+    wide = np.flatnonzero(x[1:] > reach[:-1])
+    if not wide.size and x[0] <= cell.start < cell.stop <= x[-1]:
+        return []
+    if x[-1] < cell.start or x[0] > cell.stop:
+        return [(cell.start, cell.stop)]
+    lows = np.concatenate(([-np.inf], x[wide], x[-1:]))
+    highs = np.concatenate((x[:1], x[wide + 1], [np.inf]))
+    within = (highs > cell.start) & (lows < cell.stop)
+    if cell.start == cell.stop and not (x == cell.start).any():
+        return [(cell.start, cell.stop)]
+    lows, highs = lows[within], highs[within]
+    if lows.size > 1000:  # Far too coarse: only the outer ends matter.
+        return [(max(lows[0], cell.start), min(highs[-1], cell.stop))]
+    gaps = []
+    for low, high in zip(lows.tolist(), highs.tolist(), strict=True):
+        if low < cell.start and high <= cell.stop and _near_enough(high, 1, x, reach, cell):
+            continue
+        if high > cell.stop and low >= cell.start and _near_enough(low, -1, x, reach, cell):
+            continue
+        gaps.append((max(low, cell.start), min(high, cell.stop)))
+    return gaps
+
+
+def _near_enough(end: float, inward: int, x: Floats, reach: Floats, cell: Cell) -> bool:
+    """A sweep spans an edge to within half its own spacing, or one step set by the standard."""
+    short = end - cell.start if inward > 0 else cell.stop - end
+    if cell.step is not None:
+        return short <= cell.step * SLACK
+    index = int(x.searchsorted(end, "right")) if inward > 0 else int(x.searchsorted(end)) - 1
+    if not 0 <= index < x.size:
+        return False
+    spacing = abs(x[index] - end)
+    return bool(short <= min(spacing, reach[index] - x[index]) / 2 * SLACK)
+
+
+def _outside(gap: Range, low: float, high: float) -> list[Range]:
+    if high < gap[0] or low > gap[1]:
+        return [gap]
+    return [(a, b) for a, b in ((gap[0], low), (high, gap[1])) if a < b]
+
+
+def _empty_points(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missing]:
+    """A point without a reading is a hole, however narrow, unless another sweep fills it."""
+    for series in group:
+        if series.read is None:
+            continue
+        empty = series.x[~series.read]
+        if not series.located:
+            yield Missing(kind="no_reading", detail=f"{empty.size} of the readings are null.")
+            continue
+        empty = empty[cell.span(empty)]
+        if cell.band.only_at:
+            empty = empty[np.isin(empty, [f for options in cell.at for f in options])]
+        for other in group:
+            empty = empty[~np.isin(empty, other.read_x)] if empty.size else empty
+        if empty.size:
+            cause = f"{empty.size} point(s) have no reading"
+            yield _span("no_reading", float(empty[0]), float(empty[-1]), steps, cause)
+
+
+def _span(kind: str, low: float, high: float, steps: Steps, cause: str) -> Missing:
+    axis = steps.line.axis
+    ends = " to ".join(position(x, axis) for x in dict.fromkeys((low, high)))
+    keys = ("from_deg", "to_deg") if axis == "angle" else ("from_hz", "to_hz")
+    return Missing.model_validate(
+        {"kind": kind, "detail": f"{ends}: {cause}.", keys[0]: low, keys[1]: high}
+    )

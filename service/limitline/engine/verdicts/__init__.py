@@ -1,0 +1,1 @@
+"""From margins to each rule's status and result."""

@@ -1,0 +1,141 @@
+"""Judging one rule's readings under one set of equal conditions, for one unit."""
+
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from limitline.engine.evidence.lookup import reading_of
+from limitline.engine.evidence.settings import broken, trace_facts
+from limitline.engine.lines.declared import Mask
+from limitline.engine.lines.line import Reading, line_for
+from limitline.engine.lines.margins import Judged, compare
+from limitline.engine.numbers import position
+from limitline.engine.series import Series, key_of
+from limitline.engine.subject import Subject
+from limitline.engine.sweeps.claims import is_tagged, untagged
+from limitline.engine.sweeps.coverage import bandwidth_faults, lacking, stand_ins
+from limitline.engine.sweeps.detectors import height_of, settle, unmet
+from limitline.engine.sweeps.steps import Steps
+from limitline.engine.verdicts.decision import guard_band
+from limitline.model.base import DecisionRule
+from limitline.model.units import UNITS, Unit
+from limitline.model.verdict import Conditions, Missing
+from limitline.rulebook.format.rules import Rule
+
+Spot: TypeAlias = tuple[Judged, int]
+"""One point of one series."""
+
+
+@dataclass(frozen=True)
+class Bench:
+    """What every rule of one type is judged with."""
+
+    subject: Subject
+    evidence: list[Series]
+    decision: DecisionRule
+    masks: dict[str, Mask]
+    samples: list[str]
+
+    def unit_of(self, rule: Rule) -> Unit | None:
+        return UNITS.get(self.subject.unit_of(rule.quantity) or "")
+
+
+@dataclass
+class Group:
+    conditions: Conditions
+    sample: str | None
+    series: list[Series]
+    steps: Steps | None = None
+    judged: list[Judged] = field(default_factory=list)
+    unsettled: list[Spot] = field(default_factory=list)
+    missing: list[Missing] = field(default_factory=list)
+
+    @property
+    def speaks(self) -> bool:
+        """A listed rule concerns a group only where one of its own readings meets a limit."""
+        return any((j.cell >= 0).any() and not j.series.borrowed for j in self.judged)
+
+
+def grouped(rule: Rule, series: list[Series], bench: Bench) -> list[Group]:
+    subject = bench.subject
+    groups: dict[object, Group] = {}
+    for one in series:
+        conditions = one.conditions
+        if not rule.listed and is_tagged(one, subject):
+            conditions = untagged(conditions, subject)
+        tags = () if rule.listed else subject.version.tags
+        key = (one.sample, key_of({n: v for n, v in conditions.items() if n not in tags}))
+        groups.setdefault(key, Group(conditions, one.sample, [])).series.append(one)
+    return list(groups.values())
+
+
+def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Group:
+    subject, unit = bench.subject, bench.unit_of(rule)
+    variables = subject.variables(group.conditions)
+    for name, quantity in rule.uses.items():
+        variables[name] = reading_of(
+            quantity, group.conditions, group.sample, bench.evidence, subject
+        )
+        if variables[name] is None:
+            detail = f"The limit depends on the {quantity} measured under the same conditions."
+            return _placed(replace(group, missing=[Missing(kind="not_measured", detail=detail)]))
+    mask = bench.masks.get(rule.quantity) if rule.not_held else None
+    if mask or rule.uses:
+        line = line_for(
+            rule, subject, variables, reading, mask.side(rule, variables) if mask else None
+        )
+    else:
+        key = "line", id(rule), reading, *group.conditions.items()
+        line = subject.remember(key, lambda: line_for(rule, subject, variables, reading))
+    steps = Steps(rule, line, subject)
+    able = [series for series in group.series if height_of(series, rule, subject) >= 0]
+    extra = stand_ins(able, steps)
+    judged, missing = [], []
+    for series in [*group.series, *extra]:
+        height = height_of(series, rule, subject)
+        one = compare(series, line, unit, searching=height > 0)
+        if series.claimed is not None and not rule.listed:
+            one.margin[series.claimed], one.cell[series.claimed] = np.inf, -1
+        one.height, one.guard = height, guard_band(one, rule, bench.decision, subject)
+        judged.append(one)
+    for one in judged:
+        series, faults = one.series, one.series.broken_settings
+        if rule.settings and not series.borrowed:
+            facts = trace_facts(series.x, series.values, series.rbw_hz, series.detector)
+            faults = faults + broken(
+                rule.settings, subject.extended(variables | facts, rule.let), subject
+            )
+        faults = faults + list(bandwidth_faults(one, judged))
+        missing += [Missing(kind="settings", detail=fault) for fault in faults]
+    group = replace(group, steps=steps, judged=judged, unsettled=settle(judged, steps, unit))
+    group.missing = missing + _lacking(rule, group, able + extra, steps, subject)
+    return _placed(group)
+
+
+def _lacking(
+    rule: Rule, group: Group, able: list[Series], steps: Steps, subject: Subject
+) -> list[Missing]:
+    needs = f"a reading with the {rule.detector} detector or a higher one"
+    sweeps = [series for series in able if rule.listed or not is_tagged(series, subject)]
+    if (rule.listed and group.speaks) or (
+        not rule.listed and all(is_tagged(series, subject) for series in group.series)
+    ):
+        return [
+            Missing(
+                kind="not_measured",
+                detail=f"{position(judged.series.x[index], steps.line.axis)} needs {needs}.",
+                frequency_hz=judged.point(index).frequency_hz,
+            )
+            for judged, index in unmet(group.judged, steps)[:50]
+        ] + [m for m in lacking(sweeps, steps) if m.kind == "no_reading"]
+    if not sweeps and rule.detector:
+        return [Missing(kind="not_measured", detail=f"Needs {needs}.")]
+    return lacking([s for s in sweeps if not (rule.listed and s.borrowed)], steps)
+
+
+def _placed(group: Group) -> Group:
+    """Says under which conditions, and of which unit, each thing is missing."""
+    for missing in group.missing:
+        missing.conditions, missing.sample = group.conditions, group.sample
+    return group

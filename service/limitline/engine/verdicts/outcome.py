@@ -1,0 +1,149 @@
+"""A rule's status: what all its groups of readings come to."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from limitline.engine.conditions import fixed_by, is_worst, required_combinations
+from limitline.engine.lines.line import Reading
+from limitline.engine.series import described
+from limitline.engine.sweeps.claims import is_tagged
+from limitline.engine.verdicts.decision import ORDER, decide
+from limitline.engine.verdicts.groups import Bench, Group, Spot, judged_group
+from limitline.engine.verdicts.sample import Bound, bounds_of, k_factor
+from limitline.model.base import Status
+from limitline.model.verdict import Missing
+from limitline.rulebook.format.rules import Rule
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The worst point of one series, or one bound of a sample."""
+
+    spot: Spot
+    margin: float
+    guard: float
+    status: Status
+    reason: str | None
+    bound: Bound | None = None
+
+
+@dataclass
+class Outcome:
+    groups: list[Group]
+    findings: list[Finding]
+    missing: list[Missing]
+    remeasure: list[Spot] = field(default_factory=list)
+    status: Status = "pass"
+    reason: str | None = None
+
+
+def outcome_of(
+    rule: Rule, groups: list[Group], bench: Bench, reading: Reading, *, each: bool, together: bool
+) -> Outcome:
+    """`each` asks for every required condition; `together` judges the units as a sample."""
+    groups = [judged_group(rule, group, bench, reading) for group in groups]
+    if rule.listed:
+        heard = [g for g in groups if g.speaks or (g.judged and not g.missing)]
+        groups = heard or (groups if each and rule.need == "required" else [])
+    missing = [item for group in groups for item in group.missing]
+    if each and (groups or rule.need == "required"):
+        missing += _not_measured(rule, groups, bench)
+    outcome = Outcome(groups, _findings(groups, bench), missing)
+    outcome.remeasure = [spot for group in groups for spot in group.unsettled]
+    if together and groups:
+        _as_a_sample(outcome, bench)
+    _conclude(outcome, rule)
+    return outcome
+
+
+def _findings(groups: list[Group], bench: Bench) -> list[Finding]:
+    findings = []
+    for judged in (judged for group in groups for judged in group.judged if judged.standing.size):
+        index = int(np.argmin(judged.standing))
+        margin = float(judged.standing[index])
+        if margin < np.inf:
+            status, reason = _weigh(margin, judged.guard, judged.height <= 0, bench)
+            findings.append(Finding((judged, index), margin, judged.guard, status, reason))
+    return findings
+
+
+def _weigh(margin: float, guard: float, provable: bool, bench: Bench) -> tuple[Status, str | None]:
+    status, reason = decide(margin, guard, bench.decision)
+    return (status, reason) if provable or status == "pass" else ("inconclusive", "remeasure")
+
+
+def _as_a_sample(outcome: Outcome, bench: Bench) -> None:
+    """Mean + kS decides, even where one unit is over the limit."""
+    spec = bench.subject.ruleset.statistics
+    assert spec is not None
+    bounds, unlike = bounds_of(outcome.groups, bench.samples, k_factor(spec, len(bench.samples))[0])
+    known = [
+        (item.sample, item.conditions) for item in outcome.missing if item.kind == "not_measured"
+    ]
+    outcome.missing += [item for item in unlike if (item.sample, item.conditions) not in known]
+    findings = [
+        Finding(b.spots[0], b.margin, b.guard, *_weigh(b.margin, b.guard, b.provable, bench), b)
+        for b in bounds
+    ]
+    # With no bound to go by, the worst single reading still gives a margin, but no status.
+    outcome.findings = findings or [
+        Finding(f.spot, f.margin, f.guard, "pass", None) for f in outcome.findings
+    ]
+    undecided = [f.bound for f in findings if f.reason == "remeasure" and f.bound]
+    spots = [spot for bound in undecided for spot in bound.spots if spot[0].height > 0]
+    outcome.remeasure = list(dict.fromkeys([*outcome.remeasure, *spots])) if undecided else []
+
+
+def _not_measured(rule: Rule, groups: list[Group], bench: Bench) -> list[Missing]:
+    subject = bench.subject
+    per_unit = subject.ruleset.quantities[rule.quantity].per_unit
+    swept = [
+        group
+        for group in groups
+        if rule.listed or not all(is_tagged(series, subject) for series in group.series)
+    ]
+    missing = []
+    for sample in bench.samples if per_unit and bench.samples else [None]:
+        posted = [group.conditions for group in swept if group.sample in (sample, None)]
+        for wanted in required_combinations(rule, subject):
+            if not any(
+                all(
+                    c.get(n) in options or is_worst(n, c.get(n), subject)
+                    for n, options in wanted.items()
+                )
+                for c in posted
+            ):
+                conditions = fixed_by(rule.when) | {n: options[0] for n, options in wanted.items()}
+                detail = (
+                    f"Not measured: {described(conditions)}." if conditions else "Not measured."
+                )
+                missing.append(
+                    Missing(
+                        kind="not_measured", detail=detail, conditions=conditions, sample=sample
+                    )
+                )
+    return missing
+
+
+def _conclude(outcome: Outcome, rule: Rule) -> None:
+    candidates: list[tuple[Status, str | None]] = []
+    unheld = any(not finding.spot[0].line.held for finding in outcome.findings)
+    if rule.not_held and unheld:
+        candidates.append(("inconclusive", "limit_not_held"))
+    else:
+        by_margin = sorted(outcome.findings, key=lambda finding: finding.margin)
+        candidates += [(finding.status, finding.reason) for finding in by_margin]
+    kinds = {item.kind for item in outcome.missing}
+    if "settings" in kinds:
+        candidates.append(("inconclusive", "settings"))
+    elif kinds & {"coverage", "frequency", "no_reading"}:
+        candidates.append(("incomplete", "coverage"))
+    elif kinds:
+        candidates.append(("incomplete", "not_measured" if "not_measured" in kinds else "sample"))
+    searched = any(series.searched for group in outcome.groups for series in group.series)
+    if searched and not rule.not_held:
+        candidates.append(("pass", None))
+    # No reading met a limit and none was searched for: that is never a pass.
+    fallback: tuple[Status, str] = ("incomplete", "coverage" if outcome.groups else "not_measured")
+    outcome.status, outcome.reason = min(candidates or [fallback], key=lambda c: ORDER.index(c[0]))
