@@ -1,6 +1,6 @@
 """What a reader makes of an instrument's file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -9,6 +9,16 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.signedinteger[Any]]
+
+
+@dataclass(frozen=True)
+class ScanRange:
+    """A stretch of a trace that was swept with settings of its own."""
+
+    start_hz: float
+    stop_hz: float
+    rbw_hz: float | None
+    detector: str | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,10 @@ class Trace:
     """Where a pattern or a zero-span trace was taken."""
     listed: bool = False
     """The points are a list of signals, not a sweep."""
+    conditions: dict[str, str] = field(default_factory=dict)
+    """What the file says that it was measured on, such as `{"line": "N"}`."""
+    ranges: tuple[ScanRange, ...] = ()
+    """Ascending; given only where bandwidth or detector changes along the trace."""
 
 
 @dataclass(frozen=True)
