@@ -1,0 +1,30 @@
+"""`python -m benchmarks [PART…]` prints a Markdown table."""
+
+import os
+import platform
+import sys
+
+from benchmarks import clients, listing, start_up, sweeps
+
+PARTS = {
+    "sweeps": sweeps.sizes,
+    "file": sweeps.receiver_file,
+    "clients": clients.small_documents,
+    "listing": listing.stored_records,
+    "start-up": start_up.commands,
+}
+
+
+def main(names: list[str]) -> None:
+    if not set(names) <= set(PARTS):
+        sys.exit(f"The parts are: {', '.join(PARTS)}. With none named, all run.")
+    machine = f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores"
+    print(f"{machine}, Python {platform.python_version()}\n")
+    print("| Work | Result | Target | From |\n|---|---|---|---|")
+    for name in names or PARTS:
+        for figure in PARTS[name]():
+            print(figure.row(), flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,84 @@
+"""Finding records in a store of 100,000, beside one of 1,000."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import date, timedelta
+from functools import partial
+
+import orjson
+
+from benchmarks import services, workloads
+from benchmarks.figures import Figure, medians, ms
+from benchmarks.services import Service
+from limitline.judging.documents import judge
+from limitline.judging.submission import Submission
+from limitline.records import evaluations, publications
+from limitline.records.keys import ANYONE
+from limitline.records.location import Location
+from limitline.records.store import open_store
+from limitline.rulebook.files import shipped_rulebook
+from tests.records.databases import new_location
+
+_FIRST_DAY = date(2026, 1, 1)
+_BATCH = 1000
+
+
+def stored_records() -> Iterator[Figure]:
+    kinds = {"sqlite": "SQLite", "postgresql": "PostgreSQL"}
+    if not os.environ.get("LIMITLINE_TEST_POSTGRES_URL"):
+        print("For PostgreSQL too, run this under `sh .ci/postgres run`.", file=sys.stderr)
+        del kinds["postgresql"]
+    for kind, database in kinds.items():
+        with _holding(kind, 1_000) as few, _holding(kind, 100_000) as many:
+            times = {}
+            for (name, one), other in zip(_paths(few).items(), _paths(many).values(), strict=True):
+                times[name] = medians(200, partial(few.get, one), partial(many.get, other))
+        name, (small, large) = max(times.items(), key=lambda item: item[1][1] / item[1][0])
+        behind = f"worst of {len(times)} queries, {name}: {ms(large)} and {ms(small)}"
+        yield Figure(f"100,000 records, {database}", large / small, "× 1,000", behind, at_most=2)
+
+
+def _paths(service: Service) -> dict[str, str]:
+    """Each gives as many items from either store."""
+    base = "/v1/evaluations"
+    old = orjson.loads(service.get(f"{base}?serial=500"))["items"][0]["id"]
+    return {
+        "fetch": f"{base}/{old}",
+        "first page": base,
+        "late page": f"{base}?cursor=200",
+        "by serial": f"{base}?serial=500",
+        "by type": f"{base}?type=tv_receiver",
+        "by rule set": f"{base}?ruleset=cispr-13",
+        "by absent verdict": f"{base}?verdict=fail",
+        "by type and absent verdict": f"{base}?type=tv_receiver&verdict=fail",
+        "by day": f"{base}?date={_FIRST_DAY}",
+        "from a day": f"{base}?from={_FIRST_DAY}",
+    }
+
+
+@contextmanager
+def _holding(kind: str, count: int) -> Iterator[Service]:
+    with services.scratch() as folder, new_location(kind, folder) as location:
+        _fill(location, count)
+        with services.limitline(location) as service:
+            yield service
+
+
+def _fill(location: Location, count: int) -> None:
+    """Through the service's own inserts, but judging only once: 300 units a day."""
+    submission, rulebook = Submission(workloads.small(), {}), shipped_rulebook()
+    verdict = judge(submission, rulebook, today=_FIRST_DAY).verdict
+
+    def draft(serial: int) -> evaluations.Draft:
+        verdict.equipment.serial = str(serial)
+        verdict.tested_on = _FIRST_DAY + timedelta(serial // 300)
+        return evaluations.draft(submission, verdict, ANYONE)
+
+    with closing(open_store(location)) as store:
+        publications.adopt(store, rulebook, ())
+        for first in range(0, count, _BATCH):
+            drafts = [draft(serial) for serial in range(first, first + _BATCH)]
+            with store.database.writing() as connection:
+                evaluations.insert(connection, store.signer, drafts)
