@@ -27,6 +27,7 @@ from limitline.readers.instruments import (
     trace_data,
     vna_csv,
 )
+from limitline.readers.length import check_last_row
 from limitline.readers.source import Source, tidy
 from limitline.readers.tables.layout import find_layout
 
@@ -66,7 +67,10 @@ def read_text(source: Source) -> FileContents:
     # Overflow and logarithms of zero give infinities and NaN, which `contents` deals with.
     with np.errstate(all="ignore"):
         try:
-            return next(reader for reader in _READERS if reader.recognises(source)).read(source)
+            reader = next(reader for reader in _READERS if reader.recognises(source))
+            if reader is not tables:  # People type a table's rows to no one pattern.
+                check_last_row(source)
+            return reader.read(source)
         except (ValueError, LookupError, ArithmeticError) as error:
             raise Refusal(
                 "The file is damaged in a way that could not be located. Export it again.",

@@ -14,6 +14,7 @@ HEAD_CHARACTERS = 65_536
 _MAX_TRACES = 1000
 _MAX_REMARKS = 20
 _DASHES = str.maketrans("−‐‑‒–—―\u2028\u2029", "-------  ")
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－−", "0123456789.--")
 _LONGEST_LINE = 1_000_000
 _FOR_EXCEL = re.compile(r'"?sep=."?[,;\t]*(?=\n)', re.IGNORECASE)
 _LINE = re.compile(r"^[ \t,;]*+[^\n]+", re.MULTILINE)
@@ -29,8 +30,14 @@ class Source:
     skipped: list[SkippedRow] = field(default_factory=list)
     skipped_count: int = 0
     notes: list[str] = field(default_factory=list)
+    has_last_line_end: bool = field(init=False)
     _points: int = 0
     _traces: int = 0
+
+    def __post_init__(self) -> None:
+        self.has_last_line_end = self.text.endswith("\n")
+        if not self.has_last_line_end:
+            self.text += "\n"
 
     @property
     def head(self) -> str:
@@ -97,7 +104,7 @@ def tidy(text: str) -> str:
             text = text.replace(padding, "")
     if hint := _FOR_EXCEL.match(text):
         text = text[hint.end() :]  # Its line end stays, and so do the line numbers.
-    return text if text.endswith("\n") else text + "\n"
+    return text
 
 
 def _line_feeds(data: bytes) -> bytes:
@@ -114,7 +121,12 @@ def _line_feeds(data: bytes) -> bytes:
 def _half_width(text: str) -> str:
     # Piece by piece, so that one micro sign in a header does not slow down a long sweep.
     pieces = (text[start : start + 4096] for start in range(0, len(text), 4096))
-    return "".join(piece if piece.isascii() else _WIDE.sub(_narrow, piece) for piece in pieces)
+    return "".join(piece if piece.isascii() else _narrowed(piece) for piece in pieces)
+
+
+def _narrowed(text: str) -> str:
+    text = text.translate(_WIDE_DIGITS)
+    return text if text.isascii() else _WIDE.sub(_narrow, text)
 
 
 # Superscripts and fractions stay as they are: 10³ must not turn into 103.

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from limitline.model.traces import FileContents
 from limitline.readers.contents import contents
-from limitline.readers.instruments.sweep import check_reaches, separator_after
+from limitline.readers.instruments.sweep import separator_after
+from limitline.readers.length import check_reaches
 from limitline.readers.settings import Settings, setting_value
 from limitline.readers.source import Source
 from limitline.readers.tables import instrument_table

@@ -9,7 +9,7 @@ from limitline.model.traces import FileContents, Floats, Trace
 from limitline.readers.cells import is_no_reading
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import Sweep, sweep_traces
-from limitline.readers.rows import check_count
+from limitline.readers.length import check_count
 from limitline.readers.settings import Settings, setting_value
 from limitline.readers.source import Source
 from limitline.readers.vocabulary import known_unit, scaled

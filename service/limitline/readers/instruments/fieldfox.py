@@ -9,7 +9,7 @@ from limitline.readers.cells import split
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import Sweep, sweep_traces
 from limitline.readers.instruments.vna_csv import decibels, marked_blocks
-from limitline.readers.rows import instrument_rows
+from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.settings import setting_value
 from limitline.readers.source import Source
 

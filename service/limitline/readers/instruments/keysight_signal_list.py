@@ -7,7 +7,8 @@ import numpy as np
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import split
 from limitline.readers.contents import contents
-from limitline.readers.rows import Block, Column, instrument_decimal, read_rows
+from limitline.readers.rows import Block, Column, read_rows
+from limitline.readers.rows.exported import instrument_decimal
 from limitline.readers.source import Source
 from limitline.readers.vocabulary import detector_name
 

@@ -5,7 +5,8 @@ import re
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import SPACES
 from limitline.readers.contents import contents
-from limitline.readers.rows import check_count, instrument_rows
+from limitline.readers.length import check_count
+from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.settings import setting_value
 from limitline.readers.source import Source
 

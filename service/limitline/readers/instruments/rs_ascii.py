@@ -9,7 +9,8 @@ import numpy as np
 from limitline.model.traces import FileContents, Floats, Trace
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import Sweep, separator_after, sweep_traces, zero_span_hz
-from limitline.readers.rows import check_count, instrument_rows
+from limitline.readers.length import check_count
+from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
 

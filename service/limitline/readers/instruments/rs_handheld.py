@@ -6,11 +6,11 @@ from dataclasses import replace
 from limitline.model.traces import FileContents
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import (
-    check_reaches,
     detector_in_mode,
     separator_after,
     zero_span_hz,
 )
+from limitline.readers.length import check_reaches
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
 from limitline.readers.tables import instrument_table

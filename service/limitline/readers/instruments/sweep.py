@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from limitline.model.refusal import clip
 from limitline.model.traces import Floats, Trace
 from limitline.readers.cells import cell_at
@@ -67,19 +65,6 @@ def sweep_traces(source: Source, rows: Floats, sweep: Sweep, position: int) -> l
             )
         )
     return traces
-
-
-def check_reaches(source: Source, traces: Sequence[Trace], stop_hz: float | None, end: int) -> None:
-    """Refuse rows that end short of the stop frequency, where a format declares no count."""
-    swept = [trace.x for trace in traces if trace.axis == "frequency"]
-    if (
-        stop_hz
-        and swept
-        and all(x.max() + 0.6 * np.abs(np.diff(x)).max(initial=1) < stop_hz for x in swept)
-    ):
-        raise source.refusal(
-            "The file is cut short: its rows end below the stop frequency. Export it again.", end
-        )
 
 
 def detector_in_mode(detector: str, mode: str) -> str | None:

@@ -8,7 +8,8 @@ from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import cell_at, split
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import Sweep, separator_after, sweep_traces
-from limitline.readers.rows import check_count, instrument_rows
+from limitline.readers.length import check_count
+from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.settings import Settings, setting_value
 from limitline.readers.source import Source
 

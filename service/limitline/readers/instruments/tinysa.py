@@ -7,7 +7,7 @@ from limitline.model.traces import FileContents
 from limitline.model.units import find_unit
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import Sweep, sweep_traces
-from limitline.readers.rows import instrument_rows
+from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.source import Source
 
 _ROW = re.compile(r"([0-9]{1,11})(?:\.0+)?(?:, ?(?:-[0-9][0-9.e+-]*|nan))+[, ]*")

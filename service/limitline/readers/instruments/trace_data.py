@@ -6,12 +6,12 @@ from limitline.model.traces import FileContents, Trace
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import (
     Sweep,
-    check_reaches,
     separator_after,
     sweep_traces,
     zero_span_hz,
 )
-from limitline.readers.rows import check_count, instrument_rows
+from limitline.readers.length import check_count, check_reaches
+from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
 

@@ -9,7 +9,7 @@ from limitline.model.traces import FileContents, Floats, Trace
 from limitline.readers.cells import split
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import Sweep, sweep_traces
-from limitline.readers.rows import instrument_rows
+from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.source import Source
 
 _ENA = re.compile(r'^"?Frequency"?([,;\t])[ "]*Formatted Data.*', re.IGNORECASE | re.MULTILINE)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from limitline.model.refusal import Refusal
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.contents import contents
-from limitline.readers.rows import instrument_decimal
+from limitline.readers.rows.exported import instrument_decimal
 from limitline.readers.settings import setting_value
 from limitline.readers.source import Source
 from limitline.readers.tables.columns import plan_columns

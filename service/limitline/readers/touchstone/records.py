@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from limitline.model.refusal import MAX_POINTS, clip
 from limitline.model.traces import Floats
 from limitline.readers.cells import is_no_reading, number
-from limitline.readers.rows import check_count
+from limitline.readers.length import check_count
 from limitline.readers.source import Source
 from limitline.readers.touchstone.header import MAX_PORTS, Header
 
