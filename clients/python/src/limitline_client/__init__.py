@@ -1,5 +1,61 @@
 """Posts measurements to a Limitline service and reads its verdicts."""
 
+from limitline_client._assertions import assert_pass
+from limitline_client._client import AsyncClient, Client
+from limitline_client._errors import (
+    AccessDenied,
+    Conflict,
+    LimitlineError,
+    NotFound,
+    NotGenuine,
+    ProblemError,
+    Refused,
+    Unavailable,
+    Unreachable,
+)
+from limitline_client._receipts import verify_receipt
+from limitline_client._replies import (
+    Clause,
+    Fault,
+    Missing,
+    Point,
+    Replay,
+    Result,
+    Ruleset,
+    Summary,
+    Trace,
+    Verdict,
+)
 from limitline_client._version import __version__
 
-__all__ = ["__version__"]
+__all__ = [
+    "AccessDenied",
+    "AsyncClient",
+    "Clause",
+    "Client",
+    "Conflict",
+    "Fault",
+    "LimitlineError",
+    "Missing",
+    "NotFound",
+    "NotGenuine",
+    "Point",
+    "ProblemError",
+    "Refused",
+    "Replay",
+    "Result",
+    "Ruleset",
+    "Summary",
+    "Trace",
+    "Unavailable",
+    "Unreachable",
+    "Verdict",
+    "__version__",
+    "assert_pass",
+    "verify_receipt",
+]
+
+# Tracebacks then show the name that a caller can import.
+for _name in __all__:
+    if callable(globals()[_name]):
+        globals()[_name].__module__ = __name__
