@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from limitline.model.refusal import Refusal
-from limitline.model.traces import Hints
+from limitline.model.traces import Hints, ScanRange
 from limitline.readers import read
 from limitline.readers.summary import summarise
 from tests.readers.exports import (
@@ -103,14 +103,100 @@ def test_a_trace_has_the_bandwidth_of_the_scan_ranges_that_it_crosses(start, sto
     ] * 2
 
 
-def test_a_receiver_peak_list_gives_listed_readings_for_each_detector():
-    quasi_peak, average = traces(
+FINALS = "2;154000.0;41.5;-14.3;N;GND\n1;158000.0;56.5;-9.1;N;GND\n1;900000.0;40;-16;L1;GND\n"
+
+
+def test_final_results_are_parted_by_detector_and_line():
+    found = traces(
         RS_HEADER + "TRACE 1 FINAL:\nFinal Detector;QUASI PEAK\nTRACE 2 FINAL:\n"
-        "Final Detector;AVERAGE\nValues;3;\n"
-        "2;154000.0;41.5;-14.3;N;GND\n1;158000.0;56.5;-9.1;N;GND\n1;900000.0;40;-16;L1;GND\n"
+        "Final Detector;AVERAGE\nValues;3;\n" + FINALS
     )
-    assert (quasi_peak.detector, quasi_peak.x.tolist()) == ("quasi_peak", [158e3, 900e3])
-    assert (average.detector, average.values.tolist(), average.listed) == ("average", [41.5], True)
+    assert all(trace.listed for trace in found)
+    assert [(t.detector, t.conditions, *t.x, *t.values) for t in found] == [
+        ("quasi_peak", {"line": "N"}, 158e3, 56.5),
+        ("quasi_peak", {"line": "L"}, 900e3, 40),
+        ("average", {"line": "N"}, 154e3, 41.5),
+    ]
+
+
+def test_a_final_of_a_trace_that_the_header_leaves_out_has_no_detector():
+    found = traces(RS_HEADER + "TRACE 1 FINAL:\nFinal Detector;QUASI PEAK\nValues;3;\n" + FINALS)
+    assert [(t.detector, *t.x) for t in found][1:] == [("quasi_peak", 900e3), (None, 154e3)]
+
+
+def test_a_scan_detector_is_the_detector_of_its_trace():
+    check(
+        read(EXPORTS["rs-ascii"].replace("Detector;", "Scan Detector;").encode(), "a"), "rs-ascii"
+    )
+
+
+SPURIOUS = (
+    "Type;FSV-7;\nMode;ANALYZER;SPURIOUS;\nx-Axis;LIN;\n{}TRACE 1:\nx-Unit;Hz;\ny-Unit;dBm;\n"
+)
+
+
+def test_sweep_ranges_keep_their_own_detectors():
+    ranges = (
+        "Range 1:\nStart;1e5;Hz\nStop;1e6;Hz\nRBW;1e4;Hz\nDetector;RMS;\n"
+        "Range 2:\nStart;1e6;Hz\nStop;3e7;Hz\nRBW;1e5;Hz\nDetector;MAX PEAK;\n"
+    )
+    (trace,) = traces(SPURIOUS.format(ranges) + "Values;4;\n" + rows("{f};{a};"))
+    assert (trace.detector, trace.rbw_hz) == (None, None)
+    assert trace.ranges == (ScanRange(1e5, 1e4, "rms"), ScanRange(1e6, 1e5, "peak"))
+
+
+def test_a_spurious_evaluation_gives_its_peaks_and_not_its_range_numbers():
+    (trace,) = traces(
+        SPURIOUS.format("")
+        + "PeaksPerRange;25;\nValues;4;\n"
+        + rows("{n};9000;30000000;10000;{f};{a};-20;PASS;")
+    )
+    assert (trace.x.tolist(), trace.values.tolist()) == (HERTZ, LEVELS)
+    assert (trace.listed, trace.rbw_hz) == (True, 10_000)
+
+
+def test_a_limit_line_is_not_taken_for_readings():
+    with pytest.raises(Refusal, match="limit line"):
+        traces("sep=;\nType;RS_LimitLineDefinition;\nNoOfPoints;4\n" + rows("{f};{a}"))
+
+
+def test_siglent_traces_side_by_side_keep_their_own_detectors():
+    found = traces(
+        "Machine Module,SSA3021X\nY Axis Unit,dBuV\nNumber of Points,4\n"
+        "Trace Name,Trace A,Trace Name,Trace B,\nTrace Type,Max Hold,Trace Type,Clear Write,\n"
+        "Trace Detector,Pos Peak,Trace Detector,Average,\nTrace Data,,Trace Data,,\n"
+        + rows("{f},{a},{f},{b},")
+    )
+    assert [(t.name, t.detector, t.values.tolist()) for t in found] == [
+        ("Trace A", "peak", LEVELS),
+        ("Trace B", "average", LOWER),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("averaged", "detector"),
+    [("Voltage", "average"), ("Power(RMS)", "rms"), ("LogPwr(Video)", "log average")],
+)
+def test_keysights_average_detector_is_named_for_what_it_averages(averaged, detector):
+    text = EXPORTS["keysight-x"].replace(
+        "Detector,Peak", f"Average Type,{averaged}\nDetector,Average"
+    )
+    assert traces(text)[0].detector == detector
+
+
+@pytest.mark.parametrize("row", ["{};45.250;", "{};45.250", "{};4.525e+01", "{};45,25"])
+def test_an_export_cut_inside_its_last_row_is_refused(row):
+    body = "\n".join(row.format(150_000 + 1000 * n) for n in range(20))
+    text = RS_HEADER + "TRACE 1:\nValues;20;\n" + body
+    assert traces(text)[0].values.tolist() == [45.25] * 20
+    for lost in range(1, len(row.format(169_000))):
+        with pytest.raises(Refusal, match="cut short"):
+            traces(text[:-lost])
+
+
+def test_an_export_cut_inside_the_next_traces_heading_is_refused():
+    with pytest.raises(Refusal, match="cut short"):
+        traces(EXPORTS["rs-ascii"].partition("Mode;BLANK")[0])
 
 
 def test_one_detector_for_several_traces_is_not_pinned_on_the_first():

@@ -1,4 +1,5 @@
 import io
+import sys
 import zipfile
 
 import pytest
@@ -77,6 +78,44 @@ def test_a_huge_sheet_is_refused_before_it_is_built(old, new):
     book = edited(workbook(S=TABLE), SHEET, old, new or b" " * MAX_BYTES + old)
     with pytest.raises(TooLarge):
         read(book, "a.xlsx")
+
+
+def ods(*rows):
+    """Each row is its cells' XML."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="S">{"".join(rows)}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return saved.getvalue()
+
+
+def ods_row(*cells, times=1):
+    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    number = '<table:table-cell office:value-type="float" office:value="{}"/>'
+    xml = "".join((text if isinstance(cell, str) else number).format(cell) for cell in cells)
+    return f'<table:table-row table:number-rows-repeated="{times}">{xml}</table:table-row>'
+
+
+def test_an_ods_sheet_reads_like_xlsx():
+    book = ods(ods_row("周波数 (MHz)", "損失 [dB]"), ods_row(10, 1.234), ods_row(770, 3.9))
+    (trace,) = read(book, "a.ods").traces
+    assert (trace.x.tolist(), trace.values.tolist()) == ([10e6, 770e6], [1.234, 3.9])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux holds the parser's memory down")
+def test_an_ods_sheet_that_repeats_to_gigabytes_is_refused():
+    with pytest.raises(Refusal, match="very large"):
+        read(ods(ods_row(*range(90), times=1_000_000)), "a.ods")
 
 
 def test_a_workbook_that_is_cut_short_is_refused():

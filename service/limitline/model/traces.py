@@ -16,7 +16,7 @@ class ScanRange:
     """A stretch of a trace that was swept with settings of its own."""
 
     start_hz: float
-    stop_hz: float
+    """It runs from here to the start of the next."""
     rbw_hz: float | None
     detector: str | None = None
 

@@ -19,6 +19,6 @@ def read(data: bytes, filename: str, hints: Hints = _NO_HINTS) -> FileContents:
     if len(data) > MAX_BYTES:
         raise TooLarge(f"The file is over {MAX_BYTES >> 20} MB. Split it.", file=filename)
     refuse_foreign_bytes(data, filename)
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         return read_workbook(data, filename, hints)
     return read_text(Source(filename, tidy(decode(data, filename, hints.encoding)), hints))

@@ -8,10 +8,6 @@ _EXPORT = "Export the readings as CSV or Touchstone."
 _PICKLE = f"The file is a Python pickle, which is never loaded. {_EXPORT}"
 _SIGNATURES = (
     (rb"\x80[\x02-\x05]|c[a-z_][\w.]*\n[A-Za-z_]\w*\n[(pq]|\([dl]p?[0-9]*\n", _PICKLE),
-    (
-        rb"\xd0\xcf\x11\xe0",
-        "The file is an old or locked Office file. Save it as xlsx with no password, or as CSV.",
-    ),
     (rb"%PDF-", f"The file is a PDF. {_EXPORT}"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM....\x00\x00", f"The file is a picture. {_EXPORT}"),
     (
@@ -36,6 +32,8 @@ def refuse_foreign_text(text: str, filename: str) -> None:
     head = text[:4096]
     if len(_CONTROL.findall(head)) > len(head) // 50:
         raise Refusal(f"The file is binary, not text. {_EXPORT}", file=filename)
+    if re.search(r"(?i)\A\W*Type\W+RS_LimitLine", head):
+        raise Refusal("The file is a limit line, not readings. Export the trace.", file=filename)
     if _MARKUP.match(head):
         raise Refusal(
             f"The file is JSON, XML or HTML, not a trace. {_EXPORT} A measurement document is "

@@ -54,7 +54,7 @@ def _stops_short(last: str, rows: list[str]) -> bool:
     if len(rows) < _FEWEST_ROWS * 3:
         return False
     # Fixed decimals show any loss; free ones show only the loss of the whole fraction.
-    return tail < min(tails) if len(tails) == 1 else tail <= 1 and min(tails) > 6
+    return tail < min(tails) if len(tails) == 1 else tail <= 1 and min(tails) > 3
 
 
 def _marks(row: str) -> int:

@@ -24,6 +24,7 @@ class TraceSummary(BaseModel):
     impedance_ohm: float | None
     frequency_hz: float | None = Field(description="Where a pattern or zero-span trace was taken.")
     listed: bool = Field(description="The points are a list of signals, not a sweep.")
+    conditions: dict[str, str] = Field(description="The line, polarisation or port, if stated.")
     frequencies_hz: list[float] | None
     angles_deg: list[float] | None
     times_s: list[float] | None
@@ -74,6 +75,7 @@ def _summary(trace: Trace) -> TraceSummary:
         impedance_ohm=trace.impedance_ohm,
         frequency_hz=trace.frequency_hz,
         listed=trace.listed,
+        conditions=trace.conditions,
         frequencies_hz=x if trace.axis == "frequency" else None,
         angles_deg=x if trace.axis == "angle" else None,
         times_s=x if trace.axis == "time" else None,

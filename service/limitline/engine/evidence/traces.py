@@ -1,14 +1,15 @@
 """The traces of one measurement, each with the unit and detector that its limit needs."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from limitline.engine.evidence.labels import labelled_traces
 from limitline.engine.evidence.methods import blank_trace
 from limitline.engine.evidence.raw import (
     as_stated,
-    choose_traces,
     detector_named,
     inline_trace,
     positions_hz,
@@ -42,12 +43,17 @@ def traces_of(
         traces = [inline_trace(m, x, detector, pointer)]
     else:
         at_hz = None if x is None else float(x[0])
-        chosen = choose_traces(m, contents, pointer, detector)
+        chosen = labelled_traces(m, quantity, detector, contents, subject, pointer)
+        if not method:
+            chosen = [part for trace in chosen for part in _by_scan_range(trace)]
         # A file may hold traces of detectors that this standard does not use.
         chosen = [trace for trace in chosen if trace.detector in held] or chosen
         if not detectors:  # A column headed "Average" is then no more than a name.
             chosen = [replace(trace, detector=None) for trace in chosen]
-        traces = [as_stated(trace, m, detector, at_hz, pointer) for trace in chosen]
+        traces = [
+            replace(as_stated(trace, m, detector, at_hz, pointer), conditions=trace.conditions)
+            for trace in chosen
+        ]
     unit = subject.unit_of(quantity)
     for trace in traces:
         if trace.unit is None and trace.values.size and (unit != "1" or contents):
@@ -67,6 +73,27 @@ def traces_of(
                 choices=held,
             )
     return [replace(trace, unit=trace.unit or unit) for trace in traces]
+
+
+def _by_scan_range(trace: Trace) -> list[Trace]:
+    """A part for each bandwidth, as the largest step and the reach of a final depend on it."""
+    if not trace.ranges:
+        return [trace]
+    edges = [-np.inf, *(scan.start_hz for scan in trace.ranges[1:]), np.inf]
+    parts = []
+    for scan, (low, high) in zip(trace.ranges, pairwise(edges), strict=True):
+        inside = (trace.x >= low) & (trace.x < high)
+        if inside.any():
+            parts.append(
+                replace(
+                    trace,
+                    x=trace.x[inside],
+                    values=trace.values[inside],
+                    rbw_hz=scan.rbw_hz,
+                    detector=trace.detector or scan.detector,
+                )
+            )
+    return parts
 
 
 def in_order(trace: Trace) -> tuple[Trace, Any]:

@@ -28,10 +28,18 @@ def read(source: Source) -> FileContents:
         settings.text("X Axis Units", "X Axis Unit"),
         settings.text("Y Axis Units", "Y Axis Unit"),
         settings.cells("Trace Name"),
-        settings.cells("Detector"),
+        [_detector(word, settings) for word in settings.cells("Detector")],
         settings.cells("Trace Type"),
         settings.value("RBW"),
         settings.value("Input Z Correction", "Impedance"),
         zero_span_hz(settings),
     )
     return contents(source, "keysight-x", sweep_traces(source, rows, sweep, first))
+
+
+def _detector(word: str, settings: Settings) -> str:
+    """What the Average detector averages is a setting; the mean of logarithms reads low."""
+    averaged = settings.text("Average Type").lower()
+    if word.lower() != "average" or not averaged or "volt" in averaged:
+        return word
+    return "log average" if "log" in averaged else "rms"

@@ -8,7 +8,7 @@ from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import cell_at, split
 from limitline.readers.contents import contents
 from limitline.readers.instruments.sweep import Sweep, separator_after, sweep_traces
-from limitline.readers.length import check_count
+from limitline.readers.length import check_count, check_reaches
 from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.settings import Settings, setting_value
 from limitline.readers.source import Source
@@ -47,7 +47,10 @@ def read(source: Source) -> FileContents:
             [shown.text("Function", "Trace Processing Function")],
             _bandwidth(_section(source, separator, "Parameters")),
         )
-        traces += sweep_traces(source, rows, sweep, header.end())
+        found = sweep_traces(source, rows, sweep, header.end())
+        if not source.has_last_line_end:  # The cut may fall inside the last frequency.
+            check_reaches(source, found, last, end)
+        traces += found
     return contents(source, "tektronix", traces)
 
 

@@ -26,7 +26,7 @@ def instrument_rows(
     most: int = 1024,
 ) -> tuple[Floats, int]:
     """The first columns of the rows up to `end`, or else the next text; and where they end."""
-    end = _next_text(source, start) if end is None else end
+    end = next_text(source, start) if end is None else end
     first = _FIRST_ROW.search(source.text, start, end)
     row = source.text[first.start() : source.next_line(first.start()) - 1] if first else ""
     width = len(split(row, separator))
@@ -38,7 +38,7 @@ def instrument_rows(
     return rows, end
 
 
-def _next_text(source: Source, start: int) -> int:
+def next_text(source: Source, start: int) -> int:
     """Where the next line that starts with a word does."""
     # NumPy skips the stretches that hold no letter many times faster than the pattern does.
     for at in range(start, len(source.text), _CHUNK):

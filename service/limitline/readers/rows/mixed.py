@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +27,9 @@ def mixed_rows(text: str, block: Block) -> Floats | None:
         return None
     blanks = block.separator + " \t"
     lines = [line for line in text.split("\n") if line.strip(blanks)]
-    converters = {column.index: _converter(column, block.decimal) for column in block.columns}
+    converters: dict[Any, Callable[[str], float]] = {
+        column.index: _converter(column, block.decimal) for column in block.columns
+    }
     converters |= {c.unit_index: _unit_check(c) for c in block.columns if c.unit_index is not None}
     if not lines or len(converters) < len(block.columns):
         return None

@@ -1,18 +1,16 @@
 """Which columns of a table are its axis and its readings."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from limitline.model.names import listed
 from limitline.readers.cells import cell_at, is_no_reading, is_number, number
+from limitline.readers.labels import label_of_heading, label_of_word
 from limitline.readers.rows import Column
 from limitline.readers.source import Source
 from limitline.readers.tables.header_rows import AXES
 from limitline.readers.tables.headings import Heading, read_heading
 from limitline.readers.tables.layout import Layout
 from limitline.readers.vocabulary import axis_of, known_unit
-
-_DETECTOR = re.compile(r"(?i)det\.?|detector|検波(?:方式|器)?")
 
 
 @dataclass(frozen=True)
@@ -46,8 +44,8 @@ class Group:
     width: int
     taken_at: Column | None = None
     """The frequency that a pattern repeats on every row."""
-    detector_index: int | None = None
-    """The column that names the detector of each row."""
+    labels: dict[str, int] = field(default_factory=dict)
+    """The columns that name each row's detector, line, polarisation and so on."""
 
 
 def plan_columns(source: Source, layout: Layout) -> list[Group]:
@@ -62,8 +60,8 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     columns = [named for named in columns if named.column.index not in beside]
     width = max(width, *((index or 0) + 1 for index in beside))
     axes = _axes(source, layout, columns)
-    detector = next((n.column.index for n in columns if _DETECTOR.fullmatch(n.heading.name)), None)
-    columns = [named for named in columns if named.column.index != detector]
+    labelling = [(name, n) for n in columns if n not in axes and (name := _label(n))]
+    columns = [named for named in columns if all(named is not n for _, n in labelling)]
     levels = _levels([named for named in columns if named not in axes], axes[0])
     if not levels:
         raise source.refusal(
@@ -74,11 +72,38 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     unread = [n.heading.name for n in columns if n not in (*axes, *levels) and n.heading.name]
     if unread:
         source.note(f"Columns not read as traces: {listed(unread)}.")
-    groups = [Group(axis, [], width, _fixed_frequency(columns, axis), detector) for axis in axes]
+    groups = [Group(axis, [], width, _fixed_frequency(columns, axis)) for axis in axes]
     for level in levels:
-        left = [group for group in groups if group.axis.column.index < level.column.index]
-        (left or groups[:1])[-1].levels.append(level)
+        _group_of(level, groups).levels.append(level)
+    for name, named in labelling:
+        # Tables side by side each have their own column of labels, or else share one.
+        repeated = sum(other == name for other, _ in labelling) > 1
+        for group in [_group_of(named, groups)] if repeated else groups:
+            if group.labels.setdefault(name, named.column.index) != named.column.index:
+                raise source.refusal(
+                    f"Two columns give the {name} of the same rows. Keep one, or put each "
+                    "table's frequency column before it.",
+                    layout.header_position,
+                )
     return [group for group in groups if group.levels]
+
+
+def _group_of(named: Named, groups: list[Group]) -> Group:
+    left = [group for group in groups if group.axis.column.index < named.column.index]
+    return (left or groups[:1])[-1]
+
+
+def _label(named: Named) -> str | None:
+    """What the column's words say of each row, by its heading or else by the words themselves."""
+    name = None if named.column.unit else label_of_heading(named.heading.name)
+    if named.is_numeric:
+        numbered = all(cell.isdigit() for cell in named.cells)
+        repeats = 2 * len(set(named.cells)) <= len(named.cells)
+        return name if numbered and repeats and named.heading.role == "level" else None
+    kinds = {label and label[0] for label in map(label_of_word, named.cells)}
+    # V alone may be a unit, and N an answer.
+    telling = len(kinds) == 1 and len({label_of_word(cell) for cell in named.cells}) > 1
+    return (kinds.pop() if telling else None) or name
 
 
 def _named(layout: Layout, index: int) -> Named:
@@ -93,6 +118,8 @@ def _named(layout: Layout, index: int) -> Named:
         len(cell) > 1 and not is_number(cell) and known_unit(cell) for cell in beside
     ):
         column = Column(index, heading.unit or known_unit(beside[0]), True, index + 1)
+    if heading.role == "index" and index and heading.name.upper() == "N":
+        heading = replace(heading, role="level")  # Past the first column, the neutral line.
     if heading.role == "level" and (axis := axis_of(column.unit)):
         heading = replace(heading, role=axis)
     return Named(heading, column, cells)

@@ -9,11 +9,12 @@ from limitline.model.refusal import clip
 from limitline.model.traces import Floats, Trace
 from limitline.model.units import UNITS, Unit, find_unit
 from limitline.readers.cells import Decimal
+from limitline.readers.labels import parted
 from limitline.readers.rows import Block, Column, read_rows
 from limitline.readers.source import Source
 from limitline.readers.tables.columns import Group, Named
 from limitline.readers.tables.layout import Layout
-from limitline.readers.vocabulary import axis_of, detector_name, scaled
+from limitline.readers.vocabulary import axis_of, scaled
 
 _FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
 
@@ -23,9 +24,8 @@ def group_traces(
 ) -> list[Trace]:
     unit = _axis_unit(source, layout, group.axis, hint)
     columns = [replace(group.axis.column, unit=unit), *(level.column for level in group.levels)]
-    detectors: dict[str, int] = {}
-    if group.detector_index is not None:
-        columns.append(Column(group.detector_index, words=detectors))
+    words: dict[str, dict[str, int]] = {name: {} for name in group.labels}
+    columns += [Column(index, words=words[name]) for name, index in group.labels.items()]
     if group.taken_at:
         columns.append(group.taken_at)
     block = Block(layout.start, layout.end, layout.separator, columns, group.width, decimal)
@@ -54,20 +54,9 @@ def group_traces(
         )
         for index, level in enumerate(group.levels, 1)
     ]
-    if not any(detectors):
-        return traces
-    source.reserve(0, len(detectors) * len(traces))
-    codes = rows[:, len(traces) + 1]
+    labels = [(n, list(words[n]), rows[:, i]) for i, n in enumerate(words, len(traces) + 1)]
     return [
-        replace(
-            trace,
-            name=f"{trace.name} {word}".strip(),
-            x=x[codes == code],
-            values=trace.values[codes == code],
-            detector=trace.detector or detector_name(word),
-        )
-        for trace in traces
-        for word, code in detectors.items()
+        part for trace in traces for part in parted(source, trace, labels, layout.header_position)
     ]
 
 

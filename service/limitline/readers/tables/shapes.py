@@ -10,6 +10,7 @@ from limitline.readers.source import Source
 from limitline.readers.tables.header_rows import AXES
 from limitline.readers.tables.headings import read_heading
 from limitline.readers.tables.layout import SEPARATORS, Layout
+from limitline.readers.tables.titles import stated_labels
 
 _MOST_SIDEWAYS_ROWS = 40
 _TOTALS = re.compile(r'(?im)^[ "]*(?:(?:grand )?total|sum|average|mean|合計|総計|平均値?)\W')
@@ -18,7 +19,8 @@ _QUOTING_ROW = re.compile(
     r'^(?:[^"\n]*+(?<![^,;\t\n])"(?:[^"\n]*+\n){0,3}[^"\n]*+"(?=[,;\t\n]))++[^"\n]*+$', re.MULTILINE
 )
 _NUMBERED = re.compile(r'[\s,;"]*[0-9]')
-_WORDY_LINE = re.compile(r"\n[^0-9\n][^\n]*")
+_WORDY_LINE = re.compile(r'\n[ \t,;"]*+[^-+0-9\n][^\n]*')
+_ROW_FOLLOWS = re.compile(r'\n[ \t,;"]*[-+]?[0-9]')
 
 
 def upright(source: Source) -> tuple[str, int] | None:
@@ -64,20 +66,24 @@ def without_totals(source: Source, layout: Layout) -> Layout:
 
 
 def refuse_second_table(source: Source, layout: Layout) -> None:
-    """Rows under another header are other readings, perhaps in other units."""
+    """Rows under another header, line or detector are other readings, perhaps in other units."""
     header = source.text[layout.header_position : layout.start].split("\n")
     repeats = {tuple(split(line, layout.separator)) for line in header}
+    stated = stated_labels(source.text[: layout.start][-10_000:])
     for line in islice(_WORDY_LINE.finditer(source.text, layout.start, layout.end), 20_000):
-        if not re.search(r"[^\W\d_eE]{2}", line[0][:200]):
-            continue
         cells = split(line[0][1:2000], layout.separator)
-        if len(cells) < 2 or tuple(cells) in repeats or any(map(is_number, cells)):
+        if not cells or tuple(cells) in repeats or any(map(is_number, cells)):
             continue
-        rows_follow = re.search(
-            r'\n[ \t,;"]*[-+]?[0-9]', source.text[line.end() : line.end() + 400]
-        )
-        if rows_follow and any(read_heading(cell).role in AXES[:2] for cell in cells[:8]):
+        if not _ROW_FOLLOWS.search(source.text, line.end(), line.end() + 400):
+            continue
+        if len(cells) > 1 and any(read_heading(cell).role in AXES[:2] for cell in cells[:8]):
             raise source.refusal(
                 "A second table starts here, under another header. Save each in its own file.",
+                line.start() + 1,
+            )
+        for name, _ in stated_labels(line[0][:2000]).items() - stated.items():
+            raise source.refusal(
+                f"Rows of another {name} start here. Give the {name} a column of its own, or "
+                "save each part in its own file.",
                 line.start() + 1,
             )

@@ -1,20 +1,14 @@
-"""The sheets of an xlsx workbook as tab-separated text, a line for each row."""
+"""Measuring an xlsx workbook before the parser builds it."""
 
 import io
 import re
 import zipfile
-from typing import TYPE_CHECKING
 
-from limitline.model.names import match, unknown
-from limitline.model.refusal import MAX_BYTES, MAX_POINTS, Refusal, TooLarge
-from limitline.model.traces import Hints
-
-if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
+from limitline.model.refusal import MAX_BYTES, MAX_POINTS, TooLarge
 
 _MAX_CELLS = 2 * MAX_POINTS
 _MAX_PARTS = 2000
-_MAX_SHEETS = 100
+MAX_SHEETS = 100
 _ROW_NUMBER = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*([0-9]+)""")
 _COLUMN_LETTERS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
 _UNPLACED_CELL = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^>]{0,200}?\sr\s*=)")
@@ -26,45 +20,16 @@ _DECLARED = re.compile(
 _SHARED_USE = re.compile(rb"""\st\s*=\s*["']s["'][^>]{0,200}>\s*<(?:\w+:)?v>([0-9]{1,9})<""")
 
 
-def sheet_texts(data: bytes, filename: str, hints: Hints) -> dict[str, str]:
-    """The text of the sheet that `hints` names, or else of each visible sheet."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    try:
-        _check_size(data, filename)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-        if hints.sheet is not None:
-            every = [sheet.name for sheet in sheets]
-            chosen = hints.sheet if hints.sheet in every else match(hints.sheet, every)
-            if chosen is None:
-                detail = unknown("sheet", hints.sheet, every)
-                raise Refusal(detail, file=filename, field="sheet", choices=every)
-            names = [chosen]
-        texts: dict[str, str] = {}
-        for name in names[: _MAX_SHEETS + 1]:
-            texts[name] = _text(book.get_sheet_by_name(name), hints.decimal or ".")
-            if len(texts) > _MAX_SHEETS or sum(map(len, texts.values())) > MAX_BYTES:
-                raise _too_large(filename)
-    except (Refusal, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # A panic in the Rust parser is not an `Exception`.
-        raise Refusal(
-            "The file is a damaged workbook, or another kind of archive. Save it as xlsx or CSV.",
-            file=filename,
-        ) from error
-    return texts
-
-
-def _check_size(data: bytes, filename: str) -> None:
-    """The parser builds the whole rectangle of a sheet, so that is measured before it runs."""
+def check_size(data: bytes, filename: str) -> bool:
+    """Refuse a workbook whose rectangles of cells are too large; False for ods and xlsb."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > MAX_BYTES:
-            raise _too_large(filename)
+            raise too_large(filename)
         names = {part.filename.lower() for part in parts}
-        if "xl/workbook.xml" not in names or names & {"xl/workbook.bin", "content.xml"}:
+        if names & {"xl/workbook.bin", "content.xml"}:
+            return False
+        if "xl/workbook.xml" not in names:
             raise zipfile.BadZipFile
         # Reading a part checks that it unpacks to the size that it declares, and no more.
         xmls = [archive.open(part).read(part.file_size + 1) for part in parts]
@@ -74,14 +39,15 @@ def _check_size(data: bytes, filename: str) -> None:
     for xml in xmls:
         for count, letters, rows in _DECLARED.findall(xml[:20_000]):
             if max(int(count or 0), _column(letters) * int(rows or 0) // 64) > _MAX_CELLS:
-                raise _too_large(filename)
+                raise too_large(filename)
         if b"sheetData" in xml:
             cells += _extent(xml)
             if max(lengths) * len(xml) > 20 * MAX_BYTES:  # One long text may fill every cell.
                 used = (int(use[1]) for use in _SHARED_USE.finditer(xml))
                 characters += sum(lengths[index] for index in used if index < len(lengths))
     if cells > _MAX_CELLS or characters > MAX_BYTES:
-        raise _too_large(filename)
+        raise too_large(filename)
+    return True
 
 
 def _extent(xml: bytes) -> int:
@@ -105,20 +71,9 @@ def _column(letters: bytes) -> int:
     return number
 
 
-def _text(sheet: "CalamineSheet", decimal: str) -> str:
-    def text_of(cell: object) -> str:
-        if isinstance(cell, float):
-            return f"{cell:.15g}".replace(".", decimal)
-        return " ".join(str(cell).replace('"', "'").split())
-
-    return "".join(
-        "\t".join(map(text_of, row)) + "\n" for row in sheet.to_python(skip_empty_area=False)
-    )
-
-
-def _too_large(filename: str) -> TooLarge:
+def too_large(filename: str) -> TooLarge:
     return TooLarge(
         f"The workbook unpacks to over {MAX_BYTES >> 20} MB, or spans over {_MAX_CELLS:,} cells or "
-        f"{_MAX_SHEETS} sheets. Save the table alone, as CSV.",
+        f"{MAX_SHEETS} sheets. Save the table alone, as CSV.",
         file=filename,
     )
