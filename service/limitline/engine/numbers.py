@@ -14,7 +14,7 @@ LARGEST = 1e18
 
 def snap(x: Any) -> Floats:
     """Positions to a millihertz or a millidegree, so that 12.2 GHz is exactly a band's edge."""
-    return np.asarray(np.round(x, 3), dtype=np.float64)
+    return np.asarray(x, dtype=np.float64).round(3)
 
 
 def edge(x: float) -> float:

@@ -1,5 +1,6 @@
 """Readings of one quantity under one set of conditions, ready to be judged."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -85,13 +86,22 @@ class Series:
 
     @cached_property
     def located(self) -> bool:
-        return not (self.x.size and np.isnan(self.x[0]))
+        return not (self.x.size and math.isnan(self.x[0]))
+
+    @cached_property
+    def gaps(self) -> Floats:
+        """From each position to the next."""
+        return self.x[1:] - self.x[:-1]
+
+    @cached_property
+    def widest_gap(self) -> float:
+        return float(np.maximum.reduce(self.gaps, initial=0))
 
     @cached_property
     def read(self) -> Any:
         """A mask of the points that have a reading, or None when all do."""
         missing = np.isnan(self.values)
-        return ~missing if missing.any() else None
+        return ~missing if np.count_nonzero(missing) else None
 
     @cached_property
     def read_x(self) -> Floats:

@@ -93,6 +93,8 @@ class Subject:
         if isinstance(amount, float):
             return amount
         value = self.work_out(amount, variables)
+        if isinstance(value, float | bool | np.bool_) and abs(float(value)) < LARGEST:
+            return float(value)
         if isinstance(value, str) or np.size(value) != 1 or not np.all(np.abs(value) < LARGEST):
             raise Refusal(
                 f"The formula '{clip(str(amount), 120)}' gives no number for this equipment. "

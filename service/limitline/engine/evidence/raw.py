@@ -1,7 +1,7 @@
 """The numbers of one measurement as they were posted: inline, or from its file."""
 
-from array import array
-from collections.abc import Callable
+import struct
+from collections.abc import Callable, Sequence
 from typing import TypeAlias, TypeVar
 
 import numpy as np
@@ -48,10 +48,9 @@ def positions_hz(m: Measurement, quantity: str, subject: Subject, pointer: str) 
     if stated is None:
         return None
     try:
-        # Unlike NumPy, `array` takes no text for a number, so a channel name is noticed.
-        x = np.clip(array("d", stated), -1, LARGEST)  # type: ignore[type-var]
+        x = _packed(stated).clip(-1, LARGEST)
         x *= hertz_per(m.frequency_unit, pointer) if stated else 1
-    except TypeError:
+    except struct.error:
         x = np.array(
             [
                 _channel_hz(f, quantity, subject, pointer)
@@ -66,6 +65,11 @@ def positions_hz(m: Measurement, quantity: str, subject: Subject, pointer: str) 
             pointer=f"{pointer}/frequencies",
         )
     return snap(x)
+
+
+def _packed(numbers: Sequence[object]) -> Floats:
+    """Several times quicker than NumPy's conversion, and it refuses text and null."""
+    return np.frombuffer(struct.Struct(f"{len(numbers)}d").pack(*numbers))
 
 
 def _channel_hz(spelling: str, quantity: str, subject: Subject, pointer: str) -> float:
@@ -97,7 +101,11 @@ def inline_trace(m: Measurement, x: Floats | None, detector: str | None, pointer
         if "value" not in m.model_fields_set:
             raise Refusal("Give `value`, `values` or `file`.", pointer=pointer)
         m = m.model_copy(update={"values": [None]})  # A blank that is yet to be filled in.
-    values = np.array((m.values or []) if m.value is None else [m.value], dtype=np.float64)
+    readings = (m.values or []) if m.value is None else [m.value]
+    try:
+        values = _packed(readings)
+    except struct.error:
+        values = np.array(readings, dtype=np.float64)
     if not values.size and not m.searched:
         raise Refusal("There are no readings in `values`.", pointer=f"{pointer}/values")
     at_hz = None

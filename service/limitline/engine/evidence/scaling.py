@@ -61,7 +61,7 @@ def implausible(
         (plausible.min, np.less, "under", plausible.too_low),
         (plausible.max, np.greater, "over", plausible.too_high),
     ):
-        if bound is not None and (bad := beyond(values, bound)).any():
+        if bound is not None and np.count_nonzero(bad := beyond(values, bound)):
             cause = f"It cannot be {word} {bound:g}. {hint or 'Check its unit and sign.'}"
             found.append(Impossible(quantity, x[bad], values[bad], unit, cause, pointer))
     return found

@@ -1,5 +1,6 @@
 """Checking a trace against the settings that its test method prescribes."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,11 @@ from limitline.rulebook.formula import TRACE_NAMES, Unstated, Variables, parse
 def trace_facts(
     x: Floats, values: Floats, rbw_hz: float | None, detector: str | None
 ) -> dict[str, Any]:
-    read = values[~np.isnan(values)]
-    facts = {"rbw_hz": rbw_hz, "detector": detector, "points": float(read.size)}
-    if read.size:
-        facts["highest_reading"] = float(read.max())
-    if x.size and not np.isnan(x[0]):
+    points = float(values.size - np.count_nonzero(np.isnan(values)))
+    facts = {"rbw_hz": rbw_hz, "detector": detector, "points": points}
+    if points:
+        facts["highest_reading"] = float(np.fmax.reduce(values))
+    if x.size and not math.isnan(x[0]):
         first, last = float(x[0]), float(x[-1])
         facts |= {"first_hz": first, "last_hz": last}
         facts |= {"span_hz": last - first, "centre_hz": (first + last) / 2}

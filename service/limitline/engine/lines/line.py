@@ -1,7 +1,9 @@
 """A rule's limit line, worked out for one equipment under one set of conditions."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -43,13 +45,18 @@ class Cell:
     def bounded(self) -> bool:
         return -np.inf < self.start <= self.stop < np.inf
 
-    def span(self, x: Floats) -> slice:
-        """The part of an ascending axis that lies in the band."""
+    @cached_property
+    def half_open(self) -> tuple[float, float]:
+        """The first position that is in the band, and the first that is past it."""
         opens, closes = self.band.above is not None, self.band.below is not None
         if self.mirrored:
             opens, closes = closes, opens
-        first = x.searchsorted(self.start, "right" if opens else "left")
-        return slice(first, max(first, x.searchsorted(self.stop, "left" if closes else "right")))
+        first = math.nextafter(self.start, math.inf) if opens else self.start
+        return first, max(first, self.stop if closes else math.nextafter(self.stop, math.inf))
+
+    def span(self, x: Floats) -> slice:
+        """The part of an ascending axis that lies in the band."""
+        return slice(*x.searchsorted(self.half_open).tolist())
 
 
 @dataclass(frozen=True)
@@ -59,7 +66,15 @@ class Line:
     held: bool
     """False where the bands are known but their limit is not, and for an attestation."""
 
-    @property
+    def spans(self, x: Floats) -> list[slice]:
+        """Each cell's `span`, in one search."""
+        return [slice(first, last) for first, last in x.searchsorted(self._edges).tolist()]
+
+    @cached_property
+    def _edges(self) -> Floats:
+        return np.array([cell.half_open for cell in self.cells])
+
+    @cached_property
     def uniform(self) -> bool:
         """One limit holds everywhere, so a reading can be judged without its position."""
         sides = {(cell.lower, cell.upper, cell.band.strict) for cell in self.cells}
@@ -163,7 +178,8 @@ def _side(
     if isinstance(level, tuple):
         first, rise = level[0] + offset, level[1] - level[0]
         if band.slope == "log":
-            return lambda x: first + rise / np.log(stop / start) * np.log(x / start)
+            slope = rise / np.log(stop / start)
+            return lambda x: first + slope * np.log(x / start)
         return lambda x: first + rise / (stop - start) * (x - start)
     if not isinstance(level, str) or not parse(level).names & POINT_NAMES:
         return subject.number(level, variables) + offset

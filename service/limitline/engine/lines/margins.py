@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from limitline.engine.lines.line import Cell, Line, level_at
+from limitline.engine.lines.line import Cell, Line, Side
 from limitline.engine.numbers import NOISE, position, tidy
 from limitline.engine.series import Series
 from limitline.model.refusal import Refusal
@@ -30,6 +30,8 @@ class Judged:
     """Infinite where there is no limit or no reading."""
     cell: NDArray[np.int16]
     """Which of the line's cells sets the limit, or -1."""
+    parts: dict[int, slice]
+    """The points that each cell lies over, for the cells that have any."""
     height: int = 0
     """By how many ranks the detector reads higher than the limit's own."""
     guard: float = 0.0
@@ -46,29 +48,35 @@ class Judged:
 
     def limit_at(self, index: int) -> tuple[float, bool]:
         """The nearer side of the limit at a point, and whether it is a maximum."""
-        cell, x = self.line.cells[self.cell[index]], self.series.x[index : index + 1]
-        sides = [
-            (float(np.asarray(level_at(side, x)).item()), is_upper)
-            for side, is_upper in ((cell.upper, True), (cell.lower, False))
-            if side is not None
-        ]
-        return min(sides, key=lambda side: (side[0] - self.values[index]) * (1 if side[1] else -1))
+        cell = self.line.cells[self.cell.item(index)]
+        upper, lower = self._level(cell.upper, index), self._level(cell.lower, index)
+        if upper is None or lower is None:
+            return upper or lower or 0.0, upper is not None
+        value = self.values.item(index)
+        return (upper, True) if upper - value <= value - lower else (lower, False)
+
+    def _level(self, side: Side | None, index: int) -> float | None:
+        return side(self.series.x[index : index + 1]).item() if callable(side) else side
 
     def point(self, index: int) -> Point:
-        series, x = self.series, float(self.series.x[index])
-        limit, is_upper = self.limit_at(index)
-        held, is_angle = self.line.held, self.line.axis == "angle"
+        return Point(**self.fields(index))
+
+    def fields(self, index: int) -> dict[str, Any]:
+        """The fields of a `Point`, which a band's result and a rule's have too."""
+        series, line = self.series, self.line
         conditions = series.posted_as or series.conditions
-        return Point(
-            margin=tidy(float(self.margin[index]), 10) if held else None,
-            measured=tidy(float(self.values[index])),
-            limit=tidy(limit) if held else None,
-            bound=("max" if is_upper else "min") if held else None,
-            frequency_hz=x if series.located and not is_angle else None,
-            angle_deg=x if is_angle else None,
-            conditions=conditions | ({"detector": series.detector} if series.detector else {}),
-            sample=series.sample,
-        )
+        fields: dict[str, Any] = {
+            "measured": tidy(self.values.item(index)),
+            "conditions": conditions | ({"detector": series.detector} if series.detector else {}),
+            "sample": series.sample,
+        }
+        if series.located:
+            fields["angle_deg" if line.axis == "angle" else "frequency_hz"] = series.x.item(index)
+        if line.held:
+            limit, is_upper = self.limit_at(index)
+            fields["margin"] = tidy(self.margin.item(index), 10)
+            fields["limit"], fields["bound"] = tidy(limit), "max" if is_upper else "min"
+        return fields
 
 
 def compare(series: Series, line: Line, unit: Unit | None, searching: bool = False) -> Judged:
@@ -80,39 +88,45 @@ def compare(series: Series, line: Line, unit: Unit | None, searching: bool = Fal
             pointer=f"{series.pointer}/frequency",
         )
     margin, governing = np.full(x.size, np.inf), np.full(x.size, -1, dtype=np.int16)
-    judged_values = values
-    for number, cell in enumerate(line.cells):
+    judged_values, parts = values, {}
+    spans = line.spans(x) if series.located else [slice(0, x.size)] * len(line.cells)
+    for number, (cell, part) in enumerate(zip(line.cells, spans, strict=True)):
         if series.band not in (None, cell.index) or (searching and _too_wide(series, cell)):
             continue
-        _refuse_impossible(series, cell, line.axis)
-        part = cell.span(x) if series.located else slice(None)
-        levels = _in_reference_bandwidth(values[part], series, cell, unit)
-        if not levels.size:
+        if series.impossible:
+            _refuse_impossible(series, cell, line.axis)
+        if part.start == part.stop:
             continue
+        parts[number] = part
+        levels = _in_reference_bandwidth(values[part], series, cell, unit)
         own = _margin(cell, x[part], levels, unit)
         if cell.band.only_at and series.located:
             own[~np.isin(x[part], [f for options in cell.at for f in options])] = np.inf
-        stricter = own < margin[part]
-        np.copyto(margin[part], own, where=stricter)
-        np.copyto(governing[part], number, where=stricter)
+        so_far = margin[part]
+        stricter = own < so_far
+        np.copyto(so_far, own, where=stricter)
+        governing[part][stricter] = number
         if cell.band.reference_bandwidth_hz:
             judged_values = values.copy() if judged_values is values else judged_values
             np.copyto(judged_values[part], levels, where=stricter)
-    return Judged(series, line, judged_values, margin, governing)
+    return Judged(series, line, judged_values, margin, governing, parts)
 
 
 def _margin(cell: Cell, x: Floats, levels: Floats, unit: Unit | None) -> Floats:
-    margin: Any = None
-    for side, sign in ((cell.upper, 1), (cell.lower, -1)):
-        if side is None:
-            continue
-        limit = level_at(side, x)
-        room = limit - levels if sign > 0 else levels - limit
-        size = float(np.abs(limit).max()) if callable(side) else abs(side)
-        noise = NOISE * (max(size, 1) if unit is None or unit.decibels or not size else size)
-        room[np.abs(room) <= noise] = -_HAIR if cell.band.strict else 0
-        margin = room if margin is None else np.minimum(margin, room)
-    return np.asarray(margin)
+    if cell.upper is None or cell.lower is None:
+        return _room(cell, cell.upper is not None, x, levels, unit)
+    return np.minimum(_room(cell, True, x, levels, unit), _room(cell, False, x, levels, unit))
+
+
+def _room(cell: Cell, is_upper: bool, x: Floats, levels: Floats, unit: Unit | None) -> Floats:
+    side = cell.upper if is_upper else cell.lower
+    assert side is not None
+    limit = side(x) if callable(side) else side
+    room = limit - levels if is_upper else levels - limit
+    size = abs(limit) if isinstance(limit, float) else np.maximum.reduce(np.abs(limit))
+    noise = NOISE * (max(size, 1) if unit is None or unit.decibels or not size else size)
+    room[np.abs(room) <= noise] = -_HAIR if cell.band.strict else 0
+    return room
 
 
 def bandwidth_range(cell: Cell) -> tuple[float, float] | None:

@@ -167,6 +167,8 @@ def _lacking_in(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missi
 
 def _gaps(cell: Cell, sweeps: list[Series], steps: Steps) -> list[Range]:
     """The parts of the band that the sweeps, taken together, step over or do not reach."""
+    if any(_plainly_covers(series, cell, steps) for series in sweeps):
+        return []
     parts = []
     for series in sweeps:
         inside = cell.span(series.read_x)
@@ -198,6 +200,13 @@ def _gaps(cell: Cell, sweeps: list[Series], steps: Steps) -> list[Range]:
             continue
         gaps.append((max(low, cell.start), min(high, cell.stop)))
     return gaps
+
+
+def _plainly_covers(series: Series, cell: Cell, steps: Steps) -> bool:
+    """The usual case, without a pass over each point. The largest step never shrinks upward."""
+    x = series.x
+    spans = series.read is None and x[0] <= cell.start < cell.stop <= x[-1]
+    return bool(spans and series.widest_gap <= steps.largest(series, cell, x[:1]))
 
 
 def _near_enough(end: float, inward: int, x: Floats, reach: Floats, cell: Cell) -> bool:

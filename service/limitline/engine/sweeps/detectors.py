@@ -17,7 +17,7 @@ def height_of(series: Series, rule: Rule, subject: Subject) -> int:
     detectors = subject.ruleset.quantities[rule.quantity].detectors
     if detectors is None or rule.detector is None or series.detector is None:
         return 0
-    rank = {name: number for number, alike in enumerate(detectors.ranks) for name in alike}
+    rank = detectors.rank_of
     return rank[rule.detector] - rank.get(series.detector, len(detectors.ranks))
 
 
@@ -25,11 +25,10 @@ def settle(group: list[Judged], steps: Steps, unit: Unit | None) -> list[tuple[J
     """Sets what stands of each series, and returns the peaks that await a final reading."""
     unsettled = []
     for height in sorted({judged.height for judged in group} - {0}):
-        nearer = (
-            None if height < 0 else _Places([j for j in group if 0 <= j.height < height], steps)
-        )
+        finals = [judged for judged in group if 0 <= judged.height < height]
+        nearer = _Places(finals, steps) if finals else None
         for judged in (j for j in group if j.height == height):
-            if nearer is None:  # A lower detector can fail a limit but never meet it.
+            if height < 0:  # A lower detector can fail a limit but never meet it.
                 judged.standing = np.where(judged.margin < judged.threshold, judged.margin, np.inf)
             else:
                 unsettled += [(judged, top) for top in _give_way(judged, nearer, steps, unit)]
@@ -75,14 +74,17 @@ class _Places:
         return near
 
 
-def _give_way(judged: Judged, nearer: _Places, steps: Steps, unit: Unit | None) -> list[int]:
+def _give_way(judged: Judged, nearer: _Places | None, steps: Steps, unit: Unit | None) -> list[int]:
     over = judged.margin < judged.threshold
+    peaks = _over_limit(judged, over.nonzero()[0], steps, unit)
+    if nearer is None:
+        return [peak.top for peak in peaks]
     points = np.flatnonzero(judged.cell >= 0)
     replaced = np.zeros(over.size, dtype=bool)
     replaced[points] = nearer.near(judged, points)
     standing = np.where(replaced & ~over, np.inf, judged.margin)
     unsettled = []
-    for peak in _over_limit(judged, np.flatnonzero(over), steps, unit):
+    for peak in peaks:
         if not replaced[peak.top]:
             unsettled.append(peak.top)
             continue
@@ -126,12 +128,12 @@ def emissions(
     found = []
     for judged in group:
         stands = judged.standing < np.inf
-        if not stands.any():
+        if not np.count_nonzero(stands):
             continue
         if _is_sweep(judged, steps):
             tops = highest(_excess_db(judged, unit), stands, count, steps.emission.excursion_db)
         else:
-            tops = [int(i) for i in np.argsort(judged.standing, kind="stable")[:count] if stands[i]]
+            tops = [i for i in judged.standing.argsort(kind="stable")[:count].tolist() if stands[i]]
         found += [(judged, top) for top in tops]
     return found
 
@@ -144,4 +146,4 @@ def _is_sweep(judged: Judged, steps: Steps) -> bool:
     if series.borrowed or series.x.size > 100:
         return True
     allowed = steps.allowed(series, judged.cell, series.x)[:-1]
-    return bool(np.mean(np.diff(series.x) <= allowed) > 0.5)
+    return bool(np.mean(series.gaps <= allowed) > 0.5)

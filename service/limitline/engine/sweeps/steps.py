@@ -56,8 +56,8 @@ class Steps:
         x = series.x[indices]
         reach = np.full(x.size, series.reach_hz)
         if self.emission and self.emission.bandwidths:
-            up_to, usual = np.array(self.emission.bandwidths).T
-            reach = np.maximum(reach, usual[np.minimum(up_to.searchsorted(x), usual.size - 1)])
+            up_to, usual = self._bandwidths
+            reach = np.maximum(reach, usual.take(up_to.searchsorted(x), mode="clip"))
         if series.rbw_hz:
             # A narrow bandwidth narrows the reach; an absurdly wide one must not stretch it.
             reach = np.maximum(
@@ -65,10 +65,8 @@ class Steps:
             )
         if series.listed or series.borrowed or series.x.size < 2:
             return np.asarray(np.maximum(reach, series.step_hz))
-        gaps = np.diff(series.x)
-        spacing = np.minimum(
-            gaps[np.maximum(indices - 1, 0)], gaps[np.minimum(indices, gaps.size - 1)]
-        )
+        gaps = series.gaps
+        spacing = np.minimum(gaps.take(indices - 1, mode="clip"), gaps.take(indices, mode="clip"))
         return np.where(
             spacing <= self.allowed(series, cells, x), np.maximum(reach, spacing), reach
         )
@@ -78,9 +76,15 @@ class Steps:
         allowed = np.zeros(x.size)
         for number, cell in enumerate(self.line.cells):
             inside = cells == number
-            if inside.any():
+            if np.count_nonzero(inside):
                 allowed[inside] = self.largest(series, cell, x[inside]) * SLACK
         return allowed
+
+    @cached_property
+    def _bandwidths(self) -> tuple[Floats, Floats]:
+        assert self.emission
+        up_to, usual = np.array(self.emission.bandwidths).T
+        return up_to.copy(), usual.copy()
 
     @cached_property
     def _trace_steps(self) -> tuple[float, float]:

@@ -81,14 +81,14 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
             detail = f"The limit depends on the {quantity} measured under the same conditions."
             return _placed(replace(group, missing=[Missing(kind="not_measured", detail=detail)]))
     mask = bench.masks.get(rule.quantity) if rule.not_held else None
-    if mask or rule.uses:
-        line = line_for(
-            rule, subject, variables, reading, mask.side(rule, variables) if mask else None
-        )
-    else:
-        key = "line", id(rule), reading, *group.conditions.items()
-        line = subject.remember(key, lambda: line_for(rule, subject, variables, reading))
-    steps = Steps(rule, line, subject)
+
+    def new_steps() -> Steps:
+        declared = mask.side(rule, variables) if mask else None
+        return Steps(rule, line_for(rule, subject, variables, reading, declared), subject)
+
+    key = "line", id(rule), reading, *group.conditions.items()
+    steps = new_steps() if mask or rule.uses else subject.remember(key, new_steps)
+    line = steps.line
     able = [series for series in group.series if height_of(series, rule, subject) >= 0]
     extra = stand_ins(able, steps)
     judged, missing = [], []
@@ -108,7 +108,8 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
             )
         faults = faults + list(bandwidth_faults(one, judged))
         missing += [Missing(kind="settings", detail=fault) for fault in faults]
-    group = replace(group, steps=steps, judged=judged, unsettled=settle(judged, steps, unit))
+    group = Group(group.conditions, group.sample, group.series, steps, judged)
+    group.unsettled = settle(judged, steps, unit)
     group.missing = missing + _lacking(rule, group, able + extra, steps, subject)
     return _placed(group)
 

@@ -1,10 +1,11 @@
 """A rule's status: what all its groups of readings come to."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from limitline.engine.conditions import fixed_by, is_worst, required_combinations
+from limitline.engine.conditions import fixed_by, is_worst, meets, required_combinations
 from limitline.engine.lines.line import Reading
 from limitline.engine.series import described
 from limitline.engine.sweeps.claims import is_tagged
@@ -43,6 +44,7 @@ def outcome_of(
 ) -> Outcome:
     """`each` asks for every required condition; `together` judges the units as a sample."""
     groups = [judged_group(rule, group, bench, reading) for group in groups]
+    groups = list(_excusing_references(groups, bench))
     if rule.listed:
         heard = [g for g in groups if g.speaks or (g.judged and not g.missing)]
         groups = heard or (groups if each and rule.need == "required" else [])
@@ -57,11 +59,32 @@ def outcome_of(
     return outcome
 
 
+def _excusing_references(groups: list[Group], bench: Bench) -> Iterator[Group]:
+    """Readings that a posted `difference` subtracts can break a limit, but owe it no coverage."""
+    for group in groups:
+        if not (group.missing and _is_subtracted(group, bench)):
+            yield group
+        elif any(finding.status != "pass" for finding in _findings([group], bench)):
+            yield replace(group, missing=[])
+
+
+def _is_subtracted(group: Group, bench: Bench) -> bool:
+    sources = [rule.source for rule in bench.subject.rules.values() if rule.source]
+    return any(
+        other.quantity == source.quantity == group.series[0].quantity
+        and meets(other.conditions, source.when)
+        and other.conditions | source.reference == group.conditions
+        for source in sources
+        if source.reference
+        for other in bench.evidence
+    )
+
+
 def _findings(groups: list[Group], bench: Bench) -> list[Finding]:
     findings = []
     for judged in (judged for group in groups for judged in group.judged if judged.standing.size):
-        index = int(np.argmin(judged.standing))
-        margin = float(judged.standing[index])
+        index = int(judged.standing.argmin())
+        margin = judged.standing.item(index)
         if margin < np.inf:
             status, reason = _weigh(margin, judged.guard, judged.height <= 0, bench)
             findings.append(Finding((judged, index), margin, judged.guard, status, reason))

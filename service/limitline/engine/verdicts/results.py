@@ -1,5 +1,6 @@
 """A rule's outcome, written out as a result."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from limitline.engine.lines.line import Cell
 from limitline.engine.lines.margins import Judged
 from limitline.engine.numbers import NOISE, tidy
 from limitline.engine.sweeps.detectors import emissions
+from limitline.engine.sweeps.steps import Steps
 from limitline.engine.verdicts.groups import Bench, Spot
 from limitline.engine.verdicts.outcome import Finding, Outcome
 from limitline.engine.verdicts.sample import described
@@ -63,8 +65,9 @@ def result_of(rule_id: str, rule: Rule, outcome: Outcome, bench: Bench) -> Resul
 
 
 def _unjudged(judged: Judged) -> int:
-    series = judged.series
-    outside = (judged.cell < 0) & ~np.isnan(series.values)
+    series, outside = judged.series, judged.cell < 0
+    if series.read is not None:
+        outside &= series.read
     return int(np.count_nonzero(outside if series.claimed is None else outside & ~series.claimed))
 
 
@@ -73,10 +76,10 @@ def _add_worst_point(result: Result, rule: Rule, outcome: Outcome, bench: Bench)
     deciding = [f for f in outcome.findings if f.status == "fail"] or outcome.findings
     worst = min(deciding, key=lambda finding: finding.margin)
     judged, index = worst.spot
-    point = _point(worst)
+    fields = _fields(worst)
     if result.unit is None:
-        result.attested, point.measured = bool(point.measured), None
-    for name, value in point:
+        result.attested = bool(fields.pop("measured"))
+    for name, value in fields.items():
         setattr(result, name, value)
     result.conditions = fixed_by(rule.when) | (judged.series.posted_as or judged.series.conditions)
     cell = judged.line.cells[judged.cell[index]]
@@ -109,62 +112,58 @@ def _without_noise(finding: Finding) -> float:
     return 0.0 if abs(room) <= NOISE * finding.guard else room
 
 
-def _point(finding: Finding) -> Point:
+def _fields(finding: Finding) -> dict[str, Any]:
     judged, index = finding.spot
-    point = judged.point(index)
-    if finding.bound and point.limit is not None:
-        sign = 1 if point.bound == "max" else -1
-        point.margin, point.sample = tidy(finding.margin, 10), None
-        point.measured = tidy(point.limit - sign * finding.margin)
-    return point
+    fields = judged.fields(index)
+    if finding.bound and "limit" in fields:
+        sign = 1 if fields["bound"] == "max" else -1
+        fields["margin"], fields["sample"] = tidy(finding.margin, 10), None
+        fields["measured"] = tidy(fields["limit"] - sign * finding.margin)
+    return fields
 
 
 def _bands(rule: Rule, outcome: Outcome) -> list[BandResult]:
     if not rule.bands:
         return []
     cells: dict[tuple[int, bool], Cell] = {}
-    worst: dict[tuple[int, bool], tuple[Finding, Cell]] = {}
+    worst: dict[tuple[int, bool], Finding] = {}
 
     def offer(finding: Finding, cell: Cell) -> None:
         key = cell.index, cell.mirrored
-        if key not in worst or finding.margin < worst[key][0].margin:
-            worst[key] = finding, cell
+        if key not in worst or finding.margin < worst[key].margin:
+            worst[key], cells[key] = finding, cell
 
+    all_judged = [one for group in outcome.groups for one in group.judged]
+    for cell in (cell for judged in all_judged for cell in judged.line.cells):
+        cells.setdefault((cell.index, cell.mirrored), cell)
     bounds = [finding for finding in outcome.findings if finding.bound]
     for finding in bounds:
         judged, index = finding.spot
         offer(finding, judged.line.cells[judged.cell[index]])
-    for judged in (one for group in outcome.groups for one in group.judged):
-        for number, cell in enumerate(judged.line.cells):
-            cells.setdefault((cell.index, cell.mirrored), cell)
-            part = cell.span(judged.series.x)
-            if bounds or not judged.series.located or part.start == part.stop:
-                continue
-            margins = np.where(judged.cell[part] == number, judged.standing[part], np.inf)
+    for judged in (one for one in all_judged if one.series.located and not bounds):
+        for number, part in judged.parts.items():
+            margins = judged.standing[part]
             at = int(margins.argmin())
-            if margins[at] < np.inf:
-                offer(Finding((judged, part.start + at), margins[at], 0, "pass", None), cell)
-    is_angle = any(g.steps and g.steps.line.axis == "angle" for g in outcome.groups)
+            if judged.cell.item(part.start + at) != number:  # An edge that another band governs.
+                margins = np.where(judged.cell[part] == number, margins, np.inf)
+                at = int(margins.argmin())
+            if (margin := margins.item(at)) < np.inf:
+                finding = Finding((judged, part.start + at), margin, 0, "pass", None)
+                offer(finding, judged.line.cells[number])
+    is_angle = any(judged.line.axis == "angle" for judged in all_judged)
+    low, high = ("from_deg", "to_deg") if is_angle else ("from_hz", "to_hz")
     bands = []
-    for key, cell in cells.items():
-        fields: dict[str, Any] = dict(_point(worst[key][0])) if key in worst else {}
-        cell = worst[key][1] if key in worst else cell
-        names = ("from_deg", "to_deg") if is_angle else ("from_hz", "to_hz")
-        fields |= {
-            n: x for n, x in zip(names, (cell.start, cell.stop), strict=True) if np.isfinite(x)
-        }
-        bands.append(
-            (
-                cell.start,
-                BandResult(**fields, basis=cell.basis, alternatives=cell.band.alternatives),
-            )
-        )
-    return [band for _, band in sorted(bands, key=lambda entry: entry[0])]
+    for key, cell in sorted(cells.items(), key=lambda item: item[1].start):
+        fields = _fields(worst[key]) if key in worst else {}
+        fields[low] = cell.start if math.isfinite(cell.start) else None
+        fields[high] = cell.stop if math.isfinite(cell.stop) else None
+        bands.append(BandResult(**fields, basis=cell.basis, alternatives=cell.band.alternatives))
+    return bands
 
 
 def _remeasure(outcome: Outcome) -> list[Point]:
     """Under the conditions that still lack a final, in order of frequency."""
-    worst_first = sorted(outcome.remeasure, key=lambda spot: spot[0].margin[spot[1]])
+    worst_first = sorted(outcome.remeasure, key=_margin_at)
     points = {}
     for judged, index in reversed(worst_first[:_MOST_LISTED]):
         point = judged.point(index)
@@ -184,22 +183,32 @@ def _add_emissions(result: Result, rule: Rule, outcome: Outcome, bench: Bench, c
         if rule.total:
             spots, total = _totalled(spots, rule.total.above_fraction)
             totals += [(total, len(spots))] if total is not None else []
-        spots.sort(key=lambda spot: spot[0].margin[spot[1]])
-        for judged, index in spots if totals else spots[: 4 * count]:
-            at = np.array([index])
-            located = judged.series.located
-            reach = group.steps.reach(judged.series, judged.cell[at], at)[0] if located else 0
-            found.append(((judged, index), float(reach)))
-    found.sort(key=lambda entry: entry[0][0].margin[entry[0][1]])
+        spots.sort(key=_margin_at)
+        found += _with_reach(spots if totals else spots[: 4 * count], group.steps)
+    found.sort(key=lambda entry: _margin_at(entry[0]))
     count = max([count, *(number for _, number in totals)])
     taken: list[float] = []
     for (judged, index), reach in found:
-        x = float(judged.series.x[index])
+        x = judged.series.x.item(index)
         if len(taken) < count and not any(abs(x - other) <= reach for other in taken):
             taken.append(x)
             result.emissions.append(judged.point(index))
     if totals:
         result.total = tidy(max(totals)[0])
+
+
+def _margin_at(spot: Spot) -> float:
+    return spot[0].margin.item(spot[1])
+
+
+def _with_reach(spots: list[Spot], steps: Steps) -> list[tuple[Spot, float]]:
+    reaches: dict[Spot, float] = {}
+    for judged in {judged for judged, _ in spots if judged.series.located}:
+        own = [spot for spot in spots if spot[0] is judged]
+        at = np.array([index for _, index in own])
+        reach = steps.reach(judged.series, judged.cell[at], at)
+        reaches.update(zip(own, reach.tolist(), strict=True))
+    return [(spot, reaches.get(spot, 0.0)) for spot in spots]
 
 
 def _totalled(spots: list[Spot], fraction: float) -> tuple[list[Spot], float | None]:

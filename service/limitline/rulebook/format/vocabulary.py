@@ -1,6 +1,7 @@
 """What a rule set can speak of: types, attributes, conditions, quantities and channels."""
 
 from datetime import date
+from functools import cached_property
 from typing import Literal
 
 from pydantic import StrictBool
@@ -99,6 +100,10 @@ class Detectors(Closed):
     """From the highest reading to the lowest; detectors in one list read alike."""
     required: StrictBool = True
     """If false, a reading with no stated detector is taken as the final one."""
+
+    @cached_property
+    def rank_of(self) -> dict[str, int]:
+        return {name: number for number, alike in enumerate(self.ranks) for name in alike}
 
 
 class Emission(Closed):
