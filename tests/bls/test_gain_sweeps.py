@@ -71,6 +71,27 @@ def test_gains_from_the_chamber_give_stability_and_are_not_held_to_the_standard_
     assert {result.status for result in results.values()} == {"pass"}
 
 
+@pytest.mark.parametrize(("offset_db", "status"), [(0, "pass"), (-2, "fail")])
+@pytest.mark.parametrize("temperatures", [[20], [20, -10, 40]])
+def test_a_sweep_at_20_degrees_is_held_to_the_standard_gain(temperatures, offset_db, status):
+    sweeps = (
+        sweep("gain", "dB", IF_MHZ, IF_GAIN + offset_db, temperature_c=t) for t in temperatures
+    )
+    results = results_of("SH-1", *sweeps)
+    assert results["SH-1.gain"].status == status
+    assert results["SH-1.gain_flatness.tilt_line"].status == "pass"
+
+
+def test_a_hole_in_a_lone_sweep_at_20_degrees_is_a_hole():
+    results = results_of("SH-1", sweep("gain", "dB", IF_MHZ[:99], IF_GAIN[:99], temperature_c=20))
+    assert results["SH-1.gain"].status == "incomplete"
+
+
+def test_a_chamber_reading_under_the_standard_gain_fails_though_it_covers_nothing():
+    spots = (sweep("gain", "dB", [1000, 1550], [34, 38], temperature_c=t) for t in (20, -10, 40))
+    assert results_of("SH-1", *spots)["SH-1.gain"].margin == pytest.approx(-1)
+
+
 @pytest.mark.parametrize(("hand", "in_a_channel"), [("right", 0), ("left", 1.5)])
 def test_converter_ripple_is_taken_per_channel_per_band_and_over_all(hand, in_a_channel):
     # 11746.5 MHz lies between the right-hand channels BS-1 and BS-3, and in the left-hand BS-2.

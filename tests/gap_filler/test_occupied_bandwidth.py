@@ -44,7 +44,6 @@ def test_each_side_gives_up_its_own_half_percent():
         ({"span_khz": 370}, "span"),
         ({"span_khz": 750}, "span"),
         ({"rbw_hz": 10_000}, "bandwidth"),
-        ({"rbw_hz": None}, "bandwidth"),
         ({"points": 399}, "400 points"),
         ({"centre": 80.1}, "centred"),
         ({"detector": "sample"}, "detector"),
@@ -62,6 +61,10 @@ def test_a_trace_that_breaks_a_setting_does_not_pass_and_says_which(settings, na
 )
 def test_the_ends_of_the_prescribed_settings_pass(settings):
     assert only_result(spectrum(**settings)).status == "pass"
+
+
+def test_an_unstated_bandwidth_is_taken_on_trust():
+    assert only_result(spectrum(rbw_hz=None)).status == "pass"
 
 
 def test_a_trace_with_its_skirts_blanked_does_not_pass():
