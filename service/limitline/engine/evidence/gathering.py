@@ -93,7 +93,7 @@ class _Posted:
             for trace in traces_of(
                 m, self.quantity, stated, self.method, self.contents, self.subject, pointer
             ):
-                self._gather_trace(self.quantity, self.conditions, trace)
+                self._gather_trace(self.quantity, self.conditions | trace.conditions, trace)
 
     def _gather_attestation(self, quantity: str) -> None:
         m = self.m
