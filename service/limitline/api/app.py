@@ -8,6 +8,7 @@ from fastapi import FastAPI, Response
 from limitline import web
 from limitline.api import problems
 from limitline.api.gate import Gate
+from limitline.api.multipart import submission_in
 from limitline.api.replies import as_json
 from limitline.api.routes.table import ROUTES
 from limitline.api.service import Service
@@ -29,8 +30,7 @@ def create_app(store: Store, settings: Settings) -> FastAPI:
     app.add_middleware(Gate, service=service)
     problems.install(app)
     app.add_api_route("/openapi.json", get_openapi, include_in_schema=False)
-    if hasattr(web, "mount"):
-        web.mount(app)
+    web.mount(app, submission_in)
     return app
 
 

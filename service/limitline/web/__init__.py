@@ -1,1 +1,14 @@
-"""The web page."""
+"""The web page at `/` and the API reference at `/docs`.
+
+`static` is the page itself. It judges and searches through the public API, and asks `views` for
+whatever the reports already know how to word or draw.
+"""
+
+from fastapi import FastAPI
+
+from limitline.web import assets, routes
+from limitline.web.host import ReadSubmission
+
+
+def mount(app: FastAPI, read_submission: ReadSubmission) -> None:
+    app.router.routes += [*routes.view_routes(read_submission), *assets.file_routes()]

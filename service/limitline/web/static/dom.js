@@ -1,0 +1,34 @@
+// Builds elements. A string only ever becomes a text node, so users' text is never markup.
+
+/** `on…` attributes are listeners; null and false leave an attribute or a child out. */
+export function el(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value != null && value !== false) element.setAttribute(name, value === true ? "" : value);
+  }
+  element.append(...present(children));
+  return element;
+}
+
+/** Replaces the content. Focus stays on the control with the same id, if there is one. */
+export function fill(element, ...children) {
+  const focused = element.contains(document.activeElement) && document.activeElement.id;
+  element.replaceChildren(...present(children));
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  return element;
+}
+
+export function button(text, onclick, attributes = {}) {
+  return el("button", { type: "button", onclick, ...attributes }, text);
+}
+
+export function save(blob, filename) {
+  const href = URL.createObjectURL(blob);
+  el("a", { href, download: filename }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function present(children) {
+  return children.flat(Infinity).filter((child) => child != null && child !== false && child !== "");
+}

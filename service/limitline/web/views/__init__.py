@@ -1,0 +1,1 @@
+"""What the page shows, as the blocks that reports are made of."""
