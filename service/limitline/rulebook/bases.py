@@ -49,10 +49,8 @@ def _merge(base: Any, patch: Any) -> Any:
 
 def _without_types(base: RuleVersion, removed: set[str]) -> dict[str, Any]:
     gone = {rule_id for rule_id, rule in base.rules.items() if set(rule.types or ()) <= removed}
-    left = [name for name in base.ruleset.types if name not in removed]
-
-    def holds_a_type(names: list[str]) -> bool:
-        return any(base.is_among(name, names) for name in left)
+    types = base.ruleset.types.items()
+    left = {n for name, spec in types if name not in removed for n in (name, *spec.families)}
 
     def prune(node: Any) -> Any:
         if isinstance(node, dict):
@@ -60,9 +58,9 @@ def _without_types(base: RuleVersion, removed: set[str]) -> dict[str, Any]:
         return [prune(item) for item in node] if isinstance(node, list) else node
 
     def prune_types(node: Any) -> Any:
-        return [name for name in node if holds_a_type([name])] if isinstance(node, list) else node
+        return [name for name in node if name in left] if isinstance(node, list) else node
 
-    content: dict[str, Any] = prune(base.content)
+    content = {key: v if key == "cases" else prune(v) for key, v in base.content.items()}
     for table in content["tables"].values():
         table["rules"] = {key: rule for key, rule in table["rules"].items() if key not in gone}
     content["tables"] = {key: table for key, table in content["tables"].items() if table["rules"]}

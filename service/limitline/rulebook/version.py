@@ -87,7 +87,11 @@ class RuleVersion:
 
     def types_in(self, names: list[str] | None) -> list[str]:
         """The types that a list of types and families stands for; None stands for all."""
-        return [name for name in self.ruleset.types if self.is_among(name, names)]
+        return [
+            name
+            for name, spec in self.ruleset.types.items()
+            if names is None or name in names or not set(spec.families).isdisjoint(names)
+        ]
 
     def is_among(self, type_name: str, names: list[str] | None) -> bool:
         families = self.ruleset.types[type_name].families
