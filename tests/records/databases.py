@@ -2,7 +2,9 @@
 
 import os
 import uuid
+from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 from sqlalchemy import make_url
@@ -11,7 +13,7 @@ from limitline.records.location import Location
 
 
 @contextmanager
-def new_location(kind, data_dir):
+def new_location(kind: str, data_dir: Path) -> Iterator[Location]:
     if kind == "sqlite":
         yield Location(data_dir)
         return

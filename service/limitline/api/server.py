@@ -117,6 +117,7 @@ def _warm_up(rulebook: Rulebook) -> None:
             rulebook.editions(name)[-1].rules_for("")
     # What is loaded by now stays for good, and walking it makes each full collection slow.
     gc.freeze()
+    gc.set_threshold(2000)
 
 
 def _leave_with_parent() -> None:

@@ -53,6 +53,12 @@ class Service:
     async def view(self) -> View:
         return self.current.at_a_glance() or await self.lookups.run(self.current.view)
 
+    async def commit(self, draft: evaluations.Draft) -> evaluations.Record:
+        # Requests that are ready are judged first. They then share a commit, and do not
+        # contend with the writer for the interpreter lock.
+        await asyncio.sleep(0)
+        return await asyncio.wrap_future(self.writer.submit(draft))
+
     def lane_for(self, size: int) -> Lane:
         return self.large if size > 1024 * 1024 else self.ordinary
 

@@ -1,5 +1,9 @@
 """The `limitline` command. Each module adds its commands and imports what they need lazily."""
 
+import atexit
+import gc
+import os
+
 import typer
 
 from limitline.cli import check, keys, ledger, rules, serve
@@ -15,4 +19,10 @@ for _module in (serve, check, rules, keys, ledger):
 
 
 def main() -> None:
+    # Start-up builds some 300,000 objects that stay to the end. Searching them for garbage, as
+    # they are made and again at exit, would take a fifth of a short command's time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    # Nothing here multiplies large matrices, and NumPy would start a thread for each core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     app()

@@ -1,6 +1,5 @@
 """Posting measurements, and finding evaluations."""
 
-import asyncio
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -30,7 +29,8 @@ router = router_for("Evaluations")
 
 T = TypeVar("T")
 
-_QUICK_BYTES = 16 * 1024
+_QUICK_BYTES = 256 * 1024
+_QUICK_OBJECTS = 64
 # These keys lead to a file reader, to SciPy or to the database.
 _MAY_WAIT = re.compile(rb'"(?:file|statistics|first_sample)"')
 _LISTED = ("created_at", "verdict", "provisional", "tested_on", "ruleset", "equipment")
@@ -83,7 +83,7 @@ async def create_evaluation(
             if key and (first := await look_up(lambda: _first(call, key, body, content_type))):
                 return _created(first, retried=True)
             raise
-        record = await asyncio.wrap_future(service.writer.submit(draft))
+        record = await service.commit(draft)
     if retried := record.id != draft.event.subject:
         evaluations.check_retry(record, draft.event.data)
     else:
@@ -132,8 +132,9 @@ def list_evaluations(
 
 
 def _is_quick(body: bytes) -> bool:
-    """Whether handing the document to a thread would take longer than judging it."""
-    return len(body) <= _QUICK_BYTES and not _MAY_WAIT.search(body)
+    """Whether it takes a few milliseconds, to which a thread would add a good part."""
+    small = len(body) <= _QUICK_BYTES and body.count(b"{") <= _QUICK_OBJECTS
+    return small and not _MAY_WAIT.search(body)
 
 
 async def _at_once(work: Callable[[], T]) -> T:
