@@ -89,3 +89,10 @@ MSI = (
     "HORIZONTAL 4\n0 0.0\n90 12.5\n180 20\n270 13\nVERTICAL 2\n0 0\n180 21\n"
 )
 TINYSA = "".join(f"{80_000_000 + 100_000 * n}, {-90 + n / 4:.6f}\n" for n in range(101))
+LISTS = (
+    RS_HEADER
+    + "TRACE 1 FINAL:\nFinal Detector;QUASI PEAK\nValues;4;\n"
+    + rows("1;{f};{a};-9;N;GND"),
+    RS_HEADER + "TRACE 1:\nPeaksPerRange;5;\nValues;4;\n" + rows("{n};1;9;{n}000;{f};{a};-9;PASS;"),
+    "Line: N\nMHz,dBuV,Detector,Pol\n" + rows("{mhz},{a},QP,H") + rows("{mhz},{b},AV,V"),
+)

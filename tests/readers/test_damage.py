@@ -16,9 +16,9 @@ from limitline.model.traces import Hints
 from limitline.readers import read, source
 from limitline.readers.json_text import parse_json
 from limitline.readers.summary import summarise
-from tests.readers.exports import EXPORTS, MSI, TINYSA, workbook
+from tests.readers.exports import EXPORTS, LISTS, MSI, TINYSA, workbook
 
-FILES = [text.encode() for text in (*EXPORTS.values(), MSI, TINYSA)]
+FILES = [text.encode() for text in (*EXPORTS.values(), *LISTS, MSI, TINYSA)]
 SPLINTERS = [
     *(bytes([byte]) for byte in b'\n\r\t ,;."#![]-e0\x00\xff\x81'),
     *(text.encode() for text in ("1e999", "nan", "9" * 400, "周波数", "\n\n", "Hz", "²", "[End]")),

@@ -85,6 +85,11 @@ def test_japanese_headers_in_every_encoding(encoding):
     assert found.traces[0].name == "レベル"
 
 
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_unmarked_utf16_with_hardly_any_ascii(encoding):
+    check(table("周波数［ＭＨｚ］,レベル（ｄＢμＶ）\n" + BODY.translate(WIDE), encoding))
+
+
 def test_a_western_code_page_is_not_taken_for_shift_jis():
     found = table("Fréquence (MHz),Störpegel (dBµV)\n" + BODY, "cp1252")
     check(found)
@@ -247,6 +252,7 @@ def test_a_frequency_unit_that_contradicts_the_header_is_refused():
             1,
         ),
         ('"Frequency\n(MHz)",Level\n1,45\n2,x\n', "'x' in column 2", 4),
+        ("MHz,Level,\n1,45,dBuV\n2,46,dBuV\n3,-60,dBx\n", "no known unit", 4),
         (HEADER, "No rows", 1),
     ],
 )

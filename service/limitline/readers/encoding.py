@@ -62,7 +62,17 @@ def unicode_form(data: bytes) -> str | None:
         (True, False, True, False): "utf-16-be",
         (False, True, True, True): "utf-32-le",
         (True, True, True, False): "utf-32-be",
-    }.get((zeros[0], zeros[1], zeros[2], zeros[3]))
+    }.get((zeros[0], zeros[1], zeros[2], zeros[3])) or _utf16_by_line_ends(head)
+
+
+def _utf16_by_line_ends(head: bytes) -> str | None:
+    """Text that is mostly Japanese has few zero bytes, but one beside each line end."""
+    ends = head.count(b"\n") + head.count(b"\r")
+    for encoding in ("utf-16-le", "utf-16-be"):
+        text = head.decode(encoding, "replace")
+        if text.count("\n") + text.count("\r") >= max(2, 0.8 * ends):
+            return encoding
+    return None
 
 
 def is_damaged_utf8(data: bytes) -> bool:

@@ -29,7 +29,7 @@ _UNIT_WORDS = {"watt": "W", "watts": "W", "volt": "V", "volts": "V", "second": "
 
 def known_detector(word: str) -> str | None:
     # A minus is all that tells the negative peak from the positive, and folding would lose it.
-    return None if "-" in (word[:1], word[-1:]) else _BY_WORD.get(fold(word))
+    return None if "-" in (word[:1], word[-1:]) else _BY_WORD.get(fold(word).replace(".", ""))
 
 
 def detector_name(word: str | None) -> str | None:

@@ -13,9 +13,9 @@ from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.source import Source
 
 _ENA = re.compile(r'^"?Frequency"?([,;\t])[ "]*Formatted Data.*', re.IGNORECASE | re.MULTILINE)
-_PNA = re.compile(r"^BEGIN CH[0-9]+_DATA", re.MULTILINE)
+_PNA = re.compile(r"^ *BEGIN CH[0-9]+_DATA", re.MULTILINE)
 _RS = re.compile(r"^freq\[\w+\] *[,;\t] *(?:re|db|mag):.*", re.IGNORECASE | re.MULTILINE)
-_MARK = re.compile(r'\n"?(BEGIN|END)\b.*')
+_MARK = re.compile(r'\n[ "]{0,9}(BEGIN|END)\b.*')
 _UNIT_OF_PART = {"db": "dB", "swr": "1", "u": "1"}
 
 

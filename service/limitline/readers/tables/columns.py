@@ -112,12 +112,11 @@ def _named(layout: Layout, index: int) -> Named:
     column = Column(index, heading.unit)
     parsed = next(filter(None, (number(c, ".") or number(c, ",") for c in cells)), None)
     beside = [cell_at(row, index + 1) for row in layout.sample if cell_at(row, index)]
+    units = [u for c in beside if len(c) > 1 and not is_number(c) and (u := known_unit(c))]
     if parsed and parsed[1] and not heading.unit:
         column = Column(index, parsed[1], unit_in_rows=True)
-    elif parsed and all(
-        len(cell) > 1 and not is_number(cell) and known_unit(cell) for cell in beside
-    ):
-        column = Column(index, heading.unit or known_unit(beside[0]), True, index + 1)
+    elif parsed and 2 * len(units) > len(beside):
+        column = Column(index, heading.unit or units[0], True, index + 1)
     if heading.role == "index" and index and heading.name.upper() == "N":
         heading = replace(heading, role="level")  # Past the first column, the neutral line.
     if heading.role == "level" and (axis := axis_of(column.unit)):

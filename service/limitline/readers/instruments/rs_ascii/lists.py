@@ -38,6 +38,8 @@ def final_results(
         :1
     ]
     rows = _rows(source, start, separator, columns, count)
+    if np.isnan(rows[:, 2]).any():
+        raise source.refusal("A final result has no trace number. Export the list again.", start)
     for number in np.unique(rows[:, 2]) if numbered else [None]:
         own, described = rows, sweep
         if number is not None:
