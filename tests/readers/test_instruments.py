@@ -194,6 +194,12 @@ def test_an_export_cut_inside_its_last_row_is_refused(row):
             traces(text[:-lost])
 
 
+def test_a_last_level_that_lost_its_whole_fraction_is_refused():
+    body = "".join(f"{150_000 + n};{45.125 + n / 4 + n % 2 / 8}\n" for n in range(19))
+    with pytest.raises(Refusal, match="cut short"):
+        traces(RS_HEADER + "TRACE 1:\nValues;20;\n" + body + "160000;4")
+
+
 def test_an_export_cut_inside_the_next_traces_heading_is_refused():
     with pytest.raises(Refusal, match="cut short"):
         traces(EXPORTS["rs-ascii"].partition("Mode;BLANK")[0])

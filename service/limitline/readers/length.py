@@ -43,7 +43,9 @@ def check_last_row(source: Source) -> None:
         return
     if len(rows) >= _FEWEST_ROWS and _ROW.match(above[-1]) and _stops_short(last, rows):
         raise source.refusal(
-            "The file is cut short: it ends inside its last row. Export it again.", len(source.text)
+            "The file is cut short: it ends inside its last row. Export it again, or end the row "
+            "with a line break if it is whole.",
+            len(source.text),
         )
 
 
@@ -54,7 +56,7 @@ def _stops_short(last: str, rows: list[str]) -> bool:
     if len(rows) < _FEWEST_ROWS * 3:
         return False
     # Fixed decimals show any loss; free ones show only the loss of the whole fraction.
-    return tail < min(tails) if len(tails) == 1 else tail <= 1 and min(tails) > 3
+    return tail < min(tails) if len(tails) == 1 else tail <= 1 < min(tails)
 
 
 def _marks(row: str) -> int:
