@@ -97,6 +97,18 @@ def test_a_duplicate_key_is_refused_with_file_and_pointer(tmp_path):
         read_folders(tmp_path)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932"])
+def test_a_rule_file_is_read_as_windows_editors_save_it(tmp_path, encoding):
+    table = made_up({"bands": [BAND]})["tables"]["one"] | {"title": {"en": "Table", "ja": "性能表"}}
+    write(tmp_path, "")
+    text = json.dumps(table, ensure_ascii=False)
+    (tmp_path / "own/1.1/tables/one.json").write_text(text, encoding=encoding)
+
+    (folder,) = read_folders(tmp_path)
+
+    assert folder.version.content["tables"]["one"] == table
+
+
 def test_a_fault_is_traced_to_its_file(tmp_path):
     write(tmp_path, json.dumps(made_up({"bands": [BAND, BAND]})["tables"]["one"]))
     (folder,) = read_folders(tmp_path)

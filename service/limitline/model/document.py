@@ -2,11 +2,12 @@
 
 from typing import Annotated, Literal, TypeAlias
 
-from pydantic import Field, StrictBool
+from pydantic import Field, StrictBool, field_validator
 
 from limitline.model.base import Closed, DecisionRule, Name, Number, Positive, Prose, Setting
 from limitline.model.building import Building
 from limitline.model.dates import Day
+from limitline.model.names import match
 
 MAX_MEASUREMENTS = 2000
 
@@ -137,3 +138,11 @@ class Document(Closed):
     building: Building | None = None
     """A distribution chain, for a rule set that works out a level diagram."""
     note: Prose | None = None
+
+    @field_validator("scope", mode="before")
+    @classmethod
+    def _scope_as_typed(cls, scope: object) -> object:
+        """Any other single word is the name of one group."""
+        if not isinstance(scope, str):
+            return scope
+        return match(scope, ("full", "submitted")) or [scope]

@@ -102,14 +102,22 @@ def _read_json(file: Path) -> Any:
         return built
 
     try:
-        data = json.loads(file.read_bytes(), object_pairs_hook=build)
+        data = json.loads(_text_of(file), object_pairs_hook=build)
     except json.JSONDecodeError as error:
         raise Refusal(f"Not JSON: {error.msg}.", file=_shown(file), line=error.lineno) from None
     except (UnicodeDecodeError, RecursionError):
-        raise Refusal("Not JSON in UTF-8 or UTF-16.", file=_shown(file)) from None
+        raise Refusal("Not JSON in UTF-8, UTF-16 or Shift_JIS.", file=_shown(file)) from None
     if repeats:
         raise Refusal("This key stands twice.", file=_shown(file), pointer=_find_repeat(data))
     return data
+
+
+def _text_of(file: Path) -> str:
+    data = file.read_bytes()
+    try:
+        return data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError:
+        return data.decode("cp932")
 
 
 def _find_repeat(node: Any) -> str | None:

@@ -1,6 +1,5 @@
 """What a schema cannot say of a rule set: that its names exist and its limits make sense."""
 
-
 from limitline.model.names import fold
 from limitline.model.refusal import pointer_to
 from limitline.rulebook.checks.quantities import QuantityChecker
