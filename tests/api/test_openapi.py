@@ -1,9 +1,11 @@
 import json
+import re
 import subprocess
 import sys
 
 import jsonschema
 import pytest
+from openapi_spec_validator import OpenAPIV31SpecValidator
 
 from limitline import shipped
 from limitline.api.openapi import description
@@ -15,6 +17,15 @@ from tests.records import cable
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance"
 CHECKS += ",response_schema_conformance"
+
+# Generated clients name their methods after these. Add to them, and change none.
+OPERATIONS = """
+    create_evaluation get_checkpoint get_diff get_document get_evaluation get_file get_health
+    get_history get_identity get_impact get_limits get_metrics get_plots get_public_key
+    get_readiness get_receipt get_report get_ruleset get_schema get_type get_version
+    list_evaluations list_files list_ledger list_rulesets publish_version read_traces
+    replay_evaluation
+"""
 
 
 @pytest.fixture(scope="module")
@@ -30,6 +41,50 @@ def test_the_committed_description_is_the_one_that_is_served(full):
     assert committed == served, "Run `python -m limitline.api.openapi`."
     for name in ("openapi", "openapi.json"):
         assert full.http.get(f"/v1/schemas/{name}").json() == committed
+
+
+def test_the_description_is_valid_and_its_operation_ids_stay():
+    OpenAPIV31SpecValidator(description()).validate()
+    operations = [o for methods in description()["paths"].values() for o in methods.values()]
+    assert sorted(operation["operationId"] for operation in operations) == OPERATIONS.split()
+
+
+def within(schema):
+    """A schema and those in it that a client generator reads."""
+    yield schema
+    inner = [schema.get("items"), schema.get("additionalProperties"), *schema.get("oneOf", ())]
+    for each in [*inner, *schema.get("properties", {}).values()]:
+        if isinstance(each, dict):
+            yield from within(each)
+
+
+def test_the_schemas_keep_to_what_csharp_generators_understand():
+    for name, model in description()["components"]["schemas"].items():
+        assert re.fullmatch(r"[A-Z][A-Za-z]+", name), "Name it in `openapi._NAMES`."
+        assert name not in ("System", "Attribute", "Version", "Type", "Object", "Task")
+        for schema in within(model):
+            assert not schema.keys() & {"anyOf", "patternProperties"}, name
+            assert "array" not in schema.get("type", "") or "items" in schema, name
+            assert "number" not in schema.get("type", "") or schema["format"] == "double", name
+        for field in model.get("required", ()):
+            assert "null" not in model["properties"][field].get("type", ""), (name, field)
+
+
+@pytest.mark.parametrize(
+    ("change", "valid"),
+    [
+        ({"conditions": {"port": "out1", "gain": 3}, "values": [1, None], "decimal": None}, True),
+        ({"frequencies": [10, "13ch"], "value": None, "uncertainty": {"vswr": 0.1}}, True),
+        ({"conditions": {"port": ["out1"]}}, False),
+        ({"conditions": {"po\0rt": "out1"}}, False),
+        ({"frequencies": "10"}, False),
+        ({"decimal": ";"}, False),
+        ({"rbw_hz": 0}, False),
+    ],
+)
+def test_the_schemas_made_for_generators_still_refuse_what_the_service_does(change, valid):
+    schema = {"$ref": "#/components/schemas/Measurement", "components": description()["components"]}
+    assert jsonschema.Draft202012Validator(schema).is_valid(change) == valid
 
 
 def test_every_operation_answers_its_example_within_its_schema(full):

@@ -32,6 +32,17 @@ _PATH_EXAMPLES = {
     },
     "/v1/schemas/": {"name": "document"},
 }
+_REF = "#/components/schemas/"
+_NULL = {"type": "null"}
+# Namesakes, and names that would hide .NET's own in a generated client.
+_NAMES = {
+    "changes.Change": "RuleChange",
+    "impact.Change": "VerdictChange",
+    "plan.MethodInput": "MethodInputSummary",
+    "vocabulary.MethodInput": "MethodInput",
+    "Attribute": "EquipmentAttribute",
+    "System": "DistributionSystem",
+}
 _BEARER = {
     "type": "http",
     "scheme": "bearer",
@@ -76,6 +87,7 @@ def _complete(path: str, operation: dict[str, Any]) -> None:
         # A parameter is left out, never null, and client generators stumble over the union.
         schema = parameter["schema"]
         schema |= schema.pop("anyOf", [{}])[0]
+        parameter["schema"] = _for_generators(schema)
         required_or_type = parameter["required"] or parameter["name"] == "type"
         if required_or_type and parameter["name"] in examples:
             parameter["example"] = examples[parameter["name"]]
@@ -85,8 +97,60 @@ def _schemas() -> dict[str, Any]:
     named: list[type[BaseModel]] = [*replies.described(), problems.Problem, Document, RuleSet]
     mode: JsonSchemaMode = "serialization"
     models = [(model, mode) for model in named]
-    schemas = models_json_schema(models, ref_template="#/components/schemas/{model}")[1]["$defs"]
-    return dict(schemas)
+    schemas = models_json_schema(models, ref_template=_REF + "{model}")[1]["$defs"]
+    return dict(sorted((_name(name), _for_generators(schema)) for name, schema in schemas.items()))
+
+
+def _name(name: str) -> str:
+    """Pydantic tells namesakes apart by their whole module path, which is no part of the API."""
+    *module, own = name.split("__")
+    return _NAMES.get(f"{module[-1]}.{own}" if module else own, name)
+
+
+def _for_generators(schema: dict[str, Any]) -> dict[str, Any]:
+    """The same constraints, in the keywords that client generators turn into usable types."""
+    schema = dict(schema)
+    # A title would name a class after the first field that has it, such as `Value` or `From`.
+    schema.pop("title", None)
+    if "$ref" in schema:
+        schema["$ref"] = _REF + _name(schema["$ref"].removeprefix(_REF))
+    if schema.get("type") == "number":
+        # Without it C# takes `decimal`, which rounds 1e-30 to zero and overflows at 1e29.
+        schema["format"] = "double"
+    if schema.get("enum") == [".", ","]:
+        schema["x-enumNames"] = ["Point", "Comma"]  # NSwag would call both `_`.
+    if patterned := schema.pop("patternProperties", None):
+        ((pattern, schema["additionalProperties"]),) = patterned.items()
+        schema["propertyNames"] = schema.get("propertyNames", {}) | {"pattern": pattern}
+    if len(kinds := {item.get("type") for item in schema.get("prefixItems", ())}) == 1:
+        # The pair is full, so validators never come to this; generators read nothing else.
+        schema["items"] = {"type": kinds.pop()}
+    for key in ("items", "additionalProperties"):
+        if isinstance(schema.get(key), dict):
+            schema[key] = _for_generators(schema[key])
+    for key in schema.keys() & {"anyOf", "prefixItems"}:
+        schema[key] = [_for_generators(option) for option in schema[key]]
+    if fields := schema.get("properties"):
+        schema["properties"] = {name: _for_generators(field) for name, field in fields.items()}
+        # A generated client takes "required" to mean "never null", and throws on a null.
+        nullable = {name for name, field in fields.items() if _NULL in field.get("anyOf", ())}
+        if required := [name for name in schema.pop("required", ()) if name not in nullable]:
+            schema["required"] = required
+    return _union(schema.pop("anyOf")) | schema if "anyOf" in schema else schema
+
+
+def _union(options: list[dict[str, Any]]) -> dict[str, Any]:
+    """Of `anyOf`, C# generators make classes that do not compile or that lose the value."""
+    first, *others = [option for option in options if option != _NULL]
+    if others or not first:
+        # Validators hold a value to this as to `anyOf`, while generators see a plain `object`.
+        return {"if": {}, "then": {"anyOf": options}}
+    if "$ref" in first:
+        return {"oneOf": [first, _NULL]}
+    nullable = first | {"type": [first["type"], "null"]}
+    if "const" in first or "enum" in first:
+        nullable["enum"] = [*(first.get("enum") or [nullable.pop("const")]), None]
+    return nullable
 
 
 if __name__ == "__main__":
