@@ -18,7 +18,7 @@ const SHOW = {
   Drawing: ({ title, svg, width, height }) =>
     el("figure", {},
       el("figcaption", {}, title),
-      scrolling(el("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: t("plot.alt", { title }), width, height })),
+      el("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: t("plot.alt", { title }), width, height }),
     ),
 };
 
@@ -37,13 +37,20 @@ export function table(columns, rows, caption) {
     if (share) cell.style.width = `${(100 * share) / whole}%`;
     return cell;
   });
-  return scrolling(
+  labelCells(rows, columns);
+  return el("div", { class: "scroll" },
     el("table", { class: columns.length > 3 && "wide" },
       caption && el("caption", {}, caption),
       el("thead", {}, el("tr", {}, heads)),
       el("tbody", {}, rows),
     ),
   );
+}
+
+/** On a narrow screen a wide table's rows become cards, and each cell shows its own head. */
+export function labelCells(rows, columns) {
+  for (const row of rows) columns.forEach(({ head }, index) => (row.cells[index].dataset.head = head));
+  return rows;
 }
 
 /** A result's number in a table leads to the details that are headed with that number. */
@@ -76,6 +83,3 @@ function tableCell({ text, aside, status, inferred }, { numeric }) {
   return el("td", { class: kind }, text, aside && el("small", {}, aside));
 }
 
-function scrolling(content) {
-  return el("div", { class: "scroll" }, content);
-}

@@ -23,6 +23,11 @@ export function button(text, onclick, attributes = {}) {
   return el("button", { type: "button", onclick, ...attributes }, text);
 }
 
+/** Attributes for a <details> that is as it was left when it is built again. */
+export function staysOpen(state, name) {
+  return { open: Boolean(state[name]), ontoggle: ({ target }) => (state[name] = target.open) };
+}
+
 export function save(blob, filename) {
   const href = URL.createObjectURL(blob);
   el("a", { href, download: filename }).click();

@@ -12,10 +12,10 @@ export function select({ id, label, options, value, blank, onchange, ...rest }) 
   return labelled(control, label, rest);
 }
 
-export function input({ id, label, type = "text", value, placeholder, onchange, ...rest }) {
+/** Reports each keystroke, so that none is lost if the form is drawn again; or only `when`. */
+export function input({ id, label, type = "text", value, placeholder, onchange, when = "input", ...rest }) {
   const control = el("input", { id, type, value, placeholder, autocomplete: "off", spellcheck: "false" });
-  if (type === "number") control.step = "any";
-  control.addEventListener("change", () => onchange(control.value.trim()));
+  control.addEventListener(when, () => onchange(control.value.trim()));
   return labelled(control, label, rest);
 }
 
@@ -33,7 +33,7 @@ export function typeSelect(ruleset, options) {
 export function attributeField(name, spec, values, { onchange = () => {}, ...rest } = {}) {
   const keep = (text) => {
     if (text === "") delete values[name];
-    else values[name] = spec.kind === "numbers" ? text.split(/[\s,、，]+/).map(asNumber) : asNumber(text);
+    else values[name] = spec.kind === "numbers" ? text.split(/[\s,、，]+/).filter(Boolean).map(asNumber) : asNumber(text);
     onchange();
   };
   const common = { id: `attribute-${name}`, label: title(spec.title), value: values[name], onchange: keep, ...rest };

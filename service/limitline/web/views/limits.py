@@ -22,15 +22,18 @@ def limits_view(rulebook: Rulebook, query: LimitsQuery, day: date) -> dict[str, 
         version, query.type, on=day, quantity=query.quantity, attributes=query.attributes
     )
     sections = []
-    for group in dict.fromkeys(rule.group for rule in rules):
+    for group in [*version.ruleset.groups, None]:
         blocks: list[Block] = []
         members = [rule for rule in rules if rule.group == group]
+        if not members:
+            continue
         if plain := [rule for rule in members if not _is_banded(rule)]:
             blocks.append(_plain_table(plain, words))
         for rule in filter(_is_banded, members):
             blocks += _banded(rule, list(limit_charts(rule, subject, words)), words)
         title = words.named("groups", group) if group else words("nav.limits")
-        sections.append({"title": title, "folded": False, "blocks": as_json(blocks)})
+        folded = not query.quantity and all(rule.kind == "attestation" for rule in members)
+        sections.append({"title": title, "folded": folded, "blocks": as_json(blocks)})
     remarks = [words("limits.in_force", version=version.version, day=words("date", day=day))]
     if assumed:
         values = (

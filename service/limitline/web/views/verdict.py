@@ -5,10 +5,12 @@ from typing import Any, get_args
 
 from limitline.judging.submission import Judgement
 from limitline.model.base import Status
+from limitline.model.verdict import Result
 from limitline.reports import Lang
 from limitline.reports.blocks import Block, Heading
 from limitline.reports.charts import charts
 from limitline.reports.charts.shapes import Drawing
+from limitline.reports.figures import DASH, figures, place, with_unit
 from limitline.reports.outline import outline
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
@@ -28,7 +30,7 @@ def verdict_view(
         {"title": title, "folded": title in paperwork, "blocks": as_json(content)}
         for title, content in _sections(blocks)
     ]
-    equipment = verdict.equipment
+    equipment, order = verdict.equipment, _gravest_first(verdict.results)
     return {
         "subject": " / ".join(filter(None, [equipment.type, equipment.model, equipment.serial])),
         "terms": words.joined(
@@ -38,7 +40,8 @@ def verdict_view(
             ]
         ),
         "banner": as_json([banner]),
-        "lead": as_json(_deciding_plot(judgement, words)),
+        "highlight": _highlight(verdict.results[order[0]], words),
+        "lead": as_json(_first_plot(judgement, order, words)),
         "sections": sorted(sections, key=lambda section: bool(section["folded"])),
     }
 
@@ -53,19 +56,36 @@ def _sections(blocks: list[Block]) -> list[tuple[str, list[Block]]]:
     return sections
 
 
-def _deciding_plot(judgement: Judgement, words: Words) -> list[Drawing]:
-    """The level diagram, or else the plot of the result with the worst status and least room."""
-    results = judgement.verdict.results
+def _gravest_first(results: list[Result]) -> list[int]:
+    """Indexes, by status and then by least room."""
 
-    def gravity(index: int) -> tuple[int, bool, float]:
+    def gravity(index: int) -> tuple[int, bool, bool, float]:
         result = results[index]
         # Margins in decibels can be compared with one another, and go before those of a ratio.
-        in_decibels = (result.unit or "").startswith("dB")
-        room = float("inf") if result.margin is None else result.margin
-        return get_args(Status).index(result.status), not in_decibels, room
+        other_unit = not (result.unit or "").startswith("dB")
+        status = get_args(Status).index(result.status)
+        return status, result.margin is None, other_unit, result.margin or 0
 
-    drawn = {plot.result for plot in judgement.plots if plot.curves}
-    drawn |= {index for index, result in enumerate(results) if result.statistics}
-    worst = min(sorted(drawn), key=gravity, default=None)
-    alone = replace(judgement, plots=[plot for plot in judgement.plots if plot.result == worst])
-    return next(([chart] for index, chart in charts(alone, words) if index in (None, worst)), [])
+    return sorted(range(len(results)), key=gravity)
+
+
+def _highlight(result: Result, words: Words) -> dict[str, str]:
+    margin = with_unit(figures(result).margin, result.unit)
+    # Room to spare would mislead beside a gap in the sweep, or a fail by the decision rule.
+    telling = result.margin is not None and (result.status == "pass" or result.margin < 0)
+    at = "" if place(result) == DASH else place(result)
+    return {
+        "item": words.title(result.title),
+        "figure": f"{words('column.margin')} {margin}" if telling else words.status(result.status),
+        "where": words.joined([at, words.conditions(result.conditions)]),
+        "clause": words.clause(result.clause),
+    }
+
+
+def _first_plot(judgement: Judgement, order: list[int], words: Words) -> list[Drawing]:
+    """The level diagram, or else the plot of the first result in `order` that has one."""
+    results = judgement.verdict.results
+    plotted = {plot.result for plot in judgement.plots if plot.curves}
+    first = next((i for i in order if i in plotted or results[i].statistics), None)
+    alone = replace(judgement, plots=[plot for plot in judgement.plots if plot.result == first])
+    return next(([chart] for index, chart in charts(alone, words) if index in (None, first)), [])

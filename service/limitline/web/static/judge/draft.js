@@ -22,6 +22,10 @@ export const draft = {
   entries: [],
   /** A finished document, which stands in place of all the answers. */
   document: null,
+  /** The id of the record that it last became. */
+  storedAs: null,
+  attributesOpen: false,
+  recordOpen: false,
 };
 
 let entriesMade = 0;
@@ -42,7 +46,7 @@ export async function loadPlan() {
 /** Answers hold for one type only: its ports, quantities and attributes are its own. */
 export function chooseType(ruleset, type) {
   Object.assign(draft, { ruleset, type, attributes: {}, wanted: new Set(), scope: "submitted" });
-  for (const entry of draft.entries) Object.assign(entry, { answers: hintsOf(entry), asked: {}, fault: null });
+  for (const entry of draft.entries) Object.assign(entry, { answers: hintsOf(entry), asked: {}, fault: entry.contents ? null : entry.fault });
 }
 
 export async function addFile(chosen) {
@@ -52,9 +56,15 @@ export async function addFile(chosen) {
     draft.document = file;
     return;
   }
-  const entry = { id: `file${++entriesMade}`, file, answers: {}, asked: {}, tables: [] };
+  const entry = { id: `file${++entriesMade}`, file, answers: {}, asked: {}, hints: {}, tables: [] };
   await read(entry);
   draft.entries.push(entry);
+}
+
+/** Makes room for the next unit of the same type. */
+export function clearUnit() {
+  Object.assign(draft, { entries: [], document: null });
+  delete draft.equipment.serial;
 }
 
 /** `path` is within the measurement, as in `conditions/line`. */
@@ -118,7 +128,7 @@ async function read(entry) {
     if (problem.status !== 422 && problem.status !== 413) throw problem;
     const [fault] = problem.faults;
     Object.assign(entry, { contents: null, fault });
-    if (READING_HINTS.includes(fault.field)) entry.hints = { ...entry.hints, [fault.field]: fault.choices ?? null };
+    if (READING_HINTS.includes(fault.field)) entry.hints[fault.field] = fault.choices ?? null;
   }
 }
 

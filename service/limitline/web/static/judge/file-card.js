@@ -1,10 +1,10 @@
 // One dropped file: what was read from it, and the questions that it leaves open.
-import { button, el } from "../dom.js";
+import { button, el, staysOpen } from "../dom.js";
 import { asNumber, input, select } from "../fields.js";
 import { t } from "../words.js";
 import { describe } from "./describe.js";
 import { answer, draft } from "./draft.js";
-import { isOpen, questionsFor } from "./questions.js";
+import { isNetwork, isOpen, questionsFor } from "./questions.js";
 
 /** `change` runs a change to the draft, and then draws the files again. */
 export function fileCard(entry, change) {
@@ -14,16 +14,18 @@ export function fileCard(entry, change) {
   const questions = questionsFor(entry);
   const fields = (list) => list.length > 0 && el("div", { class: "fields" }, list.map((question) => field(entry, question, change)));
   const optional = questions.filter((question) => question.optional);
+  const ports = questions.filter(({ path }) => path.startsWith("ports/"));
   return el("li", { class: "card" },
     head,
     entry.fault && el("p", { class: "problem", role: "alert", lang: "en" }, "! ", entry.fault.line && `line ${entry.fault.line}: `, entry.fault.detail),
-    fields(questions.filter((question) => !question.optional)),
-    portsInOrder(entry, questions, change),
+    fields(ports),
+    portsInOrder(entry, ports, change),
+    fields(questions.filter((question) => !question.optional && !ports.includes(question))),
     optional.length > 0 &&
-      el("details", { open: entry.unfolded, ontoggle: ({ target }) => (entry.unfolded = target.open) },
-        el("summary", { id: `${entry.id}-more` }, t(entry.contents.ports ? "column.conditions" : "file.more")),
+      el("details", staysOpen(entry, "open"),
+        el("summary", { id: `${entry.id}-more` }, t(isNetwork(entry) ? "column.conditions" : "file.more")),
         fields(optional),
-        !entry.contents.ports && tables(entry, change),
+        !isNetwork(entry) && tables(entry, change),
       ),
   );
 }
@@ -48,15 +50,14 @@ export function pickButton(text, onfiles, attributes) {
 function field(entry, question, change) {
   const { path, label, value, options, optional, number, hint, wide } = question;
   const common = { id: `${entry.id}-${path.replaceAll("/", "-")}`, label, value, hint, wide, open: isOpen(question) };
-  // Drawing again as a text field loses focus would swallow the click that took the focus.
+  // No question follows from typed text, so the card is not drawn again under the cursor.
   if (!options) return input({ ...common, onchange: (text) => answer(entry, path, number ? asNumber(text) : text) });
   const blank = question.blank ?? t(optional ? "field.unstated" : "field.choose");
   return select({ ...common, options, blank, onchange: (chosen) => change(() => answer(entry, path, chosen)) });
 }
 
 /** The usual wiring takes one click, but is never assumed. */
-function portsInOrder(entry, questions, change) {
-  const ports = questions.filter(({ path }) => path.startsWith("ports/"));
+function portsInOrder(entry, ports, change) {
   if (ports.length !== draft.plan?.ports.length || !ports.some(isOpen)) return null;
   const assign = async () => {
     await change(() => Promise.all(ports.map(({ path }, index) => answer(entry, path, draft.plan.ports[index]))));

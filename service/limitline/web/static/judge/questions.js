@@ -13,17 +13,20 @@ export function questionsFor(entry) {
     if (!questions.has(path)) questions.set(path, { path, value: entry.answers[path], ...question });
     return questions.get(path).value;
   };
-  const askAsTold = (asked) => Object.entries(asked ?? {}).forEach(([path, choices]) => ask(path, told(path, choices)));
+  const askAsTold = (asked) => Object.entries(asked).forEach(([path, choices]) => ask(path, told(path, choices)));
   askAsTold(entry.hints);
   if (entry.contents && draft.plan) {
-    const conditions = entry.contents.ports ? askOfNetwork(entry, ask) : askOfTraces(entry, ask);
+    const conditions = isNetwork(entry) ? askOfNetwork(entry, ask) : askOfTraces(entry, ask);
     const { ports, ...others } = entry.asked;
     askAsTold(others);
     for (const [name, choices] of Object.entries(conditions)) ask(`conditions/${name}`, { ...condition(name, choices), optional: true });
-    if (draft.decision_rule !== "simple") ask("uncertainty", told("uncertainty"));
+    if (draft.decision_rule !== "simple") ask("uncertainty", { ...told("uncertainty"), wide: true });
   }
   return [...questions.values()];
 }
+
+/** A Touchstone file of a type without ports is taken trace by trace, like any other. */
+export const isNetwork = ({ contents }) => Boolean(contents.ports) && draft.plan.ports.length > 0;
 
 export const isOpen = ({ optional, value }) => !optional && value === undefined;
 
@@ -58,7 +61,7 @@ function askOfTraces(entry, ask) {
   if (!traces.length) traces = entry.contents.traces;
   if (traces.length > 1) {
     const options = traces.map(({ name }) => [name, name]);
-    const optional = traces.every((trace) => trace.detector) && !("trace" in entry.asked);
+    const optional = traces.every((trace) => trace.detector || Object.keys(trace.conditions).length) && !("trace" in entry.asked);
     const chosen = ask("trace", { label: t("file.trace"), options, optional, blank: optional ? t("field.all") : undefined });
     if (chosen !== undefined) traces = traces.filter(({ name }) => name === chosen);
   }
@@ -69,7 +72,8 @@ function askOfTraces(entry, ask) {
     const units = unitsFor(method?.reading_unit ?? spec.unit);
     ask("unit", { label: t("file.unit"), options: units.map((unit) => [unit, unit === "1" ? t("file.ratio") : unit]) });
   }
-  const { detector, port, ...conditions } = spec.conditions;
+  const open = Object.entries(spec.conditions).filter(([name]) => traces.some((trace) => !(name in trace.conditions)));
+  const { detector, port, ...conditions } = Object.fromEntries(open);
   if (detector && unstated("detector")) {
     const optional = draft.rules.quantities[quantity].detectors?.required === false && !("conditions/detector" in entry.asked);
     ask("conditions/detector", { ...condition("detector", detector), optional });

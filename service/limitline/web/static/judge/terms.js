@@ -1,5 +1,5 @@
 // The equipment, and the terms on which it is judged.
-import { el } from "../dom.js";
+import { el, staysOpen } from "../dom.js";
 import { attributeField, input, select } from "../fields.js";
 import { today } from "../session.js";
 import { t, title } from "../words.js";
@@ -20,7 +20,7 @@ export function neededAttributes() {
 export function otherAttributes() {
   const others = attributes().filter((attribute) => !isNeeded(attribute));
   return others.length > 0 &&
-    el("details", { open: others.some(([name]) => name in draft.attributes) },
+    el("details", staysOpen(draft, "attributesOpen"),
       el("summary", {}, t("judge.attributes")),
       el("div", { class: "fields" }, others.map(([name, spec]) => attributeField(name, spec, draft.attributes))),
     );
@@ -39,7 +39,7 @@ export function recordFields({ onday, onrule }) {
   const named = (name) =>
     input({ id: name, label: t(name), value: draft.equipment[name], onchange: (text) => (draft.equipment[name] = text || undefined) });
   const options = DECISION_RULES.map((rule) => [rule, t(`decision_rule.${rule}`)]);
-  return el("details", { open: draft.unfolded, ontoggle: ({ target }) => (draft.unfolded = target.open) },
+  return el("details", staysOpen(draft, "recordOpen"),
     el("summary", {}, t("judge.record_details")),
     el("div", { class: "fields" },
       ["company", "model", "serial"].map(named),

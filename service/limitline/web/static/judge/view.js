@@ -82,7 +82,10 @@ export function judgeView() {
     if (message) return notice(message, control);
     try {
       const submitted = draftSubmission(answersOf);
-      if (draft.keep && mayStore()) return go(`evaluations/${await store(submitted)}`);
+      if (draft.keep && mayStore()) {
+        draft.storedAs = await store(submitted);
+        return go(`evaluations/${draft.storedAs}`);
+      }
       await beginTrial(submitted);
       return go("trial");
     } catch (problem) {

@@ -1,7 +1,7 @@
 // Searches the stored evaluations.
 import { addressOf, remember } from "../address.js";
 import { json } from "../api.js";
-import { table } from "../blocks.js";
+import { labelCells, table } from "../blocks.js";
 import { button, el } from "../dom.js";
 import { input, select } from "../fields.js";
 import { loadInto } from "../problems.js";
@@ -42,7 +42,8 @@ export function evaluationsView(asked) {
 async function listing(query) {
   let page = await json("v1/evaluations", { query });
   if (!page.items.length) return el("p", { class: "remark", role: "status" }, t("search.none"));
-  const list = table(HEADS.map((key) => ({ head: t(key) })), page.items.map(row));
+  const columns = HEADS.map((key) => ({ head: t(key) }));
+  const list = table(columns, page.items.map(row));
   const more = el("div", { class: "actions" });
   const moreButton = () => page.next && button(t("search.more"), () => loadInto(more, nextPage), { id: "more" });
 
@@ -51,7 +52,7 @@ async function listing(query) {
     const following = await json("v1/evaluations", { query: { ...query, cursor } });
     if (cursor === page.next) {
       page = following;
-      list.querySelector("tbody").append(...page.items.map(row));
+      list.querySelector("tbody").append(...labelCells(page.items.map(row), columns));
     }
     return moreButton();
   }

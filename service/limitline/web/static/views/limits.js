@@ -38,12 +38,14 @@ export function limitsView(asked) {
   async function offerFilters({ ruleset, type, as_of, attributes: given }) {
     const plan = await json(`v1/rulesets/${encodeURIComponent(ruleset)}/types/${encodeURIComponent(type)}`, { query: { as_of, attributes: given } });
     if (ruleset !== settings.ruleset || type !== settings.type) return;
-    const names = [...new Set(plan.requirements.map((rule) => rule.quantity))];
+    const measuredFirst = [...plan.requirements].sort((a, b) => !a.unit - !b.unit);
+    const names = [...new Set(measuredFirst.map((rule) => rule.quantity))];
     const options = names.map((name) => [name, plan.quantities[name] ? title(plan.quantities[name].title) : name]);
     fill(quantity, select({ id: "quantity", label: t("file.quantity"), options, value: settings.quantity, blank: t("field.all"), onchange: (name) => update({ quantity: name }) }));
     // Drawing the attributes again would wipe one that is being typed.
-    if (planned === (planned = `${plan.ruleset.digest} ${type}`)) return;
-    const fields = Object.entries(plan.attributes).map(([name, spec]) => attributeField(name, spec, attributes, { onchange: () => update({}) }));
+    if (planned === `${plan.ruleset.digest} ${type}`) return;
+    planned = `${plan.ruleset.digest} ${type}`;
+    const fields = Object.entries(plan.attributes).map(([name, spec]) => attributeField(name, spec, attributes, { onchange: () => update({}), when: "change" }));
     fill(equipment, fields.length > 0 &&
       el("details", { open: Boolean(given) }, el("summary", {}, t("judge.attributes")), el("div", { class: "fields" }, fields)));
   }

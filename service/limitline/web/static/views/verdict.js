@@ -3,6 +3,7 @@ import { addressOf } from "../address.js";
 import { json, queryString, request } from "../api.js";
 import { blocks, linkNumbers, sections } from "../blocks.js";
 import { button, el, save } from "../dom.js";
+import { clearUnit, draft } from "../judge/draft.js";
 import { currentTrial, store, viewOf } from "../judge/submission.js";
 import { judgeView } from "../judge/view.js";
 import { loadInto } from "../problems.js";
@@ -23,6 +24,7 @@ export async function storedView(id) {
     el("a", { class: "button primary", href: `report${queryString({ id, lang })}`, target: "_blank", rel: "opener" }, t("verdict.open_report")),
     ["pdf", "html", "csv"].map(report),
     download(t("verdict.receipt"), "receipt", {}, "receipt.json"),
+    draft.storedAs === id && el("a", { class: "button", href: addressOf("judge"), onclick: clearUnit }, t("verdict.next")),
   ]);
 }
 
@@ -42,13 +44,16 @@ export async function trialView() {
 }
 
 function page(view, outcome, actions) {
+  const [banner] = blocks(view.banner);
+  const { item, figure, where, clause } = view.highlight;
+  banner.append(el("div", { class: "highlight" }, el("p", {}, item), el("b", {}, figure), [where, clause].map((line) => el("small", {}, line))));
   const content = el("div", { class: "verdict" },
     el("div", { class: "title" },
       el("div", {}, el("h1", {}, view.subject), el("p", { class: "muted" }, view.terms)),
       el("div", { class: "actions" }, actions),
     ),
     outcome,
-    el("div", { class: "lead" }, blocks(view.banner), blocks(view.lead)),
+    el("div", { class: "lead" }, banner, blocks(view.lead)),
     sections(view.sections),
   );
   linkNumbers(content);
