@@ -46,6 +46,11 @@ def with_unit(text: str, unit: str | None) -> str:
     return text if unit in (None, "1") or text == DASH else f"{text} {unit}"
 
 
+def as_difference(text: str, unit: str | None) -> str:
+    """Two levels in dBµV, or in any other decibel unit, differ by plain dB."""
+    return with_unit(text, "dB" if unit and unit.startswith("dB") else unit)
+
+
 def frequency_unit(hertz: float) -> tuple[float, str]:
     """The multiple in which engineers quote `hertz`: television bands stay in MHz."""
     fitting = (m for m in _MULTIPLES if abs(hertz) >= (10 if m[1] == "GHz" else 1) * m[0])

@@ -6,7 +6,7 @@ from typing import get_args
 
 from limitline.model.base import Status
 from limitline.model.verdict import BandResult, Recorded, Result, Verdict
-from limitline.reports.figures import figures, number, place, with_unit
+from limitline.reports.figures import as_difference, figures, number, place, with_unit
 from limitline.reports.missing import missing_lines
 from limitline.reports.words import Words
 
@@ -85,7 +85,7 @@ def _reasons(result: Result, words: Words) -> list[str]:
     lines = []
     if result.status == "fail" and result.margin is not None and result.margin >= 0:
         if (result.decision_margin or 0) < 0:
-            guard = with_unit(number(result.guard_band), result.unit)
+            guard = as_difference(number(result.guard_band), result.unit)
             lines.append(words("reason.decision", guard=guard))
         elif result.margin == 0:
             lines.append(words("reason.on_the_limit"))

@@ -8,7 +8,7 @@ from limitline.cli.checking.outcome import Outcome
 from limitline.cli.checking.screen import Screen
 from limitline.model.verdict import Result, Verdict
 from limitline.reports import findings
-from limitline.reports.figures import DASH, figures, margin, place, with_unit
+from limitline.reports.figures import DASH, as_difference, figures, margin, place, with_unit
 from limitline.reports.provenance import input_notes
 from limitline.reports.words import Words
 
@@ -107,12 +107,12 @@ def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Word
 def _show_narrow(screen: Screen, number: int, result: Result, words: Words) -> None:
     item, measured, limit, room, _, where, clause = _cells(result, words)
     screen.line(f"{number:>3} {words.status(result.status)}  {item}", _STYLES[result.status])
-    labelled = {"measured": measured, "limit": limit, "margin": room}
-    parts = [
-        f"{words(f'column.{key}')} {with_unit(text, result.unit)}"
-        for key, text in labelled.items()
-        if text != DASH
-    ]
+    labelled = {
+        "measured": with_unit(measured, result.unit),
+        "limit": with_unit(limit, result.unit),
+        "margin": as_difference(room, result.unit),
+    }
+    parts = [f"{words(f'column.{key}')} {text}" for key, text in labelled.items() if text != DASH]
     reading = words.bracketed(words.joined(parts), "" if where == DASH else where)
     for line in filter(None, [reading, clause, *_notes(result, words)]):
         screen.line(f"      {line}")
@@ -137,7 +137,7 @@ def _notes(result: Result, words: Words) -> list[str]:
     if sample := result.statistics:
         lines.append(f"{words('statistics.bound')}: n = {sample.n}, k = {sample.k:.4g}")
     if result.decision_margin not in (None, result.margin):
-        moved = with_unit(margin(result.decision_margin), result.unit)
+        moved = as_difference(margin(result.decision_margin), result.unit)
         lines.append(words.labelled(words("column.decision_margin"), moved))
     return lines
 

@@ -27,7 +27,7 @@ from limitline.reports.charts.traces import (
     draw_traces,
     x_of,
 )
-from limitline.reports.figures import figures, frequency_unit, place, with_unit
+from limitline.reports.figures import as_difference, figures, frequency_unit, place, with_unit
 from limitline.reports.words import Words
 
 _REMEASURE = Pen("remeasure", "#7a4a00", 1.2, mark="down", size=4)
@@ -64,7 +64,8 @@ def _chart(plot: Plot, result: Result, x_axis: Axis, words: Words, if_cropped: s
         chart.key(words("legend.gap"), GAP, marks=True)
     draw_marks(chart, result.remeasure, plot, _REMEASURE, words("legend.remeasure"))
     shown = figures(result)
-    measured, margin = (with_unit(text, result.unit) for text in (shown.measured, shown.margin))
+    measured = with_unit(shown.measured, result.unit)
+    margin = as_difference(shown.margin, result.unit)
     measured = words.bracketed(measured, words("statistics.bound") if result.statistics else "")
     worst = words("legend.worst", measured=measured, place=place(result))
     if result.margin is not None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from limitline.reports.blocks import Block, Cell, Column, Facts, Remark, Table
-from limitline.reports.figures import DASH, number, with_unit
+from limitline.reports.figures import DASH, as_difference, number, with_unit
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.changes import Change
 from limitline.rulebook.diff import diff
@@ -67,7 +67,7 @@ def _changes(changes: list[Change], old: RuleVersion, new: RuleVersion, words: P
             title = (
                 words.title(rule.title) if rule.title else words.named("quantities", rule.quantity)
             )
-        by = "" if change.by is None else with_unit(number(abs(change.by)), change.unit)
+        by = "" if change.by is None else as_difference(number(abs(change.by)), change.unit)
         rows.append(
             [
                 Cell(words(f"change.{change.kind}"), by),

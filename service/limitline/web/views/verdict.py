@@ -10,7 +10,7 @@ from limitline.reports import Lang
 from limitline.reports.blocks import Block, Heading
 from limitline.reports.charts import charts
 from limitline.reports.charts.shapes import Drawing
-from limitline.reports.figures import DASH, figures, place, with_unit
+from limitline.reports.figures import DASH, as_difference, figures, place
 from limitline.reports.outline import outline
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
@@ -70,7 +70,7 @@ def _gravest_first(results: list[Result]) -> list[int]:
 
 
 def _highlight(result: Result, words: Words) -> dict[str, str]:
-    margin = with_unit(figures(result).margin, result.unit)
+    margin = as_difference(figures(result).margin, result.unit)
     # Room to spare would mislead beside a gap in the sweep, or a fail by the decision rule.
     telling = result.margin is not None and (result.status == "pass" or result.margin < 0)
     at = "" if place(result) == DASH else place(result)
