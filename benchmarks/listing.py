@@ -34,7 +34,7 @@ def stored_records() -> Iterator[Figure]:
         with _holding(kind, 1_000) as few, _holding(kind, 100_000) as many:
             times = {}
             for (name, one), other in zip(_paths(few).items(), _paths(many).values(), strict=True):
-                times[name] = medians(200, partial(few.get, one), partial(many.get, other))
+                times[name] = medians(100, partial(few.get, one), partial(many.get, other))
         name, (small, large) = max(times.items(), key=lambda item: item[1][1] / item[1][0])
         behind = f"worst of {len(times)} queries, {name}: {ms(large)} and {ms(small)}"
         yield Figure(f"100,000 records, {database}", large / small, "× 1,000", behind, at_most=2)
@@ -55,6 +55,7 @@ def _paths(service: Service) -> dict[str, str]:
         "by type and absent verdict": f"{base}?type=tv_receiver&verdict=fail",
         "by day": f"{base}?date={_FIRST_DAY}",
         "from a day": f"{base}?from={_FIRST_DAY}",
+        "absent verdict from a day": f"{base}?from={_FIRST_DAY}&verdict=fail",
     }
 
 

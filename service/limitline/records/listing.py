@@ -13,6 +13,8 @@ from limitline.records.ledger import Entry, entry_of
 from limitline.records.tables import EVALUATIONS, LEDGER
 
 _CURSOR = re.compile(r"([0-9]{1,18})(?:_([0-9]{4}-[0-9]{2}-[0-9]{2}))?")
+# So few records are quicker to read and sort than to look for in another index.
+_FEW = 500
 
 
 @dataclass(frozen=True)
@@ -43,12 +45,9 @@ def page(
     """
     row = EVALUATIONS.c
     dated = bool(filters.first_day or filters.last_day)
-    steer = connection.dialect.name == "sqlite"
-    by_day = (
-        row.tested_on.concat("") if steer and (filters.serial or filters.model) else row.tested_on
-    )
-    order = [by_day, row.seq] if dated else [row.seq]
-    conditions = _conditions(filters, steer=steer)
+    leader = _leader(connection, filters)
+    order = [_column("tested_on", leader), row.seq] if dated else [row.seq]
+    conditions = [*_owned(filters), *_conditions(filters, leader).values()]
     if cursor:
         seq, day = read_cursor(cursor)
         if dated != bool(day):
@@ -66,28 +65,40 @@ def page(
     return entries, f"{last['seq']}_{last['data']['tested_on']}" if dated else str(last["seq"])
 
 
-def _conditions(filters: Filters, *, steer: bool) -> list[ColumnElement[bool]]:
-    conditions = [] if filters.org is None else [EVALUATIONS.c.org == filters.org]
-    leader = None
-
-    def column(name: str) -> ColumnElement[Any]:
-        """SQLite has no statistics, so all but the narrowest filter hide from their indexes."""
-        nonlocal leader
-        leader = leader or name
-        return EVALUATIONS.c[name].concat("") if steer and name != leader else EVALUATIONS.c[name]
-
+def _conditions(filters: Filters, leader: str | None = None) -> dict[str, ColumnElement[bool]]:
+    """By column, the likely narrowest first. All but a `leader` hide from their indexes."""
+    found = {}
     if filters.serial:
-        conditions.append(column("serial_key") == search_key(filters.serial))
+        found["serial_key"] = _column("serial_key", leader) == search_key(filters.serial)
     if filters.model:
-        conditions.append(column("model_key") == search_key(filters.model))
-    if filters.first_day:
-        conditions.append(column("tested_on") >= filters.first_day.isoformat())
-    if filters.last_day:
-        conditions.append(column("tested_on") <= filters.last_day.isoformat())
+        found["model_key"] = _column("model_key", leader) == search_key(filters.model)
+    if filters.first_day or filters.last_day:
+        days = filters.first_day or date.min, filters.last_day or date.max
+        found["tested_on"] = _column("tested_on", leader).between(*map(date.isoformat, days))
     if filters.types is not None:
-        conditions.append(column("type").in_(filters.types))
+        found["type"] = _column("type", leader).in_(filters.types)
     if filters.verdict:
-        conditions.append(column("verdict") == filters.verdict)
+        found["verdict"] = _column("verdict", leader) == filters.verdict
     if filters.ruleset:
-        conditions.append(column("ruleset") == filters.ruleset)
-    return conditions
+        found["ruleset"] = _column("ruleset", leader) == filters.ruleset
+    return found
+
+
+def _column(name: str, leader: str | None) -> ColumnElement[Any]:
+    return EVALUATIONS.c[name] if leader in (None, name) else EVALUATIONS.c[name].concat("")
+
+
+def _owned(filters: Filters) -> list[ColumnElement[bool]]:
+    return [] if filters.org is None else [EVALUATIONS.c.org == filters.org]
+
+
+def _leader(connection: Connection, filters: Filters) -> str | None:
+    """The column whose index SQLite is to use, as it has no statistics to choose one by."""
+    conditions = _conditions(filters)
+    if connection.dialect.name != "sqlite" or len(conditions) < 2:
+        return None
+    for name, condition in conditions.items():
+        matches = select(EVALUATIONS.c.seq).where(condition, *_owned(filters))
+        if connection.scalar(matches.offset(_FEW).limit(1)) is None:
+            return name
+    return next(iter(conditions))
