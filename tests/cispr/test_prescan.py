@@ -165,3 +165,15 @@ def test_a_scan_in_dbm_is_converted_but_not_taken_for_dbuv():
         verdict_of(in_dbm)
     result = quasi_peak(in_dbm | {"unit": "dBm", "impedance_ohm": 50})
     assert result.measured == pytest.approx(-62 + 106.99, abs=0.001)
+
+
+@pytest.mark.parametrize(("last_mhz", "noted"), [(1.5, False), (4, True)])
+def test_one_final_for_a_peak_wider_than_an_octave_is_noted(last_mhz, noted):
+    prescan = mains_scan({})
+    prescan["values"] = [
+        70 - abs(mhz - 1.2) if 1 <= mhz <= last_mhz else 20 for mhz in prescan["frequencies"]
+    ]
+    result = quasi_peak(prescan, mains_finals({1.2: 50}))
+    assert (result.status, result.margin) == ("pass", 6)
+    assert any("from 1 MHz to 4 MHz in one peak" in note for note in result.notes) == noted
+    assert bool(result.notes) == noted

@@ -1,6 +1,6 @@
 """The margin of each reading to a limit line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -37,6 +37,7 @@ class Judged:
     guard: float = 0.0
     standing: Any = None
     """The margins, but infinite where a nearer detector has taken a reading's place."""
+    notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.standing = self.margin

@@ -3,6 +3,7 @@
 import numpy as np
 
 from limitline.engine.lines.margins import Judged
+from limitline.engine.numbers import hertz
 from limitline.engine.series import Series
 from limitline.engine.subject import Subject
 from limitline.engine.sweeps.peaks import Peak, highest, separate, skirts
@@ -92,6 +93,13 @@ def _give_way(judged: Judged, nearer: _Places | None, steps: Steps, unit: Unit |
             flanks = skirts(judged.values, peak.first, peak.last)
             standing[flanks][~over[flanks]] = np.inf
         standing[peak.first : peak.last + 1] = np.inf
+        low, high = judged.series.x.item(peak.first), judged.series.x.item(peak.last)
+        if high > 2 * low:
+            judged.notes.append(
+                f"The prescan is over the limit from {hertz(low)} to {hertz(high)} in one peak, "
+                f"which the final at {hertz(judged.series.x.item(peak.top))} settles. "
+                "A narrowband emission could hide in so wide a peak: consider more finals."
+            )
     judged.standing = standing
     return unsettled
 

@@ -26,7 +26,7 @@ def result_of(rule_id: str, rule: Rule, outcome: Outcome, bench: Bench) -> Resul
     judged = [one for group in outcome.groups for one in group.judged]
     own = [one for one in judged if not one.series.borrowed]
     covered = sum(int(np.count_nonzero(one.cell >= 0)) for one in own)
-    notes = [note for one in judged for note in one.series.notes]
+    notes = [note for one in judged for note in (*one.series.notes, *one.notes)]
     result = Result(
         rule=rule_id,
         title=rule.title or spec.title,
