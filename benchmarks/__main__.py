@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import clients, listing, start_up, sweeps
+from benchmarks import clients, listing, stages, start_up, sweeps
 
 PARTS = {
     "sweeps": sweeps.sizes,
@@ -12,6 +12,7 @@ PARTS = {
     "clients": clients.small_documents,
     "listing": listing.stored_records,
     "start-up": start_up.commands,
+    "profile": stages.profile,
 }
 
 

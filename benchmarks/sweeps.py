@@ -14,7 +14,7 @@ from benchmarks.services import Service
 
 def sizes() -> Iterator[Figure]:
     with services.limitline() as ours, services.floor() as floor, services.zen() as zen:
-        before = None
+        before: tuple[float, float] | None = None
         for points, rounds in [(10_001, 300), (100_001, 40), (1_000_001, 7)]:
             body = workloads.sweep(points)
             check_agreement(ours, floor, body)
@@ -28,8 +28,9 @@ def sizes() -> Iterator[Figure]:
                 name, other / own, "× as fast as ZEN", behind, at_least=None if before else 2
             )
             if before:
-                yield Figure(name, own / before, "× a tenth of them", at_most=12)
-            before = own
+                behind = f"the floor's step is {least / before[1]:.1f} ×"
+                yield Figure(name, own / before[0], "× a tenth of them", behind, at_most=12)
+            before = own, least
         behind = f"floor {floor.peak_memory_mb():.0f} MB; ZEN {zen.peak_memory_mb():.0f} MB"
         yield Figure("Peak memory after those", ours.peak_memory_mb(), "MB", behind, at_most=500)
 
