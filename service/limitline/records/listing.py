@@ -73,8 +73,8 @@ def _conditions(filters: Filters, leader: str | None = None) -> dict[str, Column
     if filters.model:
         found["model_key"] = _column("model_key", leader) == search_key(filters.model)
     if filters.first_day or filters.last_day:
-        days = filters.first_day or date.min, filters.last_day or date.max
-        found["tested_on"] = _column("tested_on", leader).between(*map(date.isoformat, days))
+        first, last = filters.first_day or date.min, filters.last_day or date.max
+        found["tested_on"] = _column("tested_on", leader).between(str(first), str(last))
     if filters.types is not None:
         found["type"] = _column("type", leader).in_(filters.types)
     if filters.verdict:
