@@ -51,3 +51,18 @@ def test_every_filter_and_pair_of_filters_reads_an_index_in_its_order(store, org
         column = {"first_day": "tested_on", "types": "type"}.get(names[0], names[0])
         assert f"INDEX evaluations_by_{'org_' if org else ''}{column}" in plans[-1], names
         assert "TEMP B-TREE" not in plans[-1] or names[1:] == ("first_day",), names
+
+
+@pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+def test_a_rare_value_leads_the_search_and_the_order_stays(store, monkeypatch):
+    monkeypatch.setattr(listing, "_FEW", 4)
+    days = dict(zip("abcdef", [3, 1, 2, 2, 9, 2], strict=True))
+    drafts = (cable.draft(serial=s, tested_on=f"2024-05-0{d}") for s, d in days.items())
+    cable.keep(store, *drafts)
+    statements = []
+    event.listen(store.database.engine, "before_cursor_execute", lambda *a: statements.append(a[2]))
+    assert walk(store, Filters(first_day=date(2024, 5, 1), verdict="pass")) == "eafdcb"
+    assert walk(store, Filters(first_day=date(2024, 5, 1), verdict="fail")) == ""
+    search = next(text for text in reversed(statements) if "FROM evaluations" in text)
+    assert "evaluations.verdict = " in search
+    assert "evaluations.tested_on BETWEEN" not in search
