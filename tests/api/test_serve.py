@@ -53,11 +53,13 @@ def test_two_services_keep_one_ledger_and_a_kill_loses_no_acknowledged_record(lo
 def test_workers_add_up_their_metrics_and_leave_with_their_supervisor(tmp_path):
     with running(tmp_path, env={"LIMITLINE_WORKERS": "2", "TMPDIR": str(tmp_path)}) as server:
         server.http.post("/v1/rulesets?reason=A test", json=cable.ruleset()).raise_for_status()
+        stored = 0
         while len(set(re.findall(r'"pid":(\d+).*"status":201', server.log.read_text()))) < 2:
             with posting(server.url) as load:
                 load.wait_for(20)
             assert not load.others
-        stored = len(re.findall(r'"/v1/evaluations","status":201', server.log.read_text()))
+            # Counted by the benches, as a request is logged only after its reply.
+            stored += len(load.acknowledged)
         metrics = server.http.get("/metrics").text
         assert f'limitline_evaluations_total{{verdict="pass"}} {stored}.0' in metrics
         server.process.kill()
