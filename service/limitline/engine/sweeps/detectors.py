@@ -97,7 +97,7 @@ def _give_way(judged: Judged, nearer: _Places | None, steps: Steps, unit: Unit |
         if high > 2 * low:
             judged.notes.append(
                 f"The prescan is over the limit from {hertz(low)} to {hertz(high)} in one peak, "
-                f"which the final at {hertz(judged.series.x.item(peak.top))} settles. "
+                f"which the final near {hertz(judged.series.x.item(peak.top))} settles. "
                 "A narrowband emission could hide in so wide a peak: consider more finals."
             )
     judged.standing = standing
