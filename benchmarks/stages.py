@@ -24,7 +24,7 @@ def profile() -> Iterator[Figure]:
     with services.scratch() as folder, closing(open_store(Location(folder))) as store:
         publications.adopt(store, rulebook, ())
         yield _stages("a small document", workloads.small(), 300, store, rulebook)
-        for points, rounds in [(10_001, 300), (100_001, 40), (1_000_001, 7)]:
+        for points, rounds in workloads.SIZES:
             yield _stages(f"{points:,} points", workloads.sweep(points), rounds, store, rulebook)
 
 

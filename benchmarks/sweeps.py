@@ -15,7 +15,7 @@ from benchmarks.services import Service
 def sizes() -> Iterator[Figure]:
     with services.limitline() as ours, services.floor() as floor, services.zen() as zen:
         before: tuple[float, float] | None = None
-        for points, rounds in [(10_001, 300), (100_001, 40), (1_000_001, 7)]:
+        for points, rounds in workloads.SIZES:
             body = workloads.sweep(points)
             check_agreement(ours, floor, body)
             posts = (partial(service.post, body) for service in (ours, floor, zen))

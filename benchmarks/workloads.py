@@ -8,6 +8,8 @@ import orjson
 from limitline.model.traces import Floats
 
 MULTIPART = "multipart/form-data; boundary=benchmark"
+SIZES = [(10_001, 300), (100_001, 40), (1_000_001, 7)]
+"""Points in a sweep, and the rounds to time it for."""
 
 
 def scan(points: int) -> tuple[Floats, Floats]:
