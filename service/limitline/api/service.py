@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from datetime import date, datetime
 from typing import Annotated, TypeAlias, TypeVar
 
 from fastapi import Depends, Request
@@ -12,7 +11,6 @@ from fastapi import Depends, Request
 from limitline.api.bodies import Intake
 from limitline.api.query import check_names
 from limitline.api.settings import Settings
-from limitline.model.dates import JAPAN
 from limitline.records import evaluations
 from limitline.records.current import Current, View
 from limitline.records.database import Database
@@ -106,7 +104,3 @@ async def _service(request: Request) -> Service:
 Admitted: TypeAlias = Annotated[Call, Depends(_admitted)]
 """For a route that needs a key. The gate has checked it."""
 Running: TypeAlias = Annotated[Service, Depends(_service)]
-
-
-def today() -> date:
-    return datetime.now(JAPAN).date()

@@ -5,15 +5,14 @@ keeps the reports' modules out of start-up.
 """
 
 from collections.abc import Callable
-from datetime import date, datetime
 from typing import Any
 
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
+from limitline.judging.clock import today
 from limitline.judging.documents import judge
-from limitline.model.dates import JAPAN
 from limitline.records.replay import Replayer, earlier_of
 from limitline.web.host import ReadSubmission, admitted
 
@@ -29,7 +28,7 @@ def view_routes(read_submission: ReadSubmission) -> list[Route]:
         def view(body: bytes) -> dict[str, Any]:
             submission = read_submission(body, request.headers.get("content-type", ""))
             rulebook, earlier = call.view.rulebook, earlier_of(call.database, call.caller.org)
-            judgement = judge(submission, rulebook, today=_today(), earlier=earlier, plots=True)
+            judgement = judge(submission, rulebook, today=today(), earlier=earlier, plots=True)
             return verdict_view(judgement, rulebook, lang, None)
 
         async with call.service.intake.body_of(request) as body:
@@ -62,7 +61,7 @@ async def view_limits(request: Request) -> Response:
     from limitline.web.views.queries import LimitsQuery
 
     rulebook, query = admitted(request).view.rulebook, LimitsQuery.of(request)
-    return await _drawn(request, lambda: limits_view(rulebook, query, query.as_of or _today()))
+    return await _drawn(request, lambda: limits_view(rulebook, query, query.as_of or today()))
 
 
 async def view_comparison(request: Request) -> Response:
@@ -75,7 +74,3 @@ async def view_comparison(request: Request) -> Response:
 
 async def _drawn(request: Request, view: Callable[[], dict[str, Any]]) -> Response:
     return await admitted(request).service.slow.run(lambda: JSONResponse(view()))
-
-
-def _today() -> date:
-    return datetime.now(JAPAN).date()

@@ -11,7 +11,8 @@ from limitline.api import metrics, shapes
 from limitline.api.multipart import submission_in
 from limitline.api.query import Cursor, Limit, Text
 from limitline.api.replies import BINARY, JSON, as_json, gives, ref, refuses, router_for
-from limitline.api.service import Admitted, Call, today
+from limitline.api.service import Admitted, Call
+from limitline.judging.clock import today
 from limitline.judging.documents import judge
 from limitline.judging.submission import Submission
 from limitline.model.base import Status

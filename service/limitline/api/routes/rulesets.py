@@ -10,9 +10,10 @@ from pydantic import ValidationError
 from limitline.api import shapes
 from limitline.api.query import Moment, Text
 from limitline.api.replies import JSON, as_json, gives, ref, router_for
-from limitline.api.service import Admitted, today
+from limitline.api.service import Admitted
 from limitline.engine.plans.limits import limits_in_force
 from limitline.engine.plans.plan import plan_for
+from limitline.judging.clock import today
 from limitline.model.dates import Day
 from limitline.model.document import Equipment
 from limitline.model.plan import Plan

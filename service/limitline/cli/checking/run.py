@@ -5,7 +5,7 @@ import sys
 import traceback
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
 
 from limitline.cli.checking import inputs, report_files
@@ -13,8 +13,8 @@ from limitline.cli.checking.options import Options
 from limitline.cli.checking.outcome import Outcome, exit_code
 from limitline.cli.checking.screen import Screen
 from limitline.cli.checking.tables import show_summary, show_verdict
+from limitline.judging.clock import today
 from limitline.judging.documents import judge_document
-from limitline.model.dates import JAPAN
 from limitline.model.names import listed
 from limitline.model.refusal import Fault, Refusal
 from limitline.reports import Lang
@@ -37,7 +37,7 @@ def run(
     paths = inputs.expand(arguments)
     try:
         targets = report_files.report_paths(reports, paths)
-        bench = _Bench(options, _rulebook(folders), datetime.now(JAPAN).date(), lang)
+        bench = _Bench(options, _rulebook(folders), today(), lang)
     except Refusal as refusal:
         for fault in refusal.faults:
             err.line(f"Error: {fault}")
