@@ -1,6 +1,7 @@
 """What a reader makes of an instrument's file."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -45,6 +46,10 @@ class Trace:
     """What the file says that it was measured on, such as `{"line": "N"}`."""
     ranges: tuple[ScanRange, ...] = ()
     """Ascending; given only where bandwidth or detector changes along the trace."""
+    transducer: str | None = None
+    """A correction that the instrument has already added to these readings."""
+    overloaded: bool = False
+    """The instrument flagged an overload, so the readings may be too low."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,13 @@ class FileContents:
     """The first few rows among the data that gave no point; `skipped_count` counts them all."""
     skipped_count: int = 0
     notes: tuple[str, ...] = ()
+    unread: tuple[SkippedRow, ...] = ()
+    """The first few rows that may hold a reading and were not read. They stop a pass."""
+    unread_count: int = 0
+    summary_count: int = 0
+    """Rows that only give their columns' maximum, minimum or mean."""
+    measured_on: date | None = None
+    instrument: str | None = None
 
 
 @dataclass(frozen=True)
