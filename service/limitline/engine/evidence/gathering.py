@@ -24,6 +24,7 @@ from limitline.engine.evidence.traces import in_order, traces_of
 from limitline.engine.numbers import LARGEST, snap
 from limitline.engine.series import Series
 from limitline.engine.subject import quantity_named
+from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
@@ -100,7 +101,7 @@ class _Posted:
         blank = m.value is None and "value" in m.model_fields_set
         if not (blank or isinstance(m.value, bool)) or m.values is not None or self.contents:
             raise Refusal(
-                f"{quantity} is attested: `value` is true or false.", pointer=self.pointer
+                say("attestation_is_true_or_false", quantity=quantity), pointer=self.pointer
             )
         trace = Trace("", np.array([np.nan]), np.array([m.value], dtype=np.float64))
         self._keep(quantity, self.conditions, trace, None, slice(None), [])
