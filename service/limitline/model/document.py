@@ -97,6 +97,8 @@ class Equipment(Closed):
     company: Name | None = None
     model: Name | None = None
     serial: Name | None = None
+    lot: Name | None = None
+    """The production lot, by which units are summarised."""
     attributes: Annotated[
         dict[Name, Setting | Annotated[Numbers, Field(min_length=1, max_length=500)]],
         Field(max_length=50),
