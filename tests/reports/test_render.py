@@ -3,7 +3,6 @@ import html
 import io
 import json
 import re
-import string
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -15,7 +14,6 @@ from pypdf import PdfReader
 
 from limitline.model.verdict import BandResult, Missing, Point
 from limitline.reports import NoFont, render
-from limitline.reports.words import phrases
 from tests.reports.verdicts import DIGEST, judgement, plot, result, sample_of
 
 FORMATS = ["html", "pdf", "csv"]
@@ -196,13 +194,6 @@ def test_users_text_is_never_a_formula_in_csv(text):
 @pytest.mark.parametrize("serial", ["0042", "1-2", "12E3", "1234567890123456"])
 def test_a_serial_number_that_excel_would_change_is_kept_as_text(serial):
     assert ["Serial number", f"'{serial}"] in rows_of(judgement(equipment={"serial": serial}))
-
-
-def test_both_languages_of_a_phrase_take_the_same_values():
-    def fields(phrase):
-        return {name.split(".")[0] for _, name, _, _ in string.Formatter().parse(phrase) if name}
-
-    assert [key for key, (en, ja) in phrases().items() if fields(en) != fields(ja)] == []
 
 
 def test_importing_the_package_loads_no_library():

@@ -1,14 +1,19 @@
 """The one exception for input that cannot be judged, and where each fault lies."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from pydantic import ValidationError
 
+from limitline.messages import Language, Message, code_of, say, translated
+
 MAX_BYTES = 64 * 1024 * 1024
 MAX_POINTS = 2_000_000
 MAX_DEPTH = 32
+
+UNCODED = "refused"
+"""The code of a fault whose words are a library's or the system's."""
 
 _MAX_FAULTS = 10
 _MAX_DETAIL = 600
@@ -27,16 +32,28 @@ class Fault:
     choices: tuple[str, ...] | None = None
 
     def __str__(self) -> str:
-        line = f"line {self.line}" if self.line else None
+        return self.in_language("en")
+
+    def in_language(self, language: Language) -> str:
+        """The place and the detail as one line."""
+        line = translated(say("fault_line", line=self.line), language) if self.line else None
         place = " ".join(part for part in (self.file, line, self.pointer) if part)
-        return f"{place}: {self.detail}" if place else self.detail
+        detail = self._detail_in(language)
+        return f"{place}: {detail}" if place else detail
 
     def at(self, pointer: str) -> "Fault":
         """A fault in a file, tied to the measurement that names the file."""
         return replace(self, pointer=f"{pointer}/{self.field or 'file'}")
 
-    def as_json(self) -> dict[str, Any]:
-        return {key: value for key, value in asdict(self).items() if value is not None}
+    def as_json(self, language: Language = "en") -> dict[str, Any]:
+        given = {key: value for key, value in vars(self).items() if value is not None}
+        return given | {
+            "detail": self._detail_in(language),
+            "code": code_of(self.detail) or UNCODED,
+        }
+
+    def _detail_in(self, language: Language) -> str:
+        return str(clip(translated(self.detail, language), _MAX_DETAIL))
 
 
 class Refusal(Exception):
@@ -86,12 +103,21 @@ class NotFound(Refusal):
 def clip(text: str, length: int = 40) -> str:
     """Users' text made short and encodable, for quoting in a message."""
     short = text if len(text) <= length else text[: length - 1] + "…"
-    return short.encode("utf-8", "replace").decode()
+    short = short.encode("utf-8", "replace").decode()
+    return Message(text.code, text.values, short) if isinstance(text, Message) else short
 
 
 def pointer_to(*path: str | int) -> str:
     """An RFC 6901 JSON pointer."""
     return "".join("/" + str(part).replace("~", "~0").replace("/", "~1") for part in path)
+
+
+def complaint(error: Mapping[str, Any]) -> str:
+    """What one of Pydantic's errors says, with its code if one of our own checks raised it."""
+    raised = getattr(error.get("ctx", {}).get("error"), "args", None)
+    if raised and isinstance(raised[0], Message):
+        return raised[0]
+    return str(error["msg"]).removeprefix("Value error, ")
 
 
 def faults_in(error: ValidationError, data: Any) -> list[Fault]:
@@ -105,10 +131,10 @@ def faults_in(error: ValidationError, data: Any) -> list[Fault]:
             if in_list or (isinstance(node, dict) and part in node):
                 node = node[part]
                 path.append(part)
-        detail = item["msg"].removeprefix("Value error, ")
+        detail = complaint(item)
         if item["type"] == "missing":
             path.append(item["loc"][-1])
-            detail = f"`{path[-1]}` is required"
+            detail = say("field_required", name=path[-1])
         elif key := getattr(item.get("ctx", {}).get("error"), "key", None):
             path.append(key)
         pointer = pointer_to(*path)

@@ -1,13 +1,11 @@
-"""A report's wording in one language: words.json, and the titles in the rule data."""
+"""A report's wording in one language: the catalogue, and the titles in the rule data."""
 
-import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 from typing import Any
 
+from limitline.messages import templates, translated
 from limitline.model.base import Status, Title
 from limitline.model.verdict import Clause, Conditions, Verdict
 from limitline.reports import Lang
@@ -16,13 +14,6 @@ from limitline.rulebook.files import shipped_rulebook
 from limitline.rulebook.version import RuleVersion
 
 _LONGEST_LABEL = 22
-
-
-@cache
-def phrases() -> dict[str, list[str]]:
-    """Each phrase in English and in Japanese."""
-    loaded: dict[str, list[str]] = json.loads(Path(__file__).with_name("words.json").read_bytes())
-    return loaded
 
 
 @dataclass(frozen=True)
@@ -40,11 +31,15 @@ class Words:
         return cls(lang, version.content if version else {})
 
     def __call__(self, key: str, /, **values: object) -> str:
-        return phrases()[key][self.lang == "ja"].format(**values)
+        return templates(self.lang)[key].format(**values)
+
+    def sentence(self, text: str) -> str:
+        """What a verdict or a rule file says in English, in the report's language."""
+        return translated(text, self.lang)
 
     def term(self, kind: str, name: str, default: str | None = None) -> str:
         """The phrase for a name that comes from data, or else the name as it is."""
-        if f"{kind}.{name}" in phrases():
+        if f"{kind}.{name}" in templates(self.lang):
             return self(f"{kind}.{name}")
         return name if default is None else default
 

@@ -171,6 +171,7 @@ class Fault(Reply):
     """One thing wrong with a request, and where."""
 
     detail: str
+    code: str | None
     pointer: str | None
     parameter: str | None
     file: str | None

@@ -4,6 +4,7 @@ from fastapi import Response
 
 from limitline import reports
 from limitline.api import shapes
+from limitline.api.language import AskedLanguage
 from limitline.api.query import Text
 from limitline.api.replies import JSON, as_file, as_json, gives, gives_bytes, ref, router_for
 from limitline.api.service import Admitted, Call
@@ -67,7 +68,7 @@ def get_receipt(call: Admitted, id: str) -> Response:
     },
 )
 async def get_report(
-    call: Admitted, id: str, format: reports.Format = "html", lang: reports.Lang = "en"
+    call: Admitted, id: str, lang: AskedLanguage, format: reports.Format = "html"
 ) -> Response:
     def render() -> Response:
         record = call.record(id)
@@ -82,7 +83,7 @@ async def get_report(
 
 
 @router.get("/plots", responses={200: gives(shapes.SvgPlots, "Each sweep against its limit.")})
-async def get_plots(call: Admitted, id: str, lang: reports.Lang = "en") -> Response:
+async def get_plots(call: Admitted, id: str, lang: AskedLanguage) -> Response:
     def draw() -> Response:
         judgement, version = _as_issued(call, call.record(id), plots=True)
         return as_json({"items": reports.svg_plots(judgement, lang, version=version)})

@@ -1,4 +1,5 @@
 // Requests to the service, with the key if there is one.
+import { lang } from "./words.js";
 
 const KEY = "limitline.key";
 
@@ -27,7 +28,7 @@ export function queryString(values) {
 /** A GET, or with a `body` a POST. */
 export async function request(path, { query = {}, body, headers = {} } = {}) {
   const authorization = key.get() ? { Authorization: `Bearer ${key.get()}` } : {};
-  const options = { method: body ? "POST" : "GET", body, headers: { ...headers, ...authorization } };
+  const options = { method: body ? "POST" : "GET", body, headers: { "Accept-Language": lang, ...headers, ...authorization } };
   const reply = await fetch(path + queryString(query), options).catch((error) => {
     throw new Problem(0, { detail: error.message });
   });

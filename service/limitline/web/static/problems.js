@@ -13,10 +13,9 @@ export function problemBox(problem) {
   );
 }
 
-/** The service explains faults in English only. */
 function faultLine({ file, line, pointer, parameter, detail }) {
-  const place = [file, line && `line ${line}`, pointer, parameter].filter(Boolean).join(" ");
-  return el("p", { lang: "en" }, detail, place && el("small", {}, place));
+  const place = [file, line && t("problem.line", { line }), pointer, parameter].filter(Boolean).join(" ");
+  return el("p", {}, detail, place && el("small", {}, place));
 }
 
 const latest = new WeakMap();

@@ -1,0 +1,42 @@
+"""Putting a sentence into the reader's language."""
+
+from string import Formatter
+
+from limitline.messages.catalogue import Language, rule_notes, templates
+from limitline.messages.message import Message
+from limitline.messages.recognition import is_users_text, recognised
+
+
+def translated(text: str, language: Language) -> str:
+    """A sentence of Limitline's in `language`. One that the catalogue lacks stays as it is."""
+    return text if language == "en" else _in(recognised(text), language)
+
+
+def code_of(text: str) -> str | None:
+    """The code of a sentence. Of several together, that of the first."""
+    message = recognised(text)
+    if not isinstance(message, Message):
+        return None
+    first = message.values["first"] if message.code == "sentences" else None
+    return code_of(first) if isinstance(first, str) else message.code
+
+
+def _in(text: str, language: Language) -> str:
+    if not isinstance(text, Message):
+        return text
+    if text.code == "rule_note":
+        return rule_notes().get(text, text)
+    values = dict(text.values)
+    for name, value in values.items():
+        if isinstance(value, Message):
+            values[name] = _in(value, language)
+        elif isinstance(value, str) and not is_users_text(text.code, name):
+            values[name] = _in(recognised(value, as_value=True), language)
+    return _Filler().vformat(templates(language)[text.code], (), values)
+
+
+class _Filler(Formatter):
+    """A value that was read back from an English sentence is text, and already formatted."""
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        return value if isinstance(value, str) else format(value, format_spec)
