@@ -3,9 +3,8 @@ import { addressOf } from "./address.js";
 import { key } from "./api.js";
 import { button, el, fill } from "./dom.js";
 import { session } from "./session.js";
+import { tabsFor } from "./views.js";
 import { chooseLanguage, lang, t } from "./words.js";
-
-const TABS = ["judge", "limits", "compare", "evaluations"];
 
 export function showFrame(tab, redraw) {
   const [other, name] = lang === "ja" ? ["en", "English"] : ["ja", "日本語"];
@@ -18,7 +17,7 @@ export function showFrame(tab, redraw) {
     button(t("nav.skip"), () => document.querySelector("main").focus(), { class: "skip" }),
     el("a", { class: "brand", href: addressOf("judge") }, el("img", { src: "static/icon.svg", alt: "", width: 26, height: 26 }), "Limitline"),
     el("nav", {},
-      session.identity && TABS.map((view) =>
+      session.identity && tabsFor(session.identity).map((view) =>
         el("a", { href: addressOf(view), "aria-current": view === tab && "page" }, t(`nav.${view}`))),
       el("a", { href: "docs" }, "API"),
     ),

@@ -3,22 +3,10 @@ import { here } from "./address.js";
 import { json, key } from "./api.js";
 import { fill } from "./dom.js";
 import { showFrame } from "./frame.js";
-import { judgeView } from "./judge/view.js";
 import { loadInto } from "./problems.js";
 import { session } from "./session.js";
-import { compareView } from "./views/compare.js";
-import { evaluationsView } from "./views/evaluations.js";
-import { limitsView } from "./views/limits.js";
+import { tabOf, viewNamed } from "./views.js";
 import { signInView } from "./views/sign-in.js";
-import { storedView, trialView } from "./views/verdict.js";
-
-const VIEWS = new Map([
-  ["judge", judgeView],
-  ["trial", trialView],
-  ["limits", limitsView],
-  ["compare", compareView],
-  ["evaluations", (settings, id) => (id ? storedView(id) : evaluationsView(settings))],
-]);
 
 const main = document.querySelector("main");
 
@@ -37,9 +25,9 @@ async function currentView() {
     key.forget();
     return signInView(refused, show);
   } finally {
-    showFrame(VIEWS.has(view) && view !== "trial" ? view : "judge", show);
+    showFrame(tabOf(view), show);
   }
-  return (VIEWS.get(view) ?? judgeView)(settings, id);
+  return viewNamed(view, settings, id);
 }
 
 async function show() {

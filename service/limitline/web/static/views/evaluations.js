@@ -8,6 +8,8 @@ import { loadInto } from "../problems.js";
 import { session } from "../session.js";
 import { statusText, t } from "../words.js";
 
+export { storedView } from "./verdict.js";
+
 const FILTERS = ["ruleset", "type", "model", "serial", "verdict", "from", "to"];
 const HEADS = ["created_at", "verdict", "type", "model", "serial", "tested_on", "ruleset", "receipt.org"];
 

@@ -1,29 +1,21 @@
 // A verdict, stored or not, and the way to its reports.
 import { addressOf } from "../address.js";
-import { json, queryString, request } from "../api.js";
+import { json } from "../api.js";
 import { blocks, linkNumbers, sections } from "../blocks.js";
-import { button, el, save } from "../dom.js";
+import { button, el } from "../dom.js";
 import { clearUnit, draft } from "../judge/draft.js";
 import { currentTrial, store, viewOf } from "../judge/submission.js";
 import { judgeView } from "../judge/view.js";
 import { loadInto } from "../problems.js";
 import { mayStore } from "../session.js";
 import { lang, t } from "../words.js";
+import { downloads } from "./downloads.js";
 
 export async function storedView(id) {
   const view = await json(`v1/page/evaluations/${encodeURIComponent(id)}`, { query: { lang } });
   const outcome = el("div");
-  const download = (text, route, query, ending) =>
-    button(text, () => loadInto(outcome, async () => {
-      const reply = await request(`v1/evaluations/${encodeURIComponent(id)}/${route}`, { query });
-      save(await reply.blob(), `limitline-${id}-${ending}`);
-    }));
-  const report = (format) => download(format.toUpperCase(), "report", { format, lang }, `${lang}.${format}`);
   return page(view, outcome, [
-    // `opener` hands the new tab a copy of this one's key.
-    el("a", { class: "button primary", href: `report${queryString({ id, lang })}`, target: "_blank", rel: "opener" }, t("verdict.open_report")),
-    ["pdf", "html", "csv"].map(report),
-    download(t("verdict.receipt"), "receipt", {}, "receipt.json"),
+    downloads(id, outcome),
     draft.storedAs === id && el("a", { class: "button", href: addressOf("judge"), onclick: clearUnit }, t("verdict.next")),
   ]);
 }
