@@ -87,7 +87,30 @@ class Measurement(FromFile):
     """The U_cispr that the lab is accredited against, in place of the one held."""
     sample: Name | Annotated[int, Field(strict=True)] | None = None
     """The unit that was measured."""
+    instruments: Annotated[list[Name], Field(max_length=20)] = []
+    """Posted instruments, by name. Their corrections are applied."""
+    tested_on: Day | None = None
+    """The day of this measurement, where it is not the document's."""
     note: Prose | None = None
+
+
+class Defaults(Measurement):
+    """Fields for the measurements that do not state them.
+
+    `corrections` and `instruments` add to a measurement's own. Readings, `file`, `informative`,
+    `accept`, `band` and the condition `source` are never defaults.
+    """
+
+    quantities: Annotated[list[Name], Field(max_length=100)] = []
+    """Confines these defaults to some quantities."""
+
+
+class FilePattern(Measurement):
+    """Makes a measurement of each file whose name fits, with the fields given here."""
+
+    match: Name
+    """Such as `{serial}_{port}-{port}.s2p`. Braces hold `port`, `serial`, `sample`, `quantity`
+    or a condition, and `*` stands for any text."""
 
 
 class Equipment(Closed):
@@ -139,6 +162,17 @@ class Document(Closed):
     declared_limits: Annotated[list[DeclaredLimit], Field(max_length=10)] = []
     building: Building | None = None
     """A distribution chain, for a rule set that works out a level diagram."""
+    setup: Name | None = None
+    """A posted set-up, which fills in what this document leaves out."""
+    defaults: Defaults | Annotated[list[Defaults], Field(max_length=50)] = []
+    """Of several that state a field, the last holds."""
+    patterns: Annotated[list[FilePattern], Field(max_length=50)] = []
+    """The first that fits a file's name is used."""
+    campaign: Name | None = None
+    """The id of the campaign that this document is a step of."""
+    supersedes: Name | None = None
+    """The id of an evaluation that this one replaces."""
+    supersedes_reason: Prose | None = None
     note: Prose | None = None
 
     @field_validator("scope", mode="before")

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 from typing import Literal, TypeAlias
 
+from limitline.model.approvals import CampaignStep, InstrumentUsed, SetupUsed
 from limitline.model.base import Basis, DecisionRule, Open, Status, Title
 from limitline.model.building import LevelDiagram
 from limitline.model.document import Equipment
@@ -203,4 +204,15 @@ class Verdict(Open):
     inputs: list[Input] = []
     notices: list[Title] = []
     level_diagram: LevelDiagram | None = None
+    setups: list[SetupUsed] = []
+    instruments: list[InstrumentUsed] = []
+    campaign: str | None = None
+    """The campaign that this is a step of, or the whole of."""
+    steps: list[CampaignStep] | None = None
+    """What the verdict of a whole campaign rests on. Null for any other verdict."""
+    approved_by: str | None = None
+    """Who approved the issue of a campaign."""
+    supersedes: str | None = None
+    """The evaluation that this one replaces, or the earlier issue that it amends."""
+    supersedes_reason: str | None = None
     note: str | None = None
