@@ -16,11 +16,12 @@ from limitline.engine.verdicts.assessment import Assessment, Scope, assess_all
 from limitline.engine.verdicts.decision import ORDER, first_of
 from limitline.engine.verdicts.groups import Bench
 from limitline.engine.verdicts.plots import plot_of
+from limitline.engine.verdicts.readings import readings_of
 from limitline.engine.verdicts.recorded import judged_keys, record_of
 from limitline.engine.verdicts.sample import check_size
 from limitline.model.document import Document
 from limitline.model.names import listed, match, unknown
-from limitline.model.plots import Plot
+from limitline.model.plots import Plot, Readings
 from limitline.model.refusal import Refusal
 from limitline.model.verdict import Input, Recorded, Verdict
 from limitline.rulebook.version import RuleVersion
@@ -46,7 +47,7 @@ def evaluate(
     day: date,
     earlier: Sequence[Posting] = (),
     with_plots: bool = False,
-) -> tuple[Verdict, list[Plot]]:
+) -> tuple[Verdict, list[Plot], list[Readings]]:
     """Judges the posting as tested on `day`; `earlier` are first samples that join it."""
     document = posting.document
     scope = _scope(document, version)
@@ -102,8 +103,11 @@ def evaluate(
         notices=list({notice.en: notice for notice in notices}.values()),
         note=document.note,
     )
+    if not with_plots:
+        return verdict, [], []
     drawn = (plot_of(n, a.rule, a.outcome, bench) for n, (a, bench) in enumerate(counted))
-    return verdict, [plot for plot in drawn if plot] if with_plots else []
+    posted = (series for bench in benches for series in bench.evidence)
+    return verdict, [plot for plot in drawn if plot], readings_of(posted, assessments)
 
 
 def _scope(document: Document, version: RuleVersion) -> Scope:

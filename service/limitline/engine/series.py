@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.numbers import tidy
-from limitline.model.traces import Floats
+from limitline.model.traces import Floats, Trace
 from limitline.model.verdict import Conditions, Derivation
 
 WORST = "max"
@@ -83,6 +83,8 @@ class Series:
     """The points are another series': claimed from it, or standing in for a frequency."""
     step_hz: float = 0.0
     """The step of the sweep that they were claimed from."""
+    uncorrected: Trace | None = None
+    """What the instrument showed, where corrections were added to it."""
 
     @cached_property
     def located(self) -> bool:

@@ -71,7 +71,7 @@ def judge_document(
 
     def judged(posted: Document) -> Judgement:
         posting = Posting(posted, attachments.read)
-        return Judgement(*evaluate(posting, version, day, first_samples, plots))
+        return Judgement(*evaluate(posting, version, day, first_samples, plots), document, files)
 
     if document.building is None:
         judgement = judged(document)

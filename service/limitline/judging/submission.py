@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from limitline.model.plots import Plot
+from limitline.model.document import Document
+from limitline.model.plots import Plot, Readings
 from limitline.model.verdict import Verdict
 
 
@@ -26,6 +27,11 @@ class Judgement:
     verdict: Verdict
     plots: list[Plot]
     """Empty unless they were asked for."""
+    readings: list[Readings] = field(default_factory=list)
+    """They come with the plots."""
+    document: Document | None = None
+    """What was judged, for the things that a report prints and a verdict does not hold."""
+    files: Mapping[str, Upload] = field(default_factory=dict)
 
 
 FindEarlier: TypeAlias = Callable[[str], Submission | None]

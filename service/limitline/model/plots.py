@@ -1,10 +1,13 @@
 """The curves behind a verdict, for reports to draw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from limitline.model.traces import Floats
-from limitline.model.verdict import Conditions
+from limitline.model.verdict import Conditions, Point
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,34 @@ class LimitSegment:
 
 
 @dataclass(frozen=True)
+class Readings:
+    """One trace, list or figure of one quantity, whether or not a rule judged it."""
+
+    quantity: str
+    measurement: int | None
+    """Its index in the document. None for a first sample's."""
+    curve: Curve
+    stands_in: bool
+    """The points are a sweep's, and stand for a required frequency that lies between them."""
+    judged: NDArray[np.bool_]
+    """For each point, whether a rule compared it with a limit."""
+    failing: NDArray[np.bool_]
+    """For each point, whether it makes a rule fail."""
+    limits: list[LimitSegment]
+
+
+@dataclass(frozen=True)
+class Emission:
+    """One row of an emission table."""
+
+    point: Point
+    """The level beside its limit."""
+    reading: float | None
+    """What the instrument showed, where corrections were added to it."""
+    reading_unit: str | None
+
+
+@dataclass(frozen=True)
 class Plot:
     result: int
     """The index of the result in the verdict's `results`."""
@@ -41,3 +72,5 @@ class Plot:
     limits: list[LimitSegment]
     gaps: list[tuple[float, float]]
     """Ranges that need readings and have none."""
+    emissions: list[Emission] = field(default_factory=list)
+    """The highest under each set of conditions, such as each mains line or polarisation."""

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -80,7 +80,8 @@ class Replayer:
                     r.rule for r in issued.results
                 ]
                 if same_order and not changed:
-                    return Judgement(issued, again.plots)
+                    return replace(again, verdict=issued)
+                return replace(again, verdict=issued, plots=[], readings=[])
         return Judgement(issued, [])
 
 

@@ -146,6 +146,8 @@ class _Posted:
             self._keep(given, conditions, trace, method, order, notes)
         if not gives:
             self._keep(quantity, conditions, trace, self.method, order, notes)
+            if applied and not self.method:
+                self.evidence.series[-1].uncorrected = as_read
 
     def _keep(
         self,

@@ -1,14 +1,20 @@
 """The curves and limit lines behind a result, for reports."""
 
+from collections.abc import Iterable
+from typing import Literal
+
 import numpy as np
 
 from limitline.engine.lines.line import Cell, level_at
+from limitline.engine.lines.margins import Judged
+from limitline.engine.sweeps.detectors import emissions
 from limitline.engine.verdicts.groups import Bench
 from limitline.engine.verdicts.outcome import Outcome
-from limitline.model.plots import Curve, LimitSegment, Plot
+from limitline.model.plots import Curve, Emission, LimitSegment, Plot
 from limitline.rulebook.format.rules import Rule
 
 _POINTS_ON_A_CURVE = 65
+_BOUNDS: tuple[Literal["min", "max"], ...] = ("min", "max")
 
 
 def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | None:
@@ -30,9 +36,6 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
             conditions, series.sample, series.x, values, series.listed or bool(sparse)
         )
     cells = [cell for one in judged if one.line.held for cell in one.line.cells]
-    segments = {
-        (s.bound, s.x.tobytes(), s.values.tobytes()): s for cell in cells for s in _segments(cell)
-    }
     starts, stops = [c.start for c in cells] or [1], [c.stop for c in cells] or [1]
     gaps = [
         (low, high)
@@ -45,9 +48,38 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
         axis=spec.axis,
         log_x=spec.emission is not None and 0 < 2 * min(starts) < max(stops),
         curves=list(curves.values()),
-        limits=list(segments.values()),
+        limits=limit_segments(judged),
         gaps=sorted(set(gaps)),
+        emissions=_emissions(rule, outcome, bench, spec.emission.listed) if spec.emission else [],
     )
+
+
+def limit_segments(judged: Iterable[Judged]) -> list[LimitSegment]:
+    """The limit lines that the readings were compared with, each once."""
+    lines = {id(one.line): one.line for one in judged if one.line.held}
+    segments = (s for line in lines.values() for cell in line.cells for s in _segments(cell))
+    return list({(s.bound, s.x.tobytes(), s.values.tobytes()): s for s in segments}.values())
+
+
+def _emissions(rule: Rule, outcome: Outcome, bench: Bench, count: int) -> list[Emission]:
+    rows = {}
+    for group in outcome.groups:
+        if group.steps:
+            spots = emissions(group.judged, group.steps, bench.unit_of(rule), count)
+            spots.sort(key=lambda spot: spot[0].margin.item(spot[1]))
+            for judged, index in spots[:count]:
+                # Readings that are the maximum over several conditions stand in each one's group.
+                row = _emission(judged, index)
+                rows[repr(row)] = row
+    return list(rows.values())
+
+
+def _emission(judged: Judged, index: int) -> Emission:
+    series, shown = judged.series, judged.series.uncorrected
+    if shown is None or not series.located:
+        return Emission(judged.point(index), None, None)
+    at = index if shown.x.size == series.x.size else np.abs(shown.x - series.x[index]).argmin()
+    return Emission(judged.point(index), float(shown.values[at]), shown.unit)
 
 
 def _segments(cell: Cell) -> list[LimitSegment]:
@@ -55,10 +87,14 @@ def _segments(cell: Cell) -> list[LimitSegment]:
         return []
     spread = np.geomspace if cell.start > 0 else np.linspace
     segments = []
-    for side, is_upper in ((cell.lower, False), (cell.upper, True)):
-        if side is not None:
-            x = spread(cell.start, cell.stop, _POINTS_ON_A_CURVE if callable(side) else 2)
+    for side, bound in zip((cell.lower, cell.upper), _BOUNDS, strict=True):
+        if side is None:
+            continue
+        if cell.band.only_at:  # A line across the band would claim more than is judged.
+            stretches = [np.array([f, f]) for options in cell.at for f in options]
+        else:
+            stretches = [spread(cell.start, cell.stop, _POINTS_ON_A_CURVE if callable(side) else 2)]
+        for x in stretches:
             levels = np.broadcast_to(level_at(side, x), x.shape).astype(np.float64)
-            bound = "max" if is_upper else "min"
-            segments.append(LimitSegment(bound, x, levels, cell.basis == "inferred"))  # type: ignore[arg-type]
+            segments.append(LimitSegment(bound, x, levels, cell.basis == "inferred"))
     return segments
