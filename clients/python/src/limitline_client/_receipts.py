@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,6 +12,7 @@ from limitline_client._errors import NotGenuine
 from limitline_client._replies import Verdict
 
 _FORMAT = "limitline-entry-1"
+_PEM = re.compile(r"-----BEGIN PUBLIC KEY-----[^-]*-----END PUBLIC KEY-----")
 
 
 def verify_receipt(
@@ -21,11 +23,13 @@ def verify_receipt(
     document: Document | None = None,
     files: Files = (),
 ) -> None:
-    """Raises NotGenuine unless the key, in PEM form, signed this receipt for all that is given.
+    """Raises NotGenuine unless one of the keys signed this receipt for all that is given.
 
+    `public_key` is one or more keys in PEM form, or the JSON of /v1/ledger/public-key.
     A genuine receipt may be that of a `fail`: this checks who said it, not what was said.
     """
-    _check_signature(receipt, public_key)
+    if not any(_is_signed(receipt, pem) for pem in _pems_in(public_key)):
+        raise NotGenuine("The receipt was altered, or was not signed with this key.")
     if (receipt.get("format"), receipt.get("kind")) != (_FORMAT, "evaluation"):
         raise NotGenuine(f"This is signed, but it is not a receipt in the format {_FORMAT}.")
     data = receipt["data"]
@@ -39,7 +43,15 @@ def verify_receipt(
         _check_bytes(f"The file {name!r}", content, posted.get(name))
 
 
-def _check_signature(receipt: Mapping[str, Any], pem: str | bytes) -> None:
+def _pems_in(public_key: str | bytes) -> list[str]:
+    text = public_key.decode("utf-8-sig") if isinstance(public_key, bytes) else public_key
+    if text.lstrip().startswith("{"):
+        current = json.loads(text)
+        return [key["public_key"] for key in (current, *current.get("earlier", ()))]
+    return _PEM.findall(text) or [text]
+
+
+def _is_signed(receipt: Mapping[str, Any], pem: str) -> bool:
     try:
         from cryptography.exceptions import InvalidSignature
         from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
@@ -48,7 +60,7 @@ def _check_signature(receipt: Mapping[str, Any], pem: str | bytes) -> None:
         cure = "Install limitline-client with its extra, as in pip install 'PATH[receipts]'."
         raise ImportError(f"Checking a receipt needs cryptography. {cure}") from error
 
-    key = load_pem_public_key(pem.encode() if isinstance(pem, str) else pem)
+    key = load_pem_public_key(pem.encode())
     if not isinstance(key, Ed25519PublicKey):
         raise ValueError("This is not an Ed25519 public key.")
     fields = {name: value for name, value in receipt.items() if name not in ("hash", "signature")}
@@ -59,11 +71,9 @@ def _check_signature(receipt: Mapping[str, Any], pem: str | bytes) -> None:
         key.verify(signature, text.encode())
         # Base64 has spare bits, so more than one text decodes to the same signature.
         stated = receipt["hash"], receipt["signature"]
-        genuine = stated == (_digest(text.encode()), base64.b64encode(signature).decode())
+        return stated == (_digest(text.encode()), base64.b64encode(signature).decode())
     except (InvalidSignature, KeyError, TypeError, ValueError):
-        genuine = False
-    if not genuine:
-        raise NotGenuine("The receipt was altered, or was not signed with this key.")
+        return False
 
 
 def _check_bytes(what: str, content: bytes, digest: str | None) -> None:
