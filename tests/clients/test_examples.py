@@ -90,3 +90,9 @@ def test_the_curl_scripts_exit_code_is_the_verdict(bench, tmp_path, years, scope
     (tmp_path / "unit 1; a,b.json").write_text(json.dumps(document))
     done = bench("sh clients/examples/post.sh 'unit 1; a,b.json'")
     assert (done.returncode, says in done.stdout + done.stderr) == (code, True)
+
+
+def test_the_curl_script_stores_once_under_the_key_that_it_is_given(bench):
+    post = f"LIMITLINE_IDEMPOTENCY_KEY={splitter.new_serial()} sh clients/examples/post.sh"
+    first, again = (bench(f"{post} examples/bls-splitter.json").stdout for _ in range(2))
+    assert json.loads(first)["id"] == json.loads(again)["id"]

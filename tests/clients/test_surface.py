@@ -12,8 +12,8 @@ from limitline_client import AsyncClient, Client
 
 NAMES = """
     AccessDenied AsyncClient Clause Client Conflict Fault LimitlineError Missing NotFound NotGenuine
-    Point ProblemError Refused Replay Result Ruleset Summary Trace Unavailable Unreachable Verdict
-    __version__ assert_pass verify_receipt
+    Point ProblemError Refused Replay Result Ruleset Spool Spooled Summary Trace Unavailable
+    Unreachable Verdict __version__ assert_pass verify_receipt
 """
 METHODS = {
     "document": "evaluation",

@@ -26,6 +26,7 @@ from limitline_client._replies import (
     Trace,
     Verdict,
 )
+from limitline_client._spool import Spool, Spooled
 from limitline_client._version import __version__
 
 __all__ = [
@@ -45,6 +46,8 @@ __all__ = [
     "Replay",
     "Result",
     "Ruleset",
+    "Spool",
+    "Spooled",
     "Summary",
     "Trace",
     "Unavailable",

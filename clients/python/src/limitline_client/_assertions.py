@@ -3,14 +3,19 @@
 from collections.abc import Iterator, Mapping
 
 from limitline_client._replies import Point, Result, Verdict
+from limitline_client._spool import Spooled
 
 _MOST_RESULTS = 20
 _MOST_DETAILS = 5
 
 
-def assert_pass(verdict: Verdict, *, allow_provisional: bool = True) -> None:
+def assert_pass(verdict: Verdict | Spooled, *, allow_provisional: bool = True) -> None:
     """Raises AssertionError unless the verdict is `pass`, listing the results that are not."""
     __tracebackhide__ = True  # pytest then points at the bench's own line.
+    if isinstance(verdict, Spooled):
+        raise AssertionError(
+            f"No verdict: the post is kept in {verdict.path}. {verdict.error or ''}"
+        )
     if not verdict.passed:
         raise AssertionError(_explain(verdict, [r for r in verdict.results if not r.passed]))
     if verdict.provisional and not allow_provisional:

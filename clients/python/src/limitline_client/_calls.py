@@ -68,9 +68,14 @@ def evaluate(
     idempotency_key: str | None = None,
 ) -> Call[Verdict]:
     """Judges a document, with the files that it names. A `fail` is returned, not raised."""
-    content, parts = document_bytes(document), read_files(files)
-    headers = {IDEMPOTENCY_KEY: idempotency_key or str(uuid.uuid4())} if store else {}
-    call = Call("/v1/evaluations", _verdict, {"store": store}, "POST", headers)
+    key = (idempotency_key or str(uuid.uuid4())) if store else None
+    return post(document_bytes(document), read_files(files), key)
+
+
+def post(content: bytes, parts: dict[str, tuple[str, bytes]], key: str | None) -> Call[Verdict]:
+    """Stored under the idempotency key. With none, it is only judged."""
+    headers = {IDEMPOTENCY_KEY: key} if key else {}
+    call = Call("/v1/evaluations", _verdict, {"store": bool(key)}, "POST", headers)
     if not parts:
         return replace(
             call, content=content, headers=headers | {"Content-Type": "application/json"}
@@ -168,8 +173,8 @@ def plan(
 
 
 def public_key() -> Call[str]:
-    """The key that signs receipts now, in PEM form. Fetch it once and keep it."""
-    return Call("/v1/ledger/public-key", lambda reply: reply.json()["public_key"])
+    """The key that signs receipts now, then any that it replaced, in PEM form. Keep it."""
+    return Call("/v1/ledger/public-key", _pems)
 
 
 def ledger(*, kind: str | None = None, page_size: int = 100) -> Call[Page[dict[str, Any]]]:
@@ -203,6 +208,11 @@ def _is_blank(value: str | None) -> bool:
 
 def _bytes(reply: httpx.Response) -> bytes:
     return reply.content
+
+
+def _pems(reply: httpx.Response) -> str:
+    current = reply.json()
+    return "".join(key["public_key"] for key in (current, *current.get("earlier", ())))
 
 
 def _verdict(reply: httpx.Response) -> Verdict:
