@@ -2,20 +2,18 @@
 
 import csv
 import io
-import re
-import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
 from limitline.model.verdict import Result, Verdict
 from limitline.reports import findings
 from limitline.reports.blocks import Block, Facts, Heading, Remark, Table, section
+from limitline.reports.csv_cells import NUMBER, csv_number, csv_text
 from limitline.reports.details import details
 from limitline.reports.diagram import diagram_tables
 from limitline.reports.figures import DASH
 from limitline.reports.outline import equipment_facts, notices, term_facts
 from limitline.reports.provenance import provenance
-from limitline.reports.text import printable
 from limitline.reports.words import Words
 
 _COLUMNS = (
@@ -23,12 +21,6 @@ _COLUMNS = (
     "margin", "decision_margin", "unit", "frequency_hz", "angle_deg", "clause", "method", "basis",
     "why",
 )  # fmt: skip
-
-_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?(e[-+]\d+)?")
-# Where the list separator is not a comma, Excel also starts a cell after a semicolon or line end.
-_FORMULA = re.compile(r"(^|[;\n])(?=[\s\"]*[-+=@－＋＝＠﹣﹢﹦﹫])")
-# What Excel would turn into another number or a date: 0042, 1E5, 1-2, a long serial number.
-_ALTERED = re.compile(r"0\d+|\d{12,}|\d+E[-+]?\d+|\d{1,2}[-/]\d{1,2}([-/]\d{1,4})?", re.IGNORECASE)
 
 Row = list[str]
 
@@ -53,43 +45,27 @@ def as_csv(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -> by
     return out.getvalue().encode("utf-8-sig")
 
 
-def _text(text: str) -> str:
-    """`text`, behind an apostrophe if a spreadsheet would run it or change it."""
-    text = printable(text)
-    if _ALTERED.fullmatch(unicodedata.normalize("NFKC", text).strip()):
-        return "'" + text
-    return text if _is_negative(text) else _FORMULA.sub(r"\1'", text)
-
-
-def _is_negative(text: str) -> bool:
-    return text.startswith("-") and text.isascii() and bool(_NUMBER.fullmatch(text))
-
-
-def _number(value: float | None) -> str:
-    return "" if value is None else f"{value + 0.0:.12g}"
-
-
 def _result_row(number: int, result: Result, words: Words) -> Row:
     attested = result.attested is not None
     return [
         str(number),
-        _text(words.title(result.title)),
-        _text(result.rule),
-        _text(words.conditions(result.conditions, result.sample)),
+        csv_text(words.title(result.title)),
+        csv_text(result.rule),
+        csv_text(words.conditions(result.conditions, result.sample)),
         words.status(result.status),
         words.value(result.provisional),
-        findings.reading(result, words) if attested else _number(result.measured),
-        _number(result.limit),
+        findings.reading(result, words) if attested else csv_number(result.measured),
+        csv_number(result.limit),
         words(f"bound.{result.bound}") if result.bound else "",
-        _number(result.margin),
-        _number(result.decision_margin),
-        _text(result.unit or ""),
-        _number(result.frequency_hz),
-        _number(result.angle_deg),
-        _text(words.clause(result.clause)),
-        _text(result.clause.method or ""),
+        csv_number(result.margin),
+        csv_number(result.decision_margin),
+        csv_text(result.unit or ""),
+        csv_number(result.frequency_hz),
+        csv_number(result.angle_deg),
+        csv_text(words.clause(result.clause)),
+        csv_text(result.clause.method or ""),
         words(f"basis.{result.basis}"),
-        _text(" / ".join(findings.findings(result, words))),
+        csv_text(" / ".join(findings.findings(result, words))),
     ]
 
 
@@ -97,12 +73,12 @@ def _rows(blocks: list[Block]) -> Iterator[Row]:
     for block in blocks:
         match block:
             case Heading():
-                yield from ([], [_text(block.text)])
+                yield from ([], [csv_text(block.text)])
             case Remark():
-                yield [_text(block.text)]
+                yield [csv_text(block.text)]
             case Facts():
                 yield from (
-                    [_text(label), _text("" if value == DASH else value)]
+                    [csv_text(label), csv_text("" if value == DASH else value)]
                     for label, value in block.rows
                 )
             case Table():
@@ -111,12 +87,12 @@ def _rows(blocks: list[Block]) -> Iterator[Row]:
 
 def _table_rows(table: Table) -> Iterator[Row]:
     if table.caption:
-        yield [_text(table.caption)]
-    yield [_text(column.head) for column in table.columns]
+        yield [csv_text(table.caption)]
+    yield [csv_text(column.head) for column in table.columns]
     for cells in table.rows:
         texts = [" / ".join(filter(None, [cell.text, cell.aside])) for cell in cells]
         yield [
-            text.removeprefix("+") if column.numeric and _NUMBER.fullmatch(text) else _text(text)
+            text.removeprefix("+") if column.numeric and NUMBER.fullmatch(text) else csv_text(text)
             for column, text in zip(
                 table.columns, ["" if t == DASH else t for t in texts], strict=True
             )
