@@ -76,10 +76,27 @@ def test_another_labs_record_is_absent_on_every_route(service):
         assert id not in service.http.get(path, headers=theirs).text
     draft = cable.ruleset("2020.2", 1)
     impact = service.http.post("/v1/rulesets/cable/impact", json=draft, headers=theirs).json()
-    assert (impact["items"], impact["changed_elsewhere"]) == ([], 1)
+    assert impact == {"items": [], "examined": 0, "changed_elsewhere": 0, "next": None}
     assert earlier_of(service.store.database, "acme")(id).files["scan"].data == cable.SCAN
     assert earlier_of(service.store.database, "rival")(id) is None
     assert service.post(headers=theirs | same_key).status_code == 201
+
+
+def test_only_the_standards_organisation_is_told_how_many_change_elsewhere(tmp_path):
+    with serving(Location(tmp_path), standards_org="institute") as service:
+        service.post(3.5, headers=service.key("acme", "lab"))
+
+        def counts(org, role):
+            impact = service.http.post(
+                "/v1/rulesets/cable/impact",
+                json=cable.ruleset("2020.2", 3),
+                headers=service.key(org, role),
+            ).json()
+            return len(impact["items"]), impact["changed_elsewhere"]
+
+        assert counts("institute", "editor") == (0, 1)
+        assert counts("body", "auditor") == (1, 0)
+        assert counts("rival", "editor") == (0, 0)
 
 
 def test_each_role_does_its_own_job(service):

@@ -49,7 +49,7 @@ def list_keys(data_dir: DataDir = DEFAULT_DATA_DIR, database_url: DatabaseUrl = 
         typer.echo("id\torg\trole\tcreated\tstate\tlabel")
         for key in keys.held(connection):
             state = f"revoked {key.revoked_at[:10]}" if key.revoked_at else "valid"
-            who = key.holder
+            state, who = state if key.secret_hash else "altered", key.holder
             cells = (who.key_id, who.org, who.role, key.created_at[:10], state, key.label)
             typer.echo("\t".join(cell or "" for cell in cells))
 

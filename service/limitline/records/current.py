@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from limitline.model.refusal import NotFound
-from limitline.records import keys, publications
+from limitline.records import keys, ledger, publications
 from limitline.records.database import Database
 from limitline.records.ledger import stamp
 from limitline.records.publications import Publication
@@ -69,7 +69,7 @@ class Current:
                 if last_change != self._view.last_change:
                     held = publications.held(connection, list(self._view.published.values()))
                     every_key = keys.held(connection)
-                    self._view = View(
+                    view = View(
                         last_change,
                         {p.entry["subject"]: p for p in held},
                         Rulebook(p.version for p in held),
@@ -80,6 +80,10 @@ class Current:
                         },
                         open=not every_key,
                     )
+                    # Counting the entries takes a while, so only before letting somebody new in.
+                    if view.open > self._view.open or view.callers.keys() - self._view.callers:
+                        ledger.check_whole(connection)
+                    self._view = view
                 return self._view
 
     def close(self) -> None:

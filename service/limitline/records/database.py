@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import URL, Connection, create_engine, event, exc, make_url
 
 from limitline.records.errors import Unavailable, Unusable
+from limitline.records.trust import Signers
 
 _LOCK_WAIT_S = 5
 _LEDGER_LOCK = int.from_bytes(b"Limitlin")
@@ -40,6 +41,10 @@ class Database:
             hide_parameters=True,
         )
         event.listen(self.engine, "connect", _set_up_sqlite if self.file else _set_up_postgres)
+
+    def trust(self, signers: Signers) -> None:
+        """Every connection from now on checks the entries that it reads against these keys."""
+        self.engine.update_execution_options(signers=signers)
 
     def reading(self) -> AbstractContextManager[Connection]:
         """Each statement sees what was committed before it."""

@@ -1,10 +1,18 @@
 """What can go wrong with the store, as opposed to with a document."""
 
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 
 
 class Unavailable(Exception):
     """The database cannot be used just now. The service answers 503."""
+
+
+class Altered(Unavailable):
+    """What is stored is not what was signed. Trying again is no cure, so the answer is 500."""
+
+    def __init__(self, seq: object = None) -> None:
+        super().__init__(say("store.gap") if seq is None else say("store.altered", seq=seq))
 
 
 class Unusable(Exception):

@@ -13,12 +13,16 @@ from limitline.judging.submission import Submission, Upload
 from limitline.model.refusal import NotFound, clip
 from limitline.model.verdict import Verdict
 from limitline.records import ledger
-from limitline.records.errors import Conflict
+from limitline.records.errors import Altered, Conflict
 from limitline.records.keys import Caller
 from limitline.records.signing import Signer, digest_of
 from limitline.records.tables import EVALUATIONS, FILES, LEDGER
+from limitline.records.trust import as_signed
 
-_RECORDS = select(LEDGER, EVALUATIONS.c.verdict_json).join(EVALUATIONS)
+_SEARCHED = [c for c in EVALUATIONS.c if c.name not in ("seq", "verdict_json", "document")]
+ENTRIES = select(LEDGER, *(c.label(f"row_{c.name}") for c in _SEARCHED)).join(EVALUATIONS)
+"""Each evaluation's entry with the columns that it is searched by, as `entry_in` takes them."""
+_RECORDS = ENTRIES.add_columns(EVALUATIONS.c.verdict_json)
 _BY_ID = _RECORDS.where(EVALUATIONS.c.id == bindparam("id"))
 _BY_KEY = _RECORDS.where(
     EVALUATIONS.c.org == bindparam("org"), EVALUATIONS.c.idempotency_key == bindparam("key")
@@ -153,23 +157,27 @@ def find(connection: Connection, evaluation_id: str, org: str | None) -> Record:
         row = connection.execute(_BY_ID, {"id": evaluation_id.strip().lower()}).first()
     if row is None or org not in (None, row.org):
         raise NotFound(f"There is no evaluation '{clip(evaluation_id)}' that you may read.")
-    return _record(row)
+    return _record(connection, row)
 
 
 def find_by_key(connection: Connection, org: str | None, key: str) -> Record | None:
     row = connection.execute(_BY_KEY, {"org": org, "key": key}).first()
-    return None if row is None else _record(row)
+    return None if row is None else _record(connection, row)
 
 
 def document_of(connection: Connection, record: Record) -> bytes:
     query = select(EVALUATIONS.c.document).where(EVALUATIONS.c.seq == record.entry["seq"])
-    return bytes(connection.execute(query).scalar_one())
+    return as_signed(
+        record.entry, connection.scalar(query), record.entry["data"]["document_digest"]
+    )
 
 
 def file_of(connection: Connection, record: Record, position: int) -> Upload:
     query = select(FILES.c.data).filter_by(seq=record.entry["seq"], position=position)
-    filename = record.entry["data"]["files"][position]["filename"]
-    return Upload(filename, connection.execute(query).scalar_one())
+    file = record.entry["data"]["files"][position]
+    return Upload(
+        file["filename"], as_signed(record.entry, connection.scalar(query), file["digest"])
+    )
 
 
 def submission_of(connection: Connection, record: Record) -> Submission:
@@ -178,5 +186,15 @@ def submission_of(connection: Connection, record: Record) -> Submission:
     return Submission(document_of(connection, record), files)
 
 
-def _record(row: Row[Any]) -> Record:
-    return Record(ledger.entry_of(row), row.verdict_json)
+def entry_in(connection: Connection, row: Row[Any]) -> ledger.Entry:
+    """The signed entry in a row of `ENTRIES`, if the columns that found it agree with it."""
+    entry = ledger.signed_entry(connection, row)
+    signed = row_of(entry, b"", b"") if entry["kind"] == "evaluation" else None
+    if not signed or any(getattr(row, f"row_{c.name}") != signed[c.name] for c in _SEARCHED):
+        raise Altered(entry["seq"])
+    return entry
+
+
+def _record(connection: Connection, row: Row[Any]) -> Record:
+    entry = entry_in(connection, row)
+    return Record(entry, as_signed(entry, row.verdict_json, entry["data"]["verdict_digest"]))

@@ -41,7 +41,7 @@ class Impact(Open):
     """The verdicts on this page that would change, of those that the caller may read."""
     examined: int
     changed_elsewhere: int
-    """How many more on this page would change, in other organisations."""
+    """How many more on this page would change elsewhere; 0 but for the standards organisation."""
     next: str | None
     """Go on until this is null: a page may hold no change."""
 
@@ -53,13 +53,15 @@ def impact_of(
     caller: Caller,
     limit: int,
     cursor: str | None,
+    standards_org: str | None = None,
 ) -> Impact:
     """Judges up to `limit` records again, newest first, and stops early if they are slow."""
     # A new rule set has no records of its own, so it is tried on those of its base.
     base = candidate.ruleset.derived_from
     ruleset_id = base.id if base and candidate.id not in rulebook.ids else candidate.id
-    # What an editor publishes holds for everybody, so an editor is told how many it touches.
-    filters = listing.Filters(None if caller.role == "editor" else caller.sees, ruleset=ruleset_id)
+    # Even a count gives a reading away, to whoever moves a draft limit until the count changes.
+    revises_for_all = caller.role == "editor" and caller.org == standards_org
+    filters = listing.Filters(None if revises_for_all else caller.sees, ruleset=ruleset_id)
     with database.reading() as connection:
         entries, following = listing.page(connection, filters, limit, cursor)
     impact = Impact(items=[], examined=0, changed_elsewhere=0, next=following)

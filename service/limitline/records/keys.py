@@ -9,6 +9,7 @@ from sqlalchemy import Connection, select
 
 from limitline.model.refusal import NotFound, Refusal, clip
 from limitline.records import ledger
+from limitline.records.errors import Altered
 from limitline.records.signing import digest_of
 from limitline.records.store import Store
 from limitline.records.tables import API_KEYS
@@ -42,6 +43,7 @@ class Key:
     created_at: str
     revoked_at: str | None
     secret_hash: str | None
+    """None if what is stored of the key was altered."""
 
 
 def hash_of(secret: str) -> str:
@@ -85,20 +87,24 @@ def revoke(store: Store, named: str) -> Key:
 
 def held(connection: Connection) -> list[Key]:
     """Every key that was ever created, oldest first."""
-    events = ledger.changes(connection, "key_created", "key_revoked")
-    revoked = {e["subject"]: e["at"] for e in events if e["kind"] == "key_revoked"}
+    revoked = {e["subject"]: e["at"] for e in ledger.changes(connection, "key_revoked")}
     hashes = {row.seq: row.secret_hash for row in connection.execute(select(API_KEYS))}
-    return [
-        Key(
-            Caller(entry["org"], entry["data"]["role"], entry["subject"]),
-            entry["data"]["label"],
-            entry["at"],
-            revoked.get(entry["subject"]),
-            hashes[entry["seq"]] if vouches_for(entry, hashes.get(entry["seq"])) else None,
+    found = []
+    for row in ledger.change_rows(connection, "key_created"):
+        entry, secret_hash = ledger.entry_of(row), hashes.get(row.seq)
+        # One altered key opens nothing, and need not shut out the holders of the others.
+        genuine = ledger.signers_of(connection).signed(entry) and vouches_for(entry, secret_hash)
+        try:
+            holder, label = (
+                Caller(row.org, entry["data"]["role"], row.subject),
+                entry["data"]["label"],
+            )
+        except (KeyError, TypeError):
+            raise Altered(row.seq) from None
+        found.append(
+            Key(holder, label, row.at, revoked.get(row.subject), secret_hash if genuine else None)
         )
-        for entry in events
-        if entry["kind"] == "key_created"
-    ]
+    return found
 
 
 def vouches_for(entry: ledger.Entry, secret_hash: Any) -> bool:

@@ -1,22 +1,26 @@
 """The append-only chain of signed entries."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal, TypeAlias
 
 import orjson
-from sqlalchemy import Connection, Row, select, text
+from sqlalchemy import Connection, Row, func, select, text
 
-from limitline.records.errors import Unavailable
+from limitline.records.errors import Altered, Unavailable
 from limitline.records.signing import (
     CHECKPOINT_FORMAT,
     ENTRY_FORMAT,
     PublicKey,
     Signer,
     canonical,
+    digest_of,
+    signed_part,
 )
 from limitline.records.tables import LEDGER, NOT_AN_EVALUATION
+from limitline.records.trust import Signers, Term
 
 Kind: TypeAlias = Literal["signing_key", "publication", "key_created", "key_revoked", "evaluation"]
 Entry: TypeAlias = dict[str, Any]
@@ -66,12 +70,61 @@ def row_of(entry: Entry) -> dict[str, Any]:
 
 
 def entry_of(row: Row[Any]) -> Entry:
-    """From a row that begins with the ledger's columns."""
+    """From a row that begins with the ledger's columns, unchecked. See `signed_entry`."""
     entry: Entry = {"format": ENTRY_FORMAT, **dict(zip(_COLUMNS, row, strict=False))}
     try:
         return entry | {"data": orjson.loads(entry["data"])}
     except orjson.JSONDecodeError:
-        raise Unavailable(f"entry {entry['seq']} was altered; run `limitline verify`") from None
+        raise Altered(entry["seq"]) from None
+
+
+def signed_entry(connection: Connection, row: Row[Any]) -> Entry:
+    """The entry in a row that begins with the ledger's columns, if it is what was signed."""
+    entry = entry_of(row)
+    if not signers_of(connection).signed(entry):
+        raise Altered(entry["seq"])
+    return entry
+
+
+def signers_of(connection: Connection) -> Signers:
+    """Those that `Database.trust` was given when the store was opened."""
+    signers: Signers = connection.get_execution_options()["signers"]
+    return signers
+
+
+def find_signers(connection: Connection) -> Signers:
+    """The newest signing key, and each earlier one that the key after it vouches for.
+
+    A key signs its own introduction, so anybody could insert one. But that entry also holds the
+    hash of the entry before it, which names the key that signed until then.
+    """
+    terms: list[Term] = []
+    vouched_for = None
+    for row in reversed(change_rows(connection, "signing_key")):
+        try:
+            entry = entry_of(row)
+            key = PublicKey.from_pem(entry["data"]["public_key"])
+        except (Altered, ValueError, LookupError, TypeError, AttributeError):
+            continue
+        if key.signed(entry) and (not terms or key.key_id == vouched_for):
+            terms.insert(0, Term(key, entry["seq"]))
+            vouched_for = _key_before(connection, entry)
+    return Signers(terms)
+
+
+def _key_before(connection: Connection, entry: Entry) -> str | None:
+    row = connection.execute(select(LEDGER).where(LEDGER.c.seq == entry["seq"] - 1)).first()
+    with suppress(Altered, TypeError):
+        if row and digest_of(signed_part(entry_of(row))) == entry["previous"]:
+            return str(row.key_id)
+    return None
+
+
+def check_whole(connection: Connection) -> None:
+    """Refuses a ledger with a gap, as the entry that is gone may have revoked a key."""
+    count, last = connection.execute(select(func.count(), func.max(LEDGER.c.seq))).one()
+    if count != last:
+        raise Altered
 
 
 def entries(
@@ -85,19 +138,25 @@ def entries(
         query = query.where(LEDGER.c.kind == kind)
     if kind and kind != "evaluation":
         query = query.where(text(NOT_AN_EVALUATION))
-    return [entry_of(row) for row in connection.execute(query)]
+    return [signed_entry(connection, row) for row in connection.execute(query)]
 
 
 def changes(connection: Connection, *kinds: Kind) -> list[Entry]:
     """Every entry of these kinds, which are the few that are not evaluations. Oldest first."""
+    return [signed_entry(connection, row) for row in change_rows(connection, *kinds)]
+
+
+def change_rows(connection: Connection, *kinds: Kind) -> Sequence[Row[Any]]:
+    """The rows of `changes`, unchecked."""
     query = select(LEDGER).where(text(NOT_AN_EVALUATION), LEDGER.c.kind.in_(kinds))
-    return [entry_of(row) for row in connection.execute(query.order_by(LEDGER.c.seq))]
+    return connection.execute(query.order_by(LEDGER.c.seq)).all()
 
 
 def public_keys(connection: Connection) -> list[PublicKey]:
     """The keys that have signed this ledger; the last signs it now."""
-    introduced = changes(connection, "signing_key")
-    return [PublicKey.from_pem(entry["data"]["public_key"]) for entry in introduced]
+    if terms := signers_of(connection).terms:
+        return [term.key for term in terms]
+    raise Altered(1)
 
 
 def introduce(connection: Connection, signer: Signer, reason: str) -> None:

@@ -8,8 +8,9 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, select, tuple_
 
 from limitline.model.refusal import Refusal
-from limitline.records.evaluations import search_key
-from limitline.records.ledger import Entry, entry_of
+from limitline.records.errors import Altered
+from limitline.records.evaluations import ENTRIES, entry_in, search_key
+from limitline.records.ledger import Entry
 from limitline.records.tables import EVALUATIONS, LEDGER
 
 _CURSOR = re.compile(r"([0-9]{1,18})(?:_([0-9]{4}-[0-9]{2}-[0-9]{2}))?")
@@ -56,8 +57,10 @@ def page(
     newest_first = [column.desc() for column in order]
     query = select(row.seq).where(*conditions).order_by(*newest_first).limit(limit + 1)
     found = connection.scalars(query).all()
-    rows = connection.execute(select(LEDGER).where(LEDGER.c.seq.in_(found[:limit])))
-    by_seq = {row.seq: entry_of(row) for row in rows}
+    rows = connection.execute(ENTRIES.where(LEDGER.c.seq.in_(found[:limit])))
+    by_seq = {row.seq: entry_in(connection, row) for row in rows}
+    if gone := set(found[:limit]) - by_seq.keys():
+        raise Altered(min(gone))
     entries = [by_seq[seq] for seq in found[:limit]]
     if len(found) <= limit:
         return entries, None

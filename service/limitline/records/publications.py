@@ -10,11 +10,12 @@ from sqlalchemy import Connection, select
 from limitline import __version__
 from limitline.model.names import fold
 from limitline.records import ledger
-from limitline.records.errors import Conflict, Forbidden, Unavailable, Unusable
+from limitline.records.errors import Conflict, Forbidden, Unusable
 from limitline.records.keys import LOCAL, Caller
 from limitline.records.signing import digest_of
 from limitline.records.store import Store
 from limitline.records.tables import RULE_VERSIONS
+from limitline.records.trust import as_signed
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.version import RuleVersion
 
@@ -44,9 +45,7 @@ def held(connection: Connection, known: Sequence[Publication] = ()) -> list[Publ
     found = list(known)
     for entry in ledger.changes(connection, "publication")[len(known) :]:
         query = select(RULE_VERSIONS.c.content).where(RULE_VERSIONS.c.seq == entry["seq"])
-        content = connection.scalar(query)
-        if not isinstance(content, bytes) or digest_of(content) != entry["data"]["content_digest"]:
-            raise Unavailable(f"the stored {entry['subject']} was altered; run `limitline verify`")
+        content = as_signed(entry, connection.scalar(query), entry["data"]["content_digest"])
         version = RuleVersion(orjson.loads(content))
         version.digest = entry["data"]["ruleset"]["digest"]
         found.append(Publication(version, entry))

@@ -27,6 +27,11 @@ def canonical(value: Any) -> bytes:
     return orjson.dumps(value, option=orjson.OPT_SORT_KEYS)
 
 
+def signed_part(statement: Mapping[str, Any]) -> bytes:
+    """The bytes that a statement's `hash` and `signature` cover."""
+    return canonical({k: v for k, v in statement.items() if k not in ("hash", "signature")})
+
+
 class PublicKey:
     def __init__(self, key: Ed25519PublicKey) -> None:
         self._key = key
@@ -46,7 +51,7 @@ class PublicKey:
     def signed(self, statement: Mapping[str, Any]) -> bool:
         """Whether this key signed exactly this object."""
         try:
-            body = canonical({k: v for k, v in statement.items() if k not in ("hash", "signature")})
+            body = signed_part(statement)
             signature = base64.b64decode(statement["signature"])
             self._key.verify(signature, body)
             # Base64 has spare bits, so more than one text decodes to the same signature.

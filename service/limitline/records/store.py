@@ -5,13 +5,14 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from limitline.records import ledger, schema
 from limitline.records.database import Database
 from limitline.records.errors import Unusable
 from limitline.records.location import Location
 from limitline.records.signing import PublicKey, Signer
+from limitline.records.tables import LEDGER
 
 
 @dataclass(frozen=True)
@@ -29,13 +30,17 @@ def open_store(location: Location) -> Store:
     try:
         database.prepare_file()
         with database.reading() as connection:
-            current = schema.revision_of(connection) == schema.HEAD
-            keys = ledger.public_keys(connection) if current else []
-        if not keys:
+            begun = schema.revision_of(connection) == schema.HEAD and _is_begun(connection)
+        if not begun:
             with database.writing() as connection:
                 schema.bring_up_to_date(connection)
-                keys = ledger.public_keys(connection) or [_begin(connection, location.key_file)]
-        return Store(database, _signer_for(keys[-1], location.key_file))
+                if not _is_begun(connection):
+                    _begin(connection, location.key_file)
+        _learn_signers(database)
+        with database.reading() as connection:
+            newest = ledger.public_keys(connection)[-1]
+        # Only the key file, which is outside the database, makes the ledger's own keys credible.
+        return Store(database, _signer_for(newest, location.key_file))
     except BaseException:
         database.close()
         raise
@@ -57,6 +62,7 @@ def existing(where: str | Path) -> Iterator[Database]:
         if revision != schema.HEAD:
             with database.writing() as connection:
                 schema.bring_up_to_date(connection)
+        _learn_signers(database)
         yield database
 
 
@@ -68,15 +74,23 @@ def replace_signing_key(database: Database, file: Path, reason: str) -> PublicKe
         if file.exists():
             file.replace(file.with_name(f"{file.name}.before-{signer.public.key_id}"))
         signer.save(file)
+    _learn_signers(database)
     return signer.public
 
 
-def _begin(connection: Connection, file: Path) -> PublicKey:
+def _learn_signers(database: Database) -> None:
+    with database.reading() as connection:
+        database.trust(ledger.find_signers(connection))
+
+
+def _is_begun(connection: Connection) -> bool:
+    return connection.scalar(select(LEDGER.c.seq).limit(1)) is not None
+
+
+def _begin(connection: Connection, file: Path) -> None:
     if not file.exists():
         Signer.generate().save(file)
-    signer = Signer.load(file)
-    ledger.introduce(connection, signer, "The ledger begins.")
-    return signer.public
+    ledger.introduce(connection, Signer.load(file), "The ledger begins.")
 
 
 def _signer_for(expected: PublicKey, file: Path) -> Signer:

@@ -73,7 +73,10 @@ async def get_impact(
         def work_out() -> Response:
             rulebook = call.view.rulebook
             candidate = _draft(call, body, id) if body or not version else rulebook.get(id, version)
-            impact = impact_of(candidate, call.database, rulebook, call.caller, limit, cursor)
+            owner = call.service.settings.standards_org
+            impact = impact_of(
+                candidate, call.database, rulebook, call.caller, limit, cursor, owner
+            )
             return as_json(impact)
 
         return await call.service.slow.run(work_out)
