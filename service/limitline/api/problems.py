@@ -14,7 +14,7 @@ from starlette.types import Scope
 from limitline.api.language import language_of
 from limitline.messages import code_of, say, translated
 from limitline.model.refusal import UNCODED, Fault, NotFound, Refusal, TooLarge, clip, complaint
-from limitline.records.errors import Conflict, Forbidden, Unavailable
+from limitline.records.errors import Altered, Conflict, Forbidden, Unavailable
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -120,6 +120,9 @@ def problem_for(scope: Scope, error: Exception) -> Response:
             detail = say("no_such_route", method=method, path=path)
         return problem(scope, error.status_code, detail, headers=error.headers)
     extra = {"request_id": scope["limitline.request_id"]}
+    if isinstance(error, Altered):
+        _log.error("%s", error, extra=extra)
+        return problem(scope, 500, error.args[0])
     if isinstance(error, Unavailable):
         # The cause may name the database's host and user, so it goes to the log alone.
         _log.error("The store is unavailable: %s", error, extra=extra)
