@@ -96,9 +96,9 @@ def test_a_bad_document_is_an_error_that_names_its_cause(text, cause):
     assert cause in run.stderr
 
 
-@pytest.mark.parametrize("broken", ["judge_document", "show_verdict"])
+@pytest.mark.parametrize("broken", ["checker.judge_document", "run.show_verdict"])
 def test_a_crash_is_an_error_and_never_a_verdict(monkeypatch, broken):
-    monkeypatch.setattr(f"limitline.cli.checking.run.{broken}", lambda *a, **k: 1 / 0)
+    monkeypatch.setattr(f"limitline.cli.checking.{broken}", lambda *a, **k: 1 / 0)
     run = check(document())
     assert run.exit_code == 2
     assert "ZeroDivisionError" in run.stderr

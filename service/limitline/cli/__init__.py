@@ -6,7 +6,7 @@ import os
 
 import typer
 
-from limitline.cli import check, evidence, keys, ledger, rules, serve
+from limitline.cli import check, evidence, keys, ledger, post, rules, serve
 
 app = typer.Typer(
     help="Judge RF and EMC measurements against versioned limits.",
@@ -14,7 +14,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for _module in (serve, check, rules, keys, ledger, evidence):
+for _module in (serve, check, post, rules, keys, ledger, evidence):
     _module.register(app)
 
 

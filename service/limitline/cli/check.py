@@ -49,11 +49,12 @@ Texts = list[str] | None
 def check(
     context: typer.Context,
     paths: Annotated[list[str], typer.Argument(metavar="PATH",
-        help="Documents or instrument files, wildcards, a folder of documents, or - for stdin.")],
+        help="Documents or instrument files, wildcards, a folder of either, or - for stdin.")],
     as_json: Annotated[bool, _output("json", None, "The same as --format json.")] = False,
     format: Annotated[Output, _output("format", None, "What to print.")] = Output.TABLE,
     report: Annotated[list[Path] | None, _output("report", "PATH",
-        "Write a .html, .pdf or .csv report. {name} stands for each input's name.")] = None,
+        "Write a .html, .pdf or .csv report. {name} stands for each input's name. "
+        "Without it, a .csv holds the whole lot.")] = None,
     lang: Annotated[Language, _output("lang", None, "Of the table and reports.")] = Language.EN,
     rules: Annotated[list[Path] | None, _option(None, "rules", "DIR",
         "A folder of your own rule sets, beside the shipped ones.")] = None,
@@ -68,7 +69,9 @@ def check(
     attribute: Annotated[Texts, _file("attribute", "NAME=VALUE", "Of the equipment.")] = None,
     company: Annotated[Text, _file("company", "TEXT", "For the report.")] = None,
     model: Annotated[Text, _file("model", "TEXT", "For the report.")] = None,
-    serial: Annotated[Text, _file("serial", "TEXT", "For the report.")] = None,
+    serial: Annotated[Text, _file("serial", "TEXT",
+        "Or its place in each file's name, as in DS2_{serial}_*. For a lot: the name.")] = None,
+    lot: Annotated[Text, _file("lot", "TEXT", "The production lot.")] = None,
     quantity: Annotated[Text, _file("quantity", "NAME",
         "Default: the one quantity of the type that fits the file's unit and span.")] = None,
     unit: Annotated[Text, _file("unit", "UNIT", "Where the file does not state it.")] = None,
@@ -102,6 +105,12 @@ def check(
 
     Exits 0 for pass, 1 for fail, 2 for an error, and 3 for incomplete or inconclusive.
     """
+    run_with(context)
+
+
+def run_with(context: typer.Context, service: tuple[str, str | None] | None = None) -> None:
+    """Exits with the worst verdict's code. `service` is an address and a key to post with."""
+    given = context.params
     try:
         from limitline.cli.checking.options import Options
         from limitline.cli.checking.run import run
@@ -109,12 +118,13 @@ def check(
         sources = {name: context.get_parameter_source(name) for name in context.params}
         typed = {name for name, came in sources.items() if came and came.name == "COMMANDLINE"}
         code = run(
-            paths,
-            Options(context.params, typed),
-            output="json" if as_json else format.value,
-            reports=report or [],
-            lang="ja" if lang is Language.JA else "en",
-            folders=rules or [],
+            list(given["paths"]),
+            Options(given, typed),
+            output="json" if given["as_json"] else Output(given["format"]).value,
+            reports=[Path(path) for path in given["report"] or ()],
+            lang="ja" if given["lang"] == Language.JA else "en",
+            folders=[Path(path) for path in given["rules"] or ()],
+            service=service,
         )
     except (Exception, KeyboardInterrupt) as error:
         # Python's own code for a crash is 1, which a bench would take for a verdict.

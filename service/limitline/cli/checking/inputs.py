@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path, PureWindowsPath
 
+from limitline.cli.checking.folders import is_lot_csv, units_in
 from limitline.cli.checking.options import Options, flag
 from limitline.cli.checking.quantity import fitting_quantity
 from limitline.judging.documents import as_document, read_document
 from limitline.judging.submission import Upload
+from limitline.messages import say
 from limitline.model.document import Document
 from limitline.model.names import fold
 from limitline.model.refusal import MAX_BYTES, Refusal, TooLarge, clip
@@ -27,19 +29,22 @@ class Job:
     paths: list[Path]
     """The files that the document names."""
     remarks: list[str] = field(default_factory=list)
+    posted: bytes | None = None
+    """The document as it was written, unless options made or changed it."""
 
 
-def expand(arguments: list[str]) -> list[str]:
+def expand(arguments: list[str], options: Options) -> list[str]:
     """Wildcards, which Windows leaves to each program, and folders. One with no match stays."""
     paths: list[str] = []
     for argument in arguments:
         if Path(argument).is_dir():
-            found = [str(path) for path in Path(argument).iterdir() if _named_json(str(path))]
+            found = units_in(Path(argument), options.correction_files())
         elif Path(argument).exists():
             found = []
         else:
-            found = glob.glob(argument, recursive=True)  # noqa: PTH207 - Path.glob needs a base.
-        paths += sorted(found) or [argument]
+            matches = glob.glob(argument, recursive=True)  # noqa: PTH207 - Path.glob needs a base.
+            found = sorted(path for path in matches if not is_lot_csv(Path(path)))
+        paths += found or [argument]
     return list(dict.fromkeys(paths))
 
 
@@ -52,7 +57,7 @@ def read_bytes(path: str | Path) -> bytes:
         if path == STDIN:
             data = sys.stdin.buffer.read(MAX_BYTES + 1)
         elif Path(path).is_dir():
-            raise Refusal("This is a folder, with no .json document in it.", file=str(path))
+            raise Refusal(say("folder_has_no_units"), file=str(path))
         else:
             with Path(path).open("rb") as file:
                 data = file.read(MAX_BYTES + 1)
@@ -77,7 +82,7 @@ def document_job(path: str, data: bytes, options: Options) -> Job:
         stated = as_document({"ruleset": "", "equipment": {"type": ""}, **overrides})
         document = document.model_copy(update={name: getattr(stated, name) for name in overrides})
     paths = {name: _beside(Path(path).parent, name) for name in _named_files(document)}
-    return Job(document, _uploads(paths), list(paths.values()))
+    return Job(document, _uploads(paths), list(paths.values()), posted=None if overrides else data)
 
 
 def file_job(path: str, data: bytes, options: Options, rulebook: Rulebook, today: date) -> Job:

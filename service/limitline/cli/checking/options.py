@@ -5,12 +5,13 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from limitline.model.refusal import Fault, Refusal, clip
 
 _TERMS = ("scope", "tested_on", "version", "decision_rule")
-_EQUIPMENT = ("type", "company", "model", "serial")
+_EQUIPMENT = ("type", "company", "model", "serial", "lot")
 _AS_THEY_ARE = (
     "quantity", "unit", "rbw_hz", "trace", "impedance", "impedance_ohm", "method", "uncertainty",
     "frequency_unit", "decimal", "encoding", "sheet",
@@ -37,6 +38,13 @@ class Options:
     def overrides(self) -> dict[str, Any]:
         """A variable left over in a shell must not change what a document says."""
         return {name: value for name, value in self._terms().items() if name in self.typed}
+
+    def with_serial(self, serial: str | None) -> "Options":
+        return Options({**self.values, "serial": serial}, self.typed)
+
+    def correction_files(self) -> list[Path]:
+        corrections = map(_correction, self.values["correction"] or [])
+        return [Path(correction["file"]) for correction in corrections if "file" in correction]
 
     def document(self, path: str) -> dict[str, Any]:
         """The document that says of the file at `path` what the options say."""

@@ -18,6 +18,8 @@ class Outcome:
     path: str
     from_options: bool = False
     """The document was made from options, so a fault's cure is a flag, not a JSON pointer."""
+    serial: str | None = None
+    """From the file's name."""
     verdict: Verdict | None = None
     words: Words | None = None
     faults: list[Fault] = field(default_factory=list)

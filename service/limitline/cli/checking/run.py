@@ -2,25 +2,27 @@
 
 import json
 import sys
-import traceback
-from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from limitline.cli.checking import inputs, report_files
+from limitline.cli.checking import inputs, lot_file, report_files
+from limitline.cli.checking.checker import Checker
+from limitline.cli.checking.folders import SERIAL
 from limitline.cli.checking.options import Options
 from limitline.cli.checking.outcome import Outcome, exit_code
 from limitline.cli.checking.screen import Screen
 from limitline.cli.checking.tables import show_summary, show_verdict
 from limitline.judging.clock import today
-from limitline.judging.documents import judge_document
+from limitline.messages import say, translated
 from limitline.model.names import listed
-from limitline.model.refusal import Fault, Refusal
+from limitline.model.refusal import Refusal
 from limitline.reports import Lang
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.files import read_folders, shipped_rulebook
+
+if TYPE_CHECKING:
+    from limitline.cli.checking.posting import Poster
 
 
 def run(
@@ -31,21 +33,37 @@ def run(
     reports: list[Path],
     lang: Lang,
     folders: list[Path],
+    service: tuple[str, str | None] | None = None,
 ) -> int:
-    """Prints the verdicts and gives the exit code."""
+    """Prints the verdicts and gives the exit code. With a `service`, that judges and stores."""
     out, err = Screen(sys.stdout), Screen(sys.stderr)
-    paths = inputs.expand(arguments)
+    paths = inputs.expand(arguments, options)
+    is_lot = len(paths) > 1 or (Path(arguments[0]).is_dir() and not paths[0].endswith(".json"))
+    if is_lot and options.values["serial"] is None:
+        options = options.with_serial(SERIAL)
     try:
-        targets = report_files.report_paths(reports, paths)
-        bench = _Bench(options, _rulebook(folders), today(), lang)
+        lot_files = (
+            lot_file.lot_files(reports, [*map(Path, paths), *options.correction_files()])
+            if is_lot or service
+            else []
+        )
+        if service and lot_files != reports:
+            raise Refusal(say("post_only_lot_csv"))
+        targets = report_files.report_paths([r for r in reports if r not in lot_files], paths)
+        checker = Checker(options, _rulebook(folders), today(), lang, _poster(service, lang))
     except Refusal as refusal:
         for fault in refusal.faults:
             err.line(f"Error: {fault}")
         return exit_code([Outcome("")])
     # The shape of the output follows what was typed, not how many files a wildcard found.
     many = paths != arguments or len(arguments) > 1
-    pending: Iterable[str] = err.progress(paths) if len(paths) > 1 else paths
-    outcomes = [bench.check(path, targets[path]) for path in pending]
+    pending = err.progress(paths, lang, posting=bool(service)) if len(paths) > 1 else paths
+    outcomes = [checker.check(path, targets[path]) for path in pending]
+    if checker.poster:
+        checker.poster.close()
+        if count := checker.poster.stored_before:
+            err.line(translated(say("post_stored_before", count=count), lang))
+    unwritten = _write_lot(lot_files, outcomes, lang, err)
     if output == "table":
         for outcome in outcomes:
             if len(outcomes) == 1 or outcome.state != "pass":
@@ -61,44 +79,30 @@ def run(
         err.line(f"Wrote {listed(written)}")
     if len(outcomes) > 1:
         show_summary(out if output == "table" else err, outcomes, Words(lang, {}))
-    return exit_code(outcomes)
+    return exit_code([*outcomes, *unwritten])
 
 
-@dataclass(frozen=True)
-class _Bench:
-    options: Options
-    rulebook: Rulebook
-    today: date
-    lang: Lang
+def _poster(service: tuple[str, str | None] | None, lang: Lang) -> "Poster | None":
+    if service is None:
+        return None
+    from limitline.cli.checking.posting import Poster
 
-    def check(self, path: str, targets: list[Path]) -> Outcome:
-        outcome = Outcome(path)
+    return Poster(*service, lang)
+
+
+def _write_lot(
+    targets: list[Path], outcomes: list[Outcome], lang: Lang, err: Screen
+) -> list[Outcome]:
+    """An error for each file that could not be written."""
+    unwritten = []
+    for target in targets:
         try:
-            self._fill(outcome, targets)
+            lot_file.write(target, outcomes, lang)
+            err.line(f"Wrote {target}")
         except Refusal as refusal:
-            outcome.faults += refusal.faults
-        except Exception:
-            outcome.faults.append(Fault(f"A fault in Limitline itself.\n{traceback.format_exc()}"))
-        return outcome
-
-    def _fill(self, outcome: Outcome, targets: list[Path]) -> None:
-        data = inputs.read_bytes(outcome.path)
-        if inputs.is_document(outcome.path, data):
-            job = inputs.document_job(outcome.path, data, self.options)
-        else:
-            outcome.from_options = True
-            job = inputs.file_job(outcome.path, data, self.options, self.rulebook, self.today)
-        outcome.remarks += job.remarks
-        report_files.spare(targets, job.paths)
-        judgement = judge_document(
-            job.document, job.files, self.rulebook, today=self.today, plots=bool(targets)
-        )
-        outcome.verdict = verdict = judgement.verdict
-        version = self.rulebook.get(verdict.ruleset.id, verdict.ruleset.version)
-        outcome.words = Words(self.lang, version.content)
-        for target in targets:
-            report_files.write(target, judgement, self.lang, version)
-            outcome.written.append(target)
+            err.line(f"Error: {refusal}")
+            unwritten.append(Outcome(str(target)))
+    return unwritten
 
 
 def _rulebook(folders: list[Path]) -> Rulebook:

@@ -3,12 +3,13 @@
 import json
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TextIO
 
 from rich.console import Console, RenderableType
 from rich.text import Text
 
+from limitline.messages import Language, say, translated
 from limitline.reports.text import printable
 
 _STAND_INS = {
@@ -62,12 +63,18 @@ class Screen:
         self._stream.write(re.sub(unsafe, lambda found: json.dumps(found[0])[1:-1], text) + "\n")
         self._stream.flush()
 
-    def progress(self, paths: Sequence[str]) -> Iterable[str]:
-        if not self._console.is_terminal:
-            return paths
-        from rich.progress import track
+    def progress(self, paths: Sequence[str], lang: Language, *, posting: bool) -> Iterator[str]:
+        """A bar on a terminal. In a log, posting leaves a line for each tenth."""
+        if self._console.is_terminal:
+            from rich.progress import track
 
-        return track(paths, "Checking", console=self._console, transient=True)
+            doing = say("progress_posting") if posting else say("progress_checking")
+            yield from track(paths, translated(doing, lang), console=self._console, transient=True)
+            return
+        for done, path in enumerate(paths, 1):
+            yield path
+            if posting and 10 * done // len(paths) > 10 * (done - 1) // len(paths):
+                self.line(translated(say("progress_posted", done=done, count=len(paths)), lang))
 
     def _has(self, text: str) -> bool:
         try:

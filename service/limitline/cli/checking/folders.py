@@ -1,0 +1,61 @@
+"""A folder of units: which of its files to judge, and the serial that each one's name gives."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from limitline.messages import say
+from limitline.model.refusal import Refusal, clip
+
+SERIAL = "{serial}"
+LOT_CSV_BEGINS = codecs.BOM_UTF8 + b"file,serial,"
+
+# What systems and programs leave in a folder, and what cannot hold a trace.
+_LITTER = re.compile(r"\..*|~\$.*|thumbs\.db|desktop\.ini", re.IGNORECASE)
+_NO_TRACE = (".bmp", ".gif", ".htm", ".html", ".jpeg", ".jpg", ".md", ".pdf", ".png")
+
+
+def units_in(folder: Path, tables: list[Path]) -> list[str]:
+    """Its .json documents; if it has none, its instrument files but the correction `tables`."""
+    files = [path for path in folder.iterdir() if not _LITTER.fullmatch(path.name)]
+    if documents := [path for path in files if path.suffix.lower() == ".json"]:
+        return sorted(map(str, documents))
+    corrections = {table.resolve() for table in tables}
+    units = [
+        str(path)
+        for path in files
+        if not (path.is_dir() or path.suffix.lower() in _NO_TRACE)
+        and not (path.resolve() in corrections or is_lot_csv(path))
+    ]
+    return sorted(units, key=_in_counting_order)
+
+
+def is_lot_csv(path: Path) -> bool:
+    """Whether an earlier run wrote it."""
+    if path.suffix.lower() != ".csv":
+        return False
+    try:
+        with path.open("rb") as file:
+            return file.read(len(LOT_CSV_BEGINS)) == LOT_CSV_BEGINS
+    except OSError:
+        return False
+
+
+def serial_in(path: Path, pattern: str) -> str:
+    """What stands for {serial} in the name, with or without its extension. * is any text."""
+    # macOS stores パ as two characters.
+    wanted, *names = (
+        unicodedata.normalize("NFC", text) for text in (pattern, path.stem, path.name)
+    )
+    expression = re.escape(wanted).replace(r"\*", ".*").replace(re.escape(SERIAL), "(.+?)", 1)
+    for name in names:
+        if found := re.fullmatch(expression, name, re.IGNORECASE):
+            return clip(found[1], 200)
+    raise Refusal(say("name_gives_no_serial", text=clip(pattern)))
+
+
+def _in_counting_order(name: str) -> list[str | int]:
+    """unit9 before unit10, as drift is reckoned in this order."""
+    parts = re.split(r"(\d+)", name)
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)]
