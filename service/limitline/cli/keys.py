@@ -73,13 +73,14 @@ def revoke(
 
 @commands.command()
 def public(data_dir: DataDir = DEFAULT_DATA_DIR, database_url: DatabaseUrl = None) -> None:
-    """Print the public key that checks receipts and checkpoints."""
+    """Print the public key that checks receipts and checkpoints, then any that it replaced."""
     from limitline.records import ledger
     from limitline.records.store import existing
 
     where = Location(data_dir, database_url).database
     with reporting_errors(), existing(where) as database, database.reading() as connection:
-        typer.echo(ledger.public_keys(connection)[-1].pem, nl=False)
+        for key in reversed(ledger.public_keys(connection)):
+            typer.echo(key.pem, nl=False)
 
 
 @commands.command()
