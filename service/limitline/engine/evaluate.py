@@ -1,7 +1,7 @@
 """From a document and a rule version to a verdict."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
 from limitline import __version__
@@ -39,6 +39,8 @@ class Posting:
 
     document: Document
     read_file: ReadFile
+    invalid: Mapping[int, str] = field(default_factory=dict)
+    """Why the test behind a measurement is invalid, such as a lapsed calibration, by its index."""
 
 
 def evaluate(

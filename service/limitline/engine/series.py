@@ -9,7 +9,7 @@ import numpy as np
 
 from limitline.engine.numbers import tidy
 from limitline.model.traces import Floats, Trace
-from limitline.model.verdict import Conditions, Derivation
+from limitline.model.verdict import Assumption, Conditions, Derivation, Hold
 
 WORST = "max"
 """The value of a condition for data that is already the maximum over all its values."""
@@ -71,6 +71,9 @@ class Series:
     broken_settings: list[str] = field(default_factory=list)
     impossible: list[Impossible] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    holds: list[Hold] = field(default_factory=list)
+    """They stop a pass of each rule that judges these readings, unless the lab accepts them."""
+    assumptions: list[Assumption] = field(default_factory=list)
     posted_as: Conditions | None = None
     """The conditions as posted, where `max` was spread over each value."""
     band: int | None = None

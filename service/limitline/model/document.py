@@ -87,6 +87,12 @@ class Measurement(FromFile):
     """The U_cispr that the lab is accredited against, in place of the one held."""
     sample: Name | Annotated[int, Field(strict=True)] | None = None
     """The unit that was measured."""
+    band: Annotated[list[Number], Field(min_length=2, max_length=2)] | None = None
+    """Confines a sweep to [low, high], in `frequency_unit`. Its other points are set aside."""
+    informative: StrictBool = False
+    """Sets the measurement aside. If it breaks a limit, a pass is provisional."""
+    accept: Annotated[dict[Name, Prose], Field(max_length=20)] = {}
+    """The code of each plausibility check that the lab overrules, with its reason."""
     instruments: Annotated[list[Name], Field(max_length=20)] = []
     """Posted instruments, by name. Their corrections are applied."""
     tested_on: Day | None = None

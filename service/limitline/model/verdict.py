@@ -65,6 +65,47 @@ class Missing(Open):
     frequency_hz: float | None = None
 
 
+class Hold(Open):
+    """Something other than a limit or a missing reading that stops a pass."""
+
+    code: str
+    detail: str
+    """The cause and the cure."""
+    pointer: str
+    """The measurement that it concerns."""
+    reason: str
+    """`not_judged`, `test_invalid`, `implausible`, `settings` or `remeasure`."""
+    acceptable: bool
+    """Whether the lab may overrule it, with `accept` on that measurement."""
+
+
+class Assumption(Open):
+    """Something that was taken on the lab's word, or by default."""
+
+    code: str
+    detail: str
+    pointer: str
+
+
+class Accounting(Open):
+    """What became of each reading."""
+
+    judged: int = 0
+    used: int = 0
+    """Fed a method or a difference, or was settled by a final reading."""
+    set_aside: int = 0
+    unaccounted: int = 0
+    """Any of these stops a pass."""
+
+
+class SetAside(Open):
+    """Why some readings were set aside."""
+
+    code: str
+    detail: str
+    readings: int
+
+
 class UnitLevel(Open):
     sample: str
     level: float
@@ -107,7 +148,12 @@ class Result(Point):
     status: Status
     reason: str | None = None
     """`remeasure`, `conditional_pass`, `conditional_fail`, `limit_not_held`, `settings`,
-    `not_measured`, `coverage` or `sample`."""
+    `not_measured`, `coverage`, `sample`, `not_judged`, `test_invalid` or `implausible`."""
+    code: str | None = None
+    """What stops a pass: the code of a hold, else `reason`, else `limit`. Null on a pass."""
+    acceptable: bool = False
+    """Whether accepting its holds would make it pass."""
+    holds: list[Hold] = []
     unit: str | None = None
     attested: bool | None = None
     decision_margin: float | None = None
@@ -174,6 +220,11 @@ class Input(Open):
     from_hz: float | None = None
     to_hz: float | None = None
     skipped_rows: int = 0
+    readings: int = 0
+    """`points`, and the file's rows that were not read as points but may hold a reading."""
+    accounting: Accounting | None = None
+    """Adds up to `readings`. Null in a verdict of release 1.0.0."""
+    set_aside: list[SetAside] = []
     corrections: list[AppliedCorrection] = []
     sample: str | None = None
     note: str | None = None
@@ -202,6 +253,7 @@ class Verdict(Open):
     """Optional clauses that were posted. They never change `verdict`."""
     recorded: list[Recorded] = []
     inputs: list[Input] = []
+    assumptions: list[Assumption] = []
     notices: list[Title] = []
     level_diagram: LevelDiagram | None = None
     setups: list[SetupUsed] = []

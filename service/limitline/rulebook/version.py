@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from limitline.model.names import fold, unknown
 from limitline.model.refusal import NotFound, Refusal, faults_in
 from limitline.model.verdict import Clause, RulesetRef
+from limitline.rulebook.defaults import with_defaults
 from limitline.rulebook.format.rules import Rule, Table
 from limitline.rulebook.format.ruleset import RuleSet
 from limitline.rulebook.format.terms import Citation
@@ -53,7 +54,7 @@ class RuleVersion:
     @cached_property
     def ruleset(self) -> RuleSet:
         try:
-            return RuleSet.model_validate(self.content)
+            return RuleSet.model_validate(with_defaults(self.content))
         except ValidationError as error:
             raise Refusal.of(faults_in(error, self.content)) from None
 

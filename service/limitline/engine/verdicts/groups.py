@@ -20,7 +20,7 @@ from limitline.engine.sweeps.steps import Steps
 from limitline.engine.verdicts.decision import guard_band
 from limitline.model.base import DecisionRule
 from limitline.model.units import UNITS, Unit
-from limitline.model.verdict import Conditions, Missing
+from limitline.model.verdict import Conditions, Hold, Missing
 from limitline.rulebook.format.rules import Rule
 
 Spot: TypeAlias = tuple[Judged, int]
@@ -50,6 +50,7 @@ class Group:
     judged: list[Judged] = field(default_factory=list)
     unsettled: list[Spot] = field(default_factory=list)
     missing: list[Missing] = field(default_factory=list)
+    holds: list[Hold] = field(default_factory=list)
 
     @property
     def speaks(self) -> bool:

@@ -47,6 +47,17 @@ class Statistics(Closed):
     note: Prose | None = None
 
 
+class Policy(Closed):
+    """Choices that the standard leaves open. `rules/defaults.json` fills in what is left out."""
+
+    frequency_tolerance: Annotated[Number, Field(ge=0, le=0.01)] = 0
+    """A reading within this fraction of a required frequency stands for it."""
+    yes: list[Name] = []
+    no: list[Name] = []
+    """The words in which an attestation may be answered."""
+    reason: Prose | None = None
+
+
 class Notice(Closed):
     text: Title
     from_: date | None = Field(None, alias="from")
@@ -82,6 +93,7 @@ class RuleSet(Closed):
     impedance_ohm: Positive | None = None
     """The reference impedance of S-parameters."""
     several_functions: StrictBool = False
+    policy: Policy = Policy()
     groups: dict[Identifier, Title] = {}
     types: Annotated[dict[Name, EquipmentType], Field(min_length=1)]
     absent_types: dict[Name, AbsentType] = {}

@@ -63,6 +63,13 @@ class Condition(Closed):
     """Makes this the condition that a pattern's `frequency` fills in, in this unit."""
     of_source: StrictBool = False
     """Describes a tagged source, so an untagged sweep need not state it to share a peak."""
+    of_test: StrictBool = False
+    """A setting of the test. A reading at a value that no rule takes is set aside."""
+    tolerance: Positive | None = None
+    tolerance_percent: Positive | None = None
+    """A logged value this near to one that a rule names is taken as that one."""
+    own_trace: StrictBool = False
+    """Each value is a measurement of its own, so one trace of a file cannot stand for two."""
     note: Prose | None = None
 
 
@@ -196,6 +203,8 @@ class Quantity(Closed):
     """Stated rather than measured, so no decision rule asks for its uncertainty."""
     per_unit: StrictBool = True
     """If false, it is not a property of a unit, and a sample's statistics leave it alone."""
+    company_wide: StrictBool = False
+    """It holds of the company, whatever the product, so a set-up may state it."""
     u_cispr: ReferenceUncertainty | None = None
     related_method: Prose | None = None
     note: Prose | None = None

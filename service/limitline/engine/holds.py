@@ -1,0 +1,34 @@
+"""What stops a pass besides a limit, and what a lab may overrule."""
+
+from collections.abc import Mapping
+
+from limitline.messages import say
+from limitline.model.names import listed
+from limitline.model.refusal import Refusal, clip, pointer_to
+from limitline.model.verdict import Hold
+
+ACCEPTABLE = (
+    "implausible_reading",
+    "same_trace",
+)
+"""The plausibility checks. They rest on our policy, so they can be wrong about a real bench."""
+
+
+def hold(code: str, detail: str, pointer: str, reason: str = "implausible") -> Hold:
+    """`reason` becomes that of each result that the hold stops."""
+    return Hold(
+        code=code, detail=detail, pointer=pointer, reason=reason, acceptable=code in ACCEPTABLE
+    )
+
+
+def check_acceptances(accept: Mapping[str, str], pointer: str) -> None:
+    for code, reason in accept.items():
+        where = f"{pointer}/accept{pointer_to(code)}"
+        if code not in ACCEPTABLE:
+            raise Refusal(
+                say("not_acceptable", name=clip(code), codes=listed(ACCEPTABLE)),
+                pointer=where,
+                choices=ACCEPTABLE,
+            )
+        if not reason.strip():
+            raise Refusal(say("acceptance_needs_reason", name=code), pointer=where)
