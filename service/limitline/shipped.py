@@ -1,4 +1,4 @@
-"""Where the rule files, schemas and examples that ship with Limitline are."""
+"""Where the rule files, forms, schemas and examples that ship with Limitline are."""
 
 from pathlib import Path
 
@@ -7,5 +7,6 @@ _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent.parent
 
 RULES = _ROOT / "rules"
+FORMS = _ROOT / "forms"
 SCHEMAS = _ROOT / "schemas"
 EXAMPLES = _ROOT / "examples"

@@ -103,6 +103,7 @@ def evaluate(
         recorded=recorded,
         inputs=sorted(inputs.values(), key=lambda read: read.measurement),
         notices=list({notice.en: notice for notice in notices}.values()),
+        report=document.report,
         note=document.note,
     )
     if not with_plots:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from limitline import readers
+from limitline.judging.pictures import check_picture
 from limitline.judging.submission import Upload
 from limitline.model.document import Document, FromFile
 from limitline.model.names import listed
@@ -39,6 +40,9 @@ class Attachments:
             for source in (m, *m.corrections)
             if source.file is not None
         }
+        for index, figure in enumerate(document.report.figures if document.report else []):
+            named.add(part := self._part(figure.file, f"/report/figures/{index}"))
+            check_picture(self._files[part], f"/report/figures/{index}/file")
         for name in self._files.keys() - named:
             raise Refusal(
                 f"No measurement names the part '{clip(name)}' in `file`: it would go unjudged.",

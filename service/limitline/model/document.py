@@ -8,6 +8,7 @@ from limitline.model.base import Closed, DecisionRule, Name, Number, Positive, P
 from limitline.model.building import Building
 from limitline.model.dates import Day
 from limitline.model.names import match
+from limitline.model.report import FormEntries, ReportDetails
 
 MAX_MEASUREMENTS = 2000
 
@@ -52,7 +53,7 @@ class Correction(FromFile):
     """Whether the table runs straight against frequency or against its logarithm."""
 
 
-class Measurement(FromFile):
+class Measurement(FromFile, FormEntries):
     """One reading, list, sweep, pattern, attestation or file."""
 
     quantity: Name | None = None
@@ -168,6 +169,7 @@ class Document(Closed):
     declared_limits: Annotated[list[DeclaredLimit], Field(max_length=10)] = []
     building: Building | None = None
     """A distribution chain, for a rule set that works out a level diagram."""
+    report: ReportDetails | None = None
     setup: Name | None = None
     """A posted set-up, which fills in what this document leaves out."""
     defaults: Defaults | Annotated[list[Defaults], Field(max_length=50)] = []

@@ -7,6 +7,7 @@ from limitline.model.approvals import CampaignStep, InstrumentUsed, SetupUsed
 from limitline.model.base import Basis, DecisionRule, Open, Status, Title
 from limitline.model.building import LevelDiagram
 from limitline.model.document import Equipment
+from limitline.model.report import ReportDetails
 
 Conditions: TypeAlias = dict[str, str | float]
 
@@ -256,6 +257,7 @@ class Verdict(Open):
     assumptions: list[Assumption] = []
     notices: list[Title] = []
     level_diagram: LevelDiagram | None = None
+    report: ReportDetails | None = None
     setups: list[SetupUsed] = []
     instruments: list[InstrumentUsed] = []
     campaign: str | None = None

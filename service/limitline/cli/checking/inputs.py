@@ -115,7 +115,8 @@ def _named_json(path: str) -> bool:
 
 def _named_files(document: Document) -> list[str]:
     parts = (part for item in document.measurements for part in (item, *item.corrections))
-    return [part.file for part in parts if part.file]
+    figures = document.report.figures if document.report else []
+    return [part.file for part in parts if part.file] + [figure.file for figure in figures]
 
 
 def _beside(folder: Path, name: str) -> Path:
