@@ -10,6 +10,15 @@ from limitline.model.verdict import Hold
 ACCEPTABLE = (
     "implausible_reading",
     "same_trace",
+    "final_missed_peak",
+    "final_over_prescan",
+    "detectors_disagree",
+    "tag_frequency",
+    "ambient_too_wide",
+    "ambient_not_supported",
+    "correction_twice",
+    "correction_direction",
+    "transducer_missing",
 )
 """The plausibility checks. They rest on our policy, so they can be wrong about a real bench."""
 

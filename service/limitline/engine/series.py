@@ -66,6 +66,7 @@ class Series:
     reach_hz: float = 0.0
     """How far to each side a reading that was summed over a span speaks for."""
     uncertainty: float | dict[str, float] | None = None
+    uncertainty_unit: str | None = None
     u_cispr: float | None = None
     working: Working | None = None
     broken_settings: list[str] = field(default_factory=list)
@@ -74,6 +75,10 @@ class Series:
     holds: list[Hold] = field(default_factory=list)
     """They stop a pass of each rule that judges these readings, unless the lab accepts them."""
     assumptions: list[Assumption] = field(default_factory=list)
+    accepted: frozenset[str] = frozenset()
+    """The codes of the checks that the lab overrules on this measurement."""
+    stated: frozenset[str] = frozenset()
+    """The names of the conditions that were stated, and not filled in."""
     posted_as: Conditions | None = None
     """The conditions as posted, where `max` was spread over each value."""
     band: int | None = None

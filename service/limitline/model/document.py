@@ -21,6 +21,7 @@ Frequencies: TypeAlias = Annotated[
     Numbers | Annotated[list[Number | Name], _FIRST_FAULT], Field(union_mode="left_to_right")
 ]
 Uncertainty: TypeAlias = Annotated[Number, Field(ge=0)]
+CorrectionKind: TypeAlias = Literal["antenna_factor", "clamp_factor", "loss", "gain", "other"]
 
 
 class FromFile(Closed):
@@ -42,13 +43,15 @@ class Correction(FromFile):
     """A transducer table or a plain offset, added to the readings."""
 
     name: Name | None = None
+    kind: CorrectionKind | None = None
+    """What it corrects for, which says which way it goes. dB/m means `antenna_factor`."""
     unit: Name | None = None
     """dB, or dB/m for an antenna factor. Default: the file's own, else dB."""
     offset: Number | None = None
     frequencies: Numbers | None = None
     values: Numbers | None = None
     sign: Literal["add", "subtract"] | None = None
-    """Default `add`. A negative table must state it: a loss saved as S21 needs `subtract`."""
+    """Default `add`. A negative table or offset must state it: S21 of a loss needs `subtract`."""
     interpolation: Literal["linear", "log"] = "linear"
     """Whether the table runs straight against frequency or against its logarithm."""
 
@@ -83,7 +86,9 @@ class Measurement(FromFile, FormEntries):
     """What to do with a Touchstone file whose reference impedance is not the rule's."""
     corrections: Annotated[list[Correction], Field(max_length=20)] = []
     uncertainty: Uncertainty | dict[Name, Uncertainty] | None = None
-    """Expanded, in the limit's unit; by quantity where one measurement gives several."""
+    """Expanded; by quantity where one measurement gives several."""
+    uncertainty_unit: Name | None = None
+    """dB, % of the reading, or a unit of the reading. Default: the limit's unit."""
     u_cispr: Positive | None = None
     """The U_cispr that the lab is accredited against, in place of the one held."""
     sample: Name | Annotated[int, Field(strict=True)] | None = None

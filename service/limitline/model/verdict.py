@@ -38,6 +38,35 @@ class Point(Open):
     angle_deg: float | None = None
     conditions: Conditions = {}
     sample: str | None = None
+    reading_detector: str | None = None
+    """The detector that this reading was taken with, which need not be the limit's."""
+
+
+class Final(Point):
+    """A final reading to take, with the prescan reading that asks for it."""
+
+    measurement: int | None = None
+    """The index of the prescan's measurement. Null for a first sample's."""
+    detector: str | None = None
+    rbw_hz: float | None = None
+    method: str | None = None
+    """What to take it with."""
+    within_hz: float | None = None
+    """Tune to the highest reading within this distance of `frequency_hz`."""
+
+
+class SweepOffer(Open):
+    """A sweep with the limit's detector that takes the place of many finals."""
+
+    from_hz: float
+    to_hz: float
+    detector: str | None = None
+    rbw_hz: float | None = None
+    """The bandwidth to sweep in, which is also the largest step."""
+    conditions: Conditions = {}
+    sample: str | None = None
+    measurement: int | None = None
+    """The index of the prescan's measurement. Null for a first sample's."""
 
 
 class BandResult(Point):
@@ -110,7 +139,9 @@ class SetAside(Open):
 class UnitLevel(Open):
     sample: str
     level: float
-    """The unit's reading, or under `worst_gap` the limit plus its worst gap to the limit."""
+    """The unit's highest reading of the emission, over polarisations, lines and leads."""
+    assumed: bool = False
+    """The unit lists nothing there, and takes the highest level of the others."""
 
 
 class SampleStatistics(Open):
@@ -160,13 +191,20 @@ class Result(Point):
     decision_margin: float | None = None
     """To the limit as the decision rule moves it."""
     guard_band: float | None = None
+    uncertainty: float | None = None
+    uncertainty_unit: str | None = None
+    """The expanded uncertainty U of the deciding reading, as the lab stated it."""
+    u_cispr: float | None = None
+    """What U was compared with under `cispr_16_4_2`. Null where simple acceptance stood in."""
     clause: Clause
     basis: Basis
     provisional: bool = False
     bands: list[BandResult] = []
     missing: list[Missing] = []
-    remeasure: list[Point] = []
-    """Each separate peak over the limit that awaits a reading with the limit's detector."""
+    remeasure: list[Final] = []
+    """Every final that is needed, each at the worst point of the stretch that it will settle."""
+    sweep_instead: list[SweepOffer] = []
+    """Ranges that need many finals. A sweep of one takes the place of the finals in it."""
     emissions: list[Point] = []
     """The highest separate emissions relative to the limit, worst first."""
     total: float | None = None

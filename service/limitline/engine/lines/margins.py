@@ -70,6 +70,7 @@ class Judged:
             "measured": tidy(self.values.item(index)),
             "conditions": conditions | ({"detector": series.detector} if series.detector else {}),
             "sample": series.sample,
+            "reading_detector": series.detector,
         }
         if series.located:
             fields["angle_deg" if line.axis == "angle" else "frequency_hz"] = series.x.item(index)

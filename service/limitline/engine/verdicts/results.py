@@ -14,7 +14,7 @@ from limitline.engine.sweeps.steps import Steps
 from limitline.engine.verdicts.groups import Bench, Spot
 from limitline.engine.verdicts.outcome import Finding, Outcome
 from limitline.engine.verdicts.sample import described
-from limitline.model.verdict import BandResult, Point, Result
+from limitline.model.verdict import BandResult, Final, Result
 from limitline.rulebook.format.rules import Rule
 
 _MOST_LISTED = 1000
@@ -161,12 +161,12 @@ def _bands(rule: Rule, outcome: Outcome) -> list[BandResult]:
     return bands
 
 
-def _remeasure(outcome: Outcome) -> list[Point]:
+def _remeasure(outcome: Outcome) -> list[Final]:
     """Under the conditions that still lack a final, in order of frequency."""
     worst_first = sorted(outcome.remeasure, key=_margin_at)
     points = {}
     for judged, index in reversed(worst_first[:_MOST_LISTED]):
-        point = judged.point(index)
+        point = Final(**judged.fields(index))
         point.conditions = point.conditions | judged.series.conditions
         points[point.frequency_hz or 0, str(point.conditions), point.sample or ""] = point
     return [points[key] for key in sorted(points)]

@@ -61,6 +61,8 @@ class Band(Limit):
     """A level read in a narrower bandwidth is raised to this one."""
     min_points: int | None = None
     """The fewest points that a sweep may have."""
+    if_posted: StrictBool = False
+    """Readings here are judged, but none is asked for."""
     reverse: StrictBool = False
     """The signal runs from output to input here."""
 

@@ -44,6 +44,10 @@ class Statistics(Closed):
     """With `proportion`, gives k past the printed table."""
     usual_minimum: int
     """Fewer units than this need a stated reason."""
+    match_fraction: Annotated[Number, Field(ge=0, le=0.5)] = 0
+    """Units' readings within this fraction of each other's frequency are of one emission."""
+    neighbour_db: Annotated[Number, Field(ge=0)] = 0
+    """But a second peak of one unit, if it is within this of the first, is another emission."""
     note: Prose | None = None
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import StrictBool
 
 from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, Setting, Title
+from limitline.rulebook.format.emissions import Carrier, Emission
 from limitline.rulebook.format.terms import Amount, Expression, Identifier, Let, UnitName, When
 
 
@@ -63,6 +64,8 @@ class Condition(Closed):
     """Makes this the condition that a pattern's `frequency` fills in, in this unit."""
     of_source: StrictBool = False
     """Describes a tagged source, so an untagged sweep need not state it to share a peak."""
+    carriers: list[Carrier] = []
+    """What the frequencies of readings that this condition tags must agree with."""
     of_test: StrictBool = False
     """A setting of the test. A reading at a value that no rule takes is set aside."""
     tolerance: Positive | None = None
@@ -111,18 +114,6 @@ class Detectors(Closed):
     @cached_property
     def rank_of(self) -> dict[str, int]:
         return {name: number for number, alike in enumerate(self.ranks) for name in alike}
-
-
-class Emission(Closed):
-    """Marks a quantity whose readings are separate emissions, and allows `searched`."""
-
-    excursion_db: Positive
-    """How deep a dip must be to separate two peaks."""
-    listed: int = 6
-    bandwidths: list[tuple[Number, Positive]] = []
-    """[up to this many Hz, bandwidth in Hz]: how near a final must be where none is stated."""
-    reason: Prose
-    """Why these values were chosen, as they are policy."""
 
 
 class ReferenceUncertainty(Closed):
@@ -193,6 +184,11 @@ class Quantity(Closed):
     """The conditions that it may be posted with."""
     plausible: Plausible = Plausible()
     conversions: list[Conversion] = []
+    at_terminal: StrictBool | None = None
+    """It is read at a terminal, so volts and watts convert by the impedance there.
+    Default: true of a voltage, false of a power."""
+    transducer: Literal["clamp_factor"] | None = None
+    """The kind of correction through which alone a receiver's reading becomes this quantity."""
     network: NetworkPath | None = None
     detectors: Detectors | None = None
     emission: Emission | None = None
