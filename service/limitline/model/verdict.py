@@ -170,6 +170,21 @@ class Derivation(Open):
     value: float | None = None
 
 
+class HouseLimit(Open):
+    """Marks a limit that is an organisation's own, and gives the standard's beside it."""
+
+    org: str
+    """Who set the limit. `local` for rule files and for an open service."""
+    base_limit: float | None = None
+    base_margin: float | None = None
+    """At the result's own point, or at the base's worst point if the margin there is less.
+    Both are null where the base has no such limit."""
+    base_frequency_hz: float | None = None
+    base_status: Status | None = None
+    """What the base gives for this rule."""
+    looser: bool
+
+
 class Result(Point):
     """One rule, at its worst point."""
 
@@ -198,6 +213,7 @@ class Result(Point):
     """What U was compared with under `cispr_16_4_2`. Null where simple acceptance stood in."""
     clause: Clause
     basis: Basis
+    house_limit: HouseLimit | None = None
     provisional: bool = False
     bands: list[BandResult] = []
     missing: list[Missing] = []
@@ -280,6 +296,10 @@ class Verdict(Open):
     provisional: bool
     scope: Literal["full", "submitted"] | list[str]
     ruleset: RulesetRef
+    base: RulesetRef | None = None
+    """The standard that a house set builds on."""
+    base_verdict: Status | None = None
+    """What that standard gives. Unless it is `pass`, this is no pass under the standard."""
     engine_version: str
     tested_on: date
     equipment: Equipment
