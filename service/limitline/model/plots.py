@@ -1,5 +1,6 @@
 """The curves behind a verdict, for reports to draw."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -21,6 +22,16 @@ class Curve:
     """NaN where there is no reading."""
     listed: bool
     """Separate readings, to be drawn as marks and never joined."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A curve beside its limit, point for point."""
+
+    margins: Floats
+    """Infinite where there is no limit or no reading."""
+    limit_at: Callable[[int], tuple[float, bool]]
+    """The limit at a point that has a margin, and whether it is a maximum."""
 
 
 @dataclass(frozen=True)
@@ -74,3 +85,5 @@ class Plot:
     """Ranges that need readings and have none."""
     emissions: list[Emission] = field(default_factory=list)
     """The highest under each set of conditions, such as each mains line or polarisation."""
+    comparisons: list[Comparison | None] = field(default_factory=list)
+    """One for each curve. None where the limit is not held."""

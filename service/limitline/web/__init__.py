@@ -8,7 +8,12 @@ from fastapi import FastAPI
 
 from limitline.web import assets, routes
 from limitline.web.host import ReadSubmission
+from limitline.web.plot_routes import plot_routes
 
 
 def mount(app: FastAPI, read_submission: ReadSubmission) -> None:
-    app.router.routes += [*routes.view_routes(read_submission), *assets.file_routes()]
+    app.router.routes += [
+        *routes.view_routes(read_submission),
+        *plot_routes(read_submission),
+        *assets.file_routes(),
+    ]

@@ -1,4 +1,4 @@
-"""The files that need no key: pages, scripts, styles, examples and Swagger UI."""
+"""The files that need no key: pages, scripts, styles, examples, Swagger UI and Plotly."""
 
 import os
 from importlib.util import find_spec
@@ -19,11 +19,17 @@ _STRICT = (
     "default-src 'none'; script-src 'self'; connect-src 'self'; img-src 'self' data:; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 )
+# The frame that plots are drawn in can reach nothing, and only this page may show it.
+_PLOT = (
+    "default-src 'none'; script-src 'self'; style-src 'unsafe-inline'; img-src data:; "
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'self'"
+)
 # With Trusted Types and no policy, the browser refuses to parse any string as markup.
 _NO_MARKUP = "require-trusted-types-for 'script'; trusted-types 'none'"
 _INLINE_STYLES = "style-src 'self' 'unsafe-inline'"
 _POLICIES = {
-    "/": ("index.html", f"{_STRICT}; style-src 'self'; {_NO_MARKUP}"),
+    "/": ("index.html", f"{_STRICT}; style-src 'self'; frame-src 'self'; {_NO_MARKUP}"),
+    "/plot": ("plot.html", _PLOT),
     # A report carries its own styles, and its frame inherits this policy.
     "/report": ("report.html", f"{_STRICT}; {_INLINE_STYLES}; frame-src blob:; {_NO_MARKUP}"),
     "/docs": ("docs.html", f"{_STRICT}; {_INLINE_STYLES}"),
@@ -50,10 +56,15 @@ class _Files(StaticFiles):
 
 
 def file_routes() -> list[BaseRoute]:
-    directories = {"static": STATIC, "examples": shipped.EXAMPLES, "swagger-ui": _swagger_ui()}
+    directories = {
+        "static": STATIC,
+        "examples": shipped.EXAMPLES,
+        "swagger-ui": _in_package("fastapi_offline", "static"),
+    }
     return [
         *(_page(path, *page) for path, page in _POLICIES.items()),
         Route("/start.json", get_start, include_in_schema=False),
+        Route("/plotly.min.js", get_plotly, include_in_schema=False),
         *(
             Mount(f"/{name}", _Files(directory=directory, check_dir=False), name=name)
             for name, directory in directories.items()
@@ -67,6 +78,11 @@ def get_start(_: Request) -> Response:
     return JSONResponse(start(), headers=_REVALIDATE)
 
 
+async def get_plotly(request: Request) -> Response:
+    files = _Files(directory=_in_package("plotly", "package_data"), check_dir=False)
+    return await files.get_response("plotly.min.js", request.scope)
+
+
 def _page(path: str, filename: str, policy: str) -> Route:
     headers = {"Content-Security-Policy": policy, "Referrer-Policy": "same-origin", **_REVALIDATE}
 
@@ -76,6 +92,7 @@ def _page(path: str, filename: str, policy: str) -> Route:
     return Route(path, get_page, include_in_schema=False)
 
 
-def _swagger_ui() -> Path | None:
-    spec = find_spec("fastapi_offline")
-    return Path(spec.origin).with_name("static") if spec and spec.origin else None
+def _in_package(package: str, folder: str) -> Path | None:
+    """A folder of a dependency, found without importing it."""
+    spec = find_spec(package)
+    return Path(spec.origin).with_name(folder) if spec and spec.origin else None

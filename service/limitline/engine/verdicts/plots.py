@@ -10,7 +10,7 @@ from limitline.engine.lines.margins import Judged
 from limitline.engine.sweeps.detectors import emissions
 from limitline.engine.verdicts.groups import Bench
 from limitline.engine.verdicts.outcome import Outcome
-from limitline.model.plots import Curve, Emission, LimitSegment, Plot
+from limitline.model.plots import Comparison, Curve, Emission, LimitSegment, Plot
 from limitline.rulebook.format.rules import Rule
 
 _POINTS_ON_A_CURVE = 65
@@ -23,7 +23,7 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
     shown = [j for j in judged if j.series.located and j.series.x.size and not j.series.borrowed]
     if spec.axis == "none" or not shown:
         return None
-    curves = {}
+    curves, comparisons = {}, {}
     for one in shown:
         series, values = one.series, one.values
         if series.band is not None:
@@ -35,6 +35,7 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
         curves[key] = Curve(
             conditions, series.sample, series.x, values, series.listed or bool(sparse)
         )
+        comparisons[key] = Comparison(one.margin, one.limit_at) if one.line.held else None
     cells = [cell for one in judged if one.line.held for cell in one.line.cells]
     starts, stops = [c.start for c in cells] or [1], [c.stop for c in cells] or [1]
     gaps = [
@@ -48,6 +49,7 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
         axis=spec.axis,
         log_x=spec.emission is not None and 0 < 2 * min(starts) < max(stops),
         curves=list(curves.values()),
+        comparisons=list(comparisons.values()),
         limits=limit_segments(judged),
         gaps=sorted(set(gaps)),
         emissions=_emissions(rule, outcome, bench, spec.emission.listed) if spec.emission else [],

@@ -11,6 +11,7 @@ export const VIEWS = new Map([
   ["judge", { module: "./judge/view.js", show: (m) => m.judgeView() }],
   ["trial", { module: "./views/verdict.js", tab: "judge", show: (m) => m.trialView() }],
   ["evaluations", { module: "./views/evaluations.js", show: (m, settings, id) => (id ? m.storedView(id) : m.evaluationsView(settings)) }],
+  ["overlay", { module: "./plots/explorer.js", tab: "evaluations", show: (m, settings) => m.overlayView(settings) }],
   ["limits", { module: "./views/limits.js", show: (m, settings) => m.limitsView(settings) }],
   ["compare", { module: "./views/compare.js", show: (m, settings) => m.compareView(settings) }],
 ]);

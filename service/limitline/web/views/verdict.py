@@ -42,6 +42,7 @@ def verdict_view(
         "banner": as_json([banner]),
         "highlight": _highlight(verdict.results[order[0]], words),
         "lead": as_json(_first_plot(judgement, order, words)),
+        "plotted": _first_sweep(judgement, order),
         "sections": sorted(sections, key=lambda section: bool(section["folded"])),
     }
 
@@ -80,6 +81,14 @@ def _highlight(result: Result, words: Words) -> dict[str, str]:
         "where": words.joined([at, words.conditions(result.conditions)]),
         "clause": words.clause(result.clause),
     }
+
+
+def _first_sweep(judgement: Judgement, order: list[int]) -> int | None:
+    """The result that a plot to explore begins with. None where a level diagram leads."""
+    plotted = {plot.result for plot in judgement.plots if plot.curves}
+    return (
+        None if judgement.verdict.level_diagram else next((i for i in order if i in plotted), None)
+    )
 
 
 def _first_plot(judgement: Judgement, order: list[int], words: Words) -> list[Drawing]:
