@@ -1,5 +1,6 @@
 """Instrument files and plain tables in, traces out."""
 
+from limitline.messages import say
 from limitline.model.refusal import MAX_BYTES, TooLarge
 from limitline.model.traces import FileContents, Hints
 from limitline.readers.encoding import decode
@@ -17,7 +18,7 @@ def read(data: bytes, filename: str, hints: Hints = _NO_HINTS) -> FileContents:
     from limitline.readers.formats import read_text, read_workbook
 
     if len(data) > MAX_BYTES:
-        raise TooLarge(f"The file is over {MAX_BYTES >> 20} MB. Split it.", file=filename)
+        raise TooLarge(say("file_too_large", megabytes=MAX_BYTES >> 20), file=filename)
     refuse_foreign_bytes(data, filename)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         return read_workbook(data, filename, hints)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.names import fold
 from limitline.model.refusal import clip
 from limitline.model.traces import FileContents, Floats, Network, Trace
@@ -27,11 +28,11 @@ def contents(
     kept = []
     for trace in traces:
         if not network and _is_filler(trace):
-            source.note(f"{clip(trace.name)} holds only filler and was left out.")
+            source.note(say("trace_is_filler", name=clip(trace.name)))
         elif len(trace.x):
             kept.append(_checked(source, trace))
     if not kept:
-        raise source.refusal("The file holds no trace with readings. Export an active trace.")
+        raise source.refusal(say("file_has_no_trace"))
     return FileContents(
         format,
         _named_apart(kept),
@@ -49,9 +50,9 @@ def ascending(source: Source, x: Floats) -> slice | np.ndarray:
         return slice(None)
     order = np.argsort(x, kind="stable")
     if (steps < 0).any():
-        source.note("The rows were not in ascending order and have been sorted.")
+        source.note(say("rows_sorted"))
     if (np.diff(x[order]) == 0).any():
-        source.note("Some points share a frequency, angle or time; all were kept.")
+        source.note(say("points_share_place"))
     return order
 
 
@@ -77,7 +78,7 @@ def _is_filler(trace: Trace) -> bool:
 
 def _checked(source: Source, trace: Trace) -> Trace:
     if not np.isfinite(trace.x).all() or np.abs(trace.x).max() > 1e15:
-        raise source.refusal(f"{clip(trace.name)} has a point at an impossibly large {trace.axis}.")
+        raise source.refusal(say("point_impossibly_far", name=clip(trace.name), axis=trace.axis))
     order = ascending(source, trace.x)
     values = trace.values[order]
     return replace(

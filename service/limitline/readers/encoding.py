@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.refusal import Refusal, clip
 
 # UTF-32 first: its little-endian mark begins with UTF-16's.
@@ -39,8 +40,7 @@ def decode(data: bytes, filename: str | None, stated: str | None = None) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         raise Refusal(
-            f"The text is not valid {encoding}: it is damaged or in another encoding. "
-            "Save it as UTF-8, or name its `encoding`.",
+            say("text_not_in_encoding", encoding=encoding),
             file=filename,
             line=data[: error.start].decode(encoding, "replace").count("\n") + 1,
             field="encoding",
@@ -136,7 +136,7 @@ def _codec(stated: str, filename: str | None) -> str:
     # Python also lists escapes and compressors as codecs; only character sets are allowed.
     if not re.match(r"utf-(8|16|32)|cp\d|iso|euc|shift|gb|big5|ascii|mac|koi", name):
         raise Refusal(
-            f"Unknown encoding '{clip(stated)}'. Name one such as utf-8 or cp932.",
+            say("encoding_unknown", text=clip(stated)),
             file=filename,
             field="encoding",
             choices=("utf-8", "utf-16", "cp932", "euc-jp", "cp1252"),

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import FileContents, Hints
@@ -72,10 +73,7 @@ def read_text(source: Source) -> FileContents:
                 check_last_row(source)
             return reader.read(source)
         except (ValueError, LookupError, ArithmeticError) as error:
-            raise Refusal(
-                "The file is damaged in a way that could not be located. Export it again.",
-                file=source.name,
-            ) from error
+            raise Refusal(say("file_is_damaged"), file=source.name) from error
 
 
 def read_workbook(data: bytes, filename: str, hints: Hints) -> FileContents:
@@ -87,13 +85,13 @@ def read_workbook(data: bytes, filename: str, hints: Hints) -> FileContents:
     if len(names) > 1:
         names = [name for name in names if find_layout(sheets[name])] or names
     if not names:
-        raise Refusal("The workbook has no visible sheet with anything in it.", file=filename)
+        raise Refusal(say("workbook_is_empty"), file=filename)
     if len(names) > 1:
         raise Refusal(
-            f"Several sheets could hold the readings: {listed(map(clip, names))}. Give `sheet`.",
+            say("several_sheets", text=listed(map(clip, names))),
             file=filename,
             field="sheet",
             choices=names,
         )
     found = read_text(sheets[names[0]])
-    return replace(found, notes=(f"Read from the sheet '{clip(names[0])}'.", *found.notes))
+    return replace(found, notes=(say("read_from_sheet", sheet=clip(names[0])), *found.notes))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import orjson
 
+from limitline.messages import say
 from limitline.model.refusal import (
     MAX_BYTES,
     MAX_DEPTH,
@@ -24,13 +25,12 @@ _MAX_ITEMS = MAX_POINTS * 5 // 2
 _LONG_LIST = 64
 _ESCAPED_MARK = re.compile(rb"\\u00(?:3a|5b|7b)", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[-+]?(?:nan|inf)", re.IGNORECASE)
-_TOO_DEEP = f"The JSON is nested more than {MAX_DEPTH} levels deep. Flatten it."
 
 
 def parse_json(data: bytes, filename: str | None = None) -> Any:
     """The value that `data` holds, or a refusal with the line or pointer of its fault."""
     if len(data) > MAX_BYTES:
-        raise TooLarge(f"The JSON is over {MAX_BYTES >> 20} MB. Split it.", file=filename)
+        raise TooLarge(say("json_too_large", megabytes=MAX_BYTES >> 20), file=filename)
     data = _as_utf8(data, filename)
     marks = _count_marks(data, filename)
     try:
@@ -44,7 +44,7 @@ def parse_json(data: bytes, filename: str | None = None) -> Any:
         try:
             _check(json.loads(data, object_pairs_hook=tuple), (), filename)
         except RecursionError:
-            raise Refusal(_TOO_DEEP, file=filename) from None
+            raise Refusal(say("json_too_deep", depth=MAX_DEPTH), file=filename) from None
         return orjson.loads(data)
     return value
 
@@ -62,8 +62,7 @@ def _as_utf8(data: bytes, filename: str | None) -> bytes:
             return data.decode(encoding).encode()
     except UnicodeDecodeError as error:
         raise Refusal(
-            "The JSON is cut short, holds half a surrogate pair, or is not in UTF-8, UTF-16 or "
-            "Shift_JIS. Save it as UTF-8.",
+            say("json_not_in_encoding"),
             file=filename,
             line=data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1,
         ) from None
@@ -78,16 +77,12 @@ def _count_marks(data: bytes, filename: str | None) -> int:
 
     containers = count("[") + count("{")
     if len(data) > 2 * _MAX_ITEMS and count(",") > _MAX_ITEMS:
-        raise TooLarge(
-            f"The JSON holds more than {MAX_POINTS:,} points. Split it into several documents.",
-            file=filename,
-        )
+        raise TooLarge(say("json_too_many_points", points=MAX_POINTS), file=filename)
     if containers > _MAX_CONTAINERS or (
         len(data) > 2 * _MAX_STRINGS and count('"') > 2 * _MAX_STRINGS
     ):
         raise TooLarge(
-            f"The JSON holds more than {_MAX_CONTAINERS:,} lists and objects or {_MAX_STRINGS:,} "
-            "strings. Send a sweep as two lists of numbers, `frequencies` and `values`.",
+            say("json_too_many_items", containers=_MAX_CONTAINERS, strings=_MAX_STRINGS),
             file=filename,
         )
     return containers + count(":")
@@ -113,13 +108,15 @@ def _check(node: Any, path: tuple[str | int, ...], filename: str | None) -> None
     if not isinstance(node, list | tuple):
         return
     if len(path) >= MAX_DEPTH:
-        raise Refusal(_TOO_DEEP, pointer=pointer_to(*path), file=filename)
+        raise Refusal(
+            say("json_too_deep", depth=MAX_DEPTH), pointer=pointer_to(*path), file=filename
+        )
     seen = set()
     for key, item in node if isinstance(node, tuple) else enumerate(node):
         if isinstance(key, str):
             if key in seen:
                 raise Refusal(
-                    f"Duplicate key '{clip(key)}' in one object. Keep one of them.",
+                    say("json_duplicate_key", key=clip(key)),
                     pointer=pointer_to(*path, key),
                     file=filename,
                 )
@@ -132,19 +129,16 @@ def _syntax_refusal(error: orjson.JSONDecodeError, filename: str | None) -> Refu
     text, cause = error.doc, error.msg
     here = text[max(error.pos - 1, 0) : error.pos + 24]
     if not text.strip():
-        return Refusal("The JSON is empty. Send a document.", file=filename, line=1)
+        return Refusal(say("json_empty"), file=filename, line=1)
     if "infinity" in cause or _NOT_FINITE.match(here) or _NOT_FINITE.match(here, 1):
-        detail = (
-            "NaN, Infinity and numbers too large to hold, such as 1e999, are not JSON. "
-            "Write null, which means no reading."
-        )
+        detail = say("json_not_finite")
     elif "surrogate" in cause:
-        detail = "A string holds a lone surrogate (\\uD800 to \\uDFFF). Write the whole character."
+        detail = say("json_lone_surrogate")
     elif "depth" in cause or "recursion" in cause:
-        detail = _TOO_DEEP
+        detail = say("json_too_deep", depth=MAX_DEPTH)
     elif "end of data" in cause:
-        detail = "The JSON is cut short: it ends inside a value. Send all of it."
+        detail = say("json_cut_short")
     else:
         near = clip(text[error.pos : error.pos + 24].partition("\n")[0])
-        detail = f"Not valid JSON at column {error.colno}, near '{near}': {cause}."
+        detail = say("json_syntax", column=error.colno, near=near, cause=cause)
     return Refusal(detail, file=filename, line=error.lineno)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.names import fold, listed
 from limitline.model.refusal import clip
 from limitline.model.traces import Floats, Indices, Trace
@@ -87,16 +88,18 @@ def parted(
         blank = np.array([not word for word in words])[codes]
         if (blank & read).any() and not blank.all():
             raise source.refusal(
-                f"Reading {(blank & read).argmax() + 1} of '{trace.name}' has no {name}, though "
-                "others have. Fill it in on every row; a merged cell is saved on its first only.",
+                say(
+                    "row_without_label",
+                    number=(blank & read).argmax() + 1,
+                    name=trace.name,
+                    label=name,
+                ),
                 at,
             )
         known = {known_detector(words[code]) is not None for code in np.unique(codes[read])}
         if name == DETECTOR and len(known) > 1:
             raise source.refusal(
-                f"Not all of these are known detectors: {listed(filter(None, words))}. "
-                "Write Peak, QP, AV, RMS or Sample.",
-                at,
+                say("detectors_not_all_known", text=listed(filter(None, words))), at
             )
         keys = np.unique(keys * len(words) + codes, return_inverse=True)[1]
     firsts = np.sort(np.unique(keys, return_index=True)[1])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import Trace
 from limitline.readers.source import Source
 
@@ -16,21 +17,18 @@ _MOST_ROWS = 40
 def check_count(source: Source, found: int, declared: float | None, position: int) -> None:
     """Refuse a trace that has fewer or more rows than its header declares."""
     if declared is not None and found != declared:
-        cause = "is cut short" if found < declared else "has been edited"
-        raise source.refusal(
-            f"The file {cause}: it declares {declared:.0f} points and holds {found}. "
-            "Export it again.",
-            position,
-        )
+        if found < declared:
+            detail = say("file_has_too_few_points", declared=declared, found=found)
+        else:
+            detail = say("file_has_too_many_points", declared=declared, found=found)
+        raise source.refusal(detail, position)
 
 
 def check_reaches(source: Source, traces: Sequence[Trace], stop_hz: float | None, end: int) -> None:
     """Refuse rows that end short of the stop frequency, where a format declares no count."""
     ends = [np.sort(trace.x)[-2:] for trace in traces if trace.axis == "frequency"]
     if stop_hz and ends and all(x[-1] + 0.6 * max(x[-1] - x[0], 1) < stop_hz for x in ends):
-        raise source.refusal(
-            "The file is cut short: its rows end below the stop frequency. Export it again.", end
-        )
+        raise source.refusal(say("file_ends_below_stop"), end)
 
 
 def check_last_row(source: Source) -> None:
@@ -42,11 +40,7 @@ def check_last_row(source: Source) -> None:
     if not _ROW.match(last) and last not in ("+", "-"):
         return
     if len(rows) >= _FEWEST_ROWS and _ROW.match(above[-1]) and _stops_short(last, rows):
-        raise source.refusal(
-            "The file is cut short: it ends inside its last row. Export it again, or end the row "
-            "with a line break if it is whole.",
-            len(source.text),
-        )
+        raise source.refusal(say("file_ends_inside_row"), len(source.text))
 
 
 def _stops_short(last: str, rows: list[str]) -> bool:

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from limitline.messages import say
 from limitline.model.names import fold
 from limitline.readers.cells import cell_at, number, split
 from limitline.readers.source import Source
@@ -22,7 +23,7 @@ class Settings:
         """Take in the lines between two positions, over any read before."""
         for count, (position, line) in enumerate(self._source.lines(start, end)):
             if count > _MAX_LINES:
-                raise self._source.refusal("The header is too long to be an export's.", position)
+                raise self._source.refusal(say("header_too_long"), position)
             name, *cells = split(line, self._separator) or [""]
             self._cells[fold(name.rstrip(":"))] = cells
         return self

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.refusal import MAX_POINTS, Refusal, TooLarge, clip
 from limitline.model.traces import Hints, SkippedRow
 
@@ -48,7 +49,7 @@ class Source:
         """Each line that holds more than blanks and separators, with its position."""
         for line in _LINE.finditer(self.text, start, len(self.text) if end is None else end):
             if line.end() - line.start() > _LONGEST_LINE:
-                raise self.refusal("The line is too long to be a row of readings.", line.start())
+                raise self.refusal(say("line_too_long"), line.start())
             if not line[0].isspace():
                 yield line.start(), line[0]
 
@@ -84,11 +85,7 @@ class Source:
         self._points += points
         self._traces += traces
         if self._points > MAX_POINTS or self._traces > _MAX_TRACES:
-            raise TooLarge(
-                f"The file holds more than {MAX_POINTS:,} points or hundreds of traces. "
-                "Export only the traces to be judged, or split the range.",
-                file=self.name,
-            )
+            raise TooLarge(say("file_too_many_points", points=MAX_POINTS), file=self.name)
 
 
 def tidy(text: str) -> str:

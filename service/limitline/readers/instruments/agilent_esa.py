@@ -2,6 +2,7 @@
 
 import re
 
+from limitline.messages import say
 from limitline.model.traces import FileContents
 from limitline.readers.cells import cell_at, split
 from limitline.readers.contents import contents
@@ -22,7 +23,7 @@ def read(source: Source) -> FileContents:
     separator = separator_after(source, "Num Points: *")
     header = _NAMES_AND_UNITS.search(source.head)
     if not header:
-        raise source.refusal("The export has settings but no trace. Export it again.")
+        raise source.refusal(say("export_has_no_trace"))
     settings = Settings(source, separator).read(0, header.start())
     rows, end = instrument_rows(source, header.end(), separator, end=len(source.text))
     check_count(source, len(rows), settings.value("Num Points"), end)

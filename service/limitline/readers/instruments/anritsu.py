@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.refusal import clip
 from limitline.model.traces import FileContents, Floats, Trace
 from limitline.readers.cells import is_no_reading
@@ -29,7 +30,7 @@ def read(source: Source) -> FileContents:
         start = source.next_line(data.start())
         end = source.text.find("# Data Done", start)
         if end < 0:
-            raise source.refusal("The file is cut short. Save it again.", len(source.text))
+            raise source.refusal(say("file_cut_short"), len(source.text))
         rows, x_unit = _rows(source, start, source.text.rfind("\n", 0, end) + 1)
         if not len(rows):
             continue
@@ -62,9 +63,7 @@ def _rows(source: Source, start: int, end: int) -> tuple[Floats, str]:
         level, place, unit = row.groups() if row else ("", "", "")
         x, value, x_unit = setting_value(place), setting_value(level), known_unit(unit)
         if x is None or not x_unit or (value is None and not is_no_reading(level)):
-            raise source.refusal(
-                f"'{clip(line)}' is not a point such as 'P_0=-75.6 , 30.0 MHz'.", position
-            )
+            raise source.refusal(say("anritsu_row_not_a_point", text=clip(line)), position)
         source.reserve(1)
         places.append(scaled(np.array(x), x_unit.scale))
         levels.append(np.nan if value is None else value)

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import split
 from limitline.readers.contents import contents
@@ -31,7 +32,7 @@ def read(source: Source) -> FileContents:
         if parts := _stated(header, "XDATA UNIT").lower():
             # Smith and polar formats save two numbers for each point.
             if parts not in ("real", "magnitude") or rows.shape[1] != 3:
-                raise source.refusal("Save this trace as Log Mag, or as Touchstone.", start)
+                raise source.refusal(say("trace_format_not_read"), start)
             magnitude = np.hypot(rows[:, 1], rows[:, 2]) if parts == "real" else rows[:, 1]
             rows, unit = np.column_stack([rows[:, 0], decibels(magnitude)]), "dB"
         timed = columns.lower().startswith("time")

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import split
 from limitline.readers.contents import contents
@@ -26,18 +27,14 @@ def read(source: Source) -> FileContents:
     separator, start, end = header[1], source.next_line(header.start()), len(source.text)
     names = [cell.upper() for cell in split(header[0], separator)]
     if "FREQ" not in names:
-        raise source.refusal("The signal list has no FREQ column.", header.start())
+        raise source.refusal(say("signal_list_without_frequency"), header.start())
     levels = [name for name in names if name.endswith(" AMPL")]
     wanted = ["FREQ", *levels, *(["RBW"] if "RBW" in names else [])]
     columns = [Column(names.index(name)) for name in wanted]
     decimal = instrument_decimal(source.text, start, end, separator)
     rows = read_rows(source, Block(start, end, separator, columns, len(names), decimal))
     if not len(rows):
-        raise source.refusal(
-            "The signal list is empty. If no emission was found, leave the file out and give "
-            "`searched` with empty `frequencies` and `values`.",
-            start,
-        )
+        raise source.refusal(say("signal_list_empty"), start)
     bandwidths = np.unique(rows[:, -1]) if "RBW" in names else np.empty(0)
     traces = [
         Trace(

@@ -2,6 +2,7 @@
 
 import re
 
+from limitline.messages import say
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import SPACES
 from limitline.readers.contents import contents
@@ -24,7 +25,7 @@ def read(source: Source) -> FileContents:
     stated = re.search(r"(?im)^FREQUENCY[ \t]+([0-9.,]+) ?([kMG]Hz)?[ \t]*$", source.head)
     frequency = setting_value(stated[1], stated[2] or "MHz") if stated else None
     if gain := re.search(r"(?im)^GAIN[ \t]+(\S.{0,30})", source.head):
-        source.note(f"Levels are relative to the peak, whose gain is given as {gain[1].strip()}.")
+        source.note(say("pattern_relative_to_peak", text=gain[1].strip()))
     traces = []
     for cut in _CUT.finditer(source.text):
         source.reserve(0, 1)

@@ -3,13 +3,10 @@
 import re
 from dataclasses import replace
 
+from limitline.messages import say
 from limitline.model.traces import FileContents
 from limitline.readers.contents import contents
-from limitline.readers.instruments.sweep import (
-    detector_in_mode,
-    separator_after,
-    zero_span_hz,
-)
+from limitline.readers.instruments.sweep import detector_in_mode, separator_after, zero_span_hz
 from limitline.readers.length import check_reaches
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
@@ -27,10 +24,7 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> FileContents:
     table = _TABLE.search(source.text)
     if not table:
-        raise source.refusal(
-            "The export has settings but no trace: it is cut short. Export it again.",
-            len(source.text),
-        )
+        raise source.refusal(say("export_cut_before_trace"), len(source.text))
     separator = separator_after(source, "(?:Instrument Mode|Trace Detector)")
     settings = Settings(source, separator).read(0, table.start())
     traces = instrument_table(source, table.start(), len(source.text))

@@ -2,6 +2,7 @@
 
 import re
 
+from limitline.messages import say
 from limitline.model.traces import FileContents
 from limitline.readers.source import Source
 
@@ -13,7 +14,4 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> FileContents:
-    raise source.refusal(
-        "This is an rtl_power or hackrf_sweep log. Its levels are uncalibrated, so they cannot be "
-        "judged against a limit. Measure with a calibrated analyser or receiver."
-    )
+    raise source.refusal(say("file_is_uncalibrated"))

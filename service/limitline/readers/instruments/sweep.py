@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from limitline.messages import say
 from limitline.model.refusal import clip
 from limitline.model.traces import Floats, Trace
 from limitline.readers.cells import cell_at
@@ -32,24 +33,18 @@ def sweep_traces(source: Source, rows: Floats, sweep: Sweep, position: int) -> l
     x_unit = known_unit(sweep.x_unit or ("Hz" if sweep.zero_span_hz is None else "s"))
     axis = axis_of(x_unit)
     if not x_unit or not axis:
-        raise source.refusal(
-            f"The x axis is in '{clip(sweep.x_unit)}'. Export a trace over frequency.", position
-        )
+        raise source.refusal(say("axis_unit_not_read", text=clip(sweep.x_unit)), position)
     x = scaled(rows[:, 0], x_unit.scale)
     if axis == "frequency" and sweep.zero_span_hz is not None:
         axis = "time"
     if len(x) > 10 and (x == x[0]).all():
-        raise source.refusal(
-            "Every point is at one frequency: this is a zero-span record, not a spectrum. "
-            "Export a sweep.",
-            position,
-        )
+        raise source.refusal(say("file_is_zero_span"), position)
     traces = []
     for index, values in enumerate(rows.T[1:]):
         name = cell_at(sweep.names, index) or f"Trace {index + 1}"
         mode = cell_at(sweep.modes, index)
         if re.search(r"(?i)blank", mode):
-            source.note(f"{clip(name)} is switched off and was left out.")
+            source.note(say("trace_switched_off", name=clip(name)))
             continue
         traces.append(
             Trace(

@@ -3,6 +3,7 @@
 import re
 from itertools import islice
 
+from limitline.messages import say
 from limitline.model.traces import FileContents
 from limitline.model.units import find_unit
 from limitline.readers.contents import contents
@@ -32,6 +33,6 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> FileContents:
     rows, _ = instrument_rows(source, 0, ",", end=len(source.text))
-    source.note("The file has no header; it was read as a tinySA sweep, in hertz.")
+    source.note(say("read_as_tinysa"))
     names = [f"Sweep {number}" for number in range(1, rows.shape[1])]
     return contents(source, "tinysa", sweep_traces(source, rows, Sweep(names=names), 0))

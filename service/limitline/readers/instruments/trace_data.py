@@ -5,14 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import FileContents, Floats, Trace
 from limitline.readers.contents import contents
-from limitline.readers.instruments.sweep import (
-    Sweep,
-    separator_after,
-    sweep_traces,
-    zero_span_hz,
-)
+from limitline.readers.instruments.sweep import Sweep, separator_after, sweep_traces, zero_span_hz
 from limitline.readers.length import check_count, check_reaches
 from limitline.readers.rows.exported import instrument_rows
 from limitline.readers.settings import Settings
@@ -54,7 +50,7 @@ def read(source: Source) -> FileContents:
             check_reaches(source, found, settings.value("Stop Frequency"), start)
         traces += found
     if not start:
-        raise source.refusal("The export has settings but no `Trace Data`. Export it again.")
+        raise source.refusal(say("export_has_no_trace_data"))
     return contents(source, "trace-data", traces)
 
 

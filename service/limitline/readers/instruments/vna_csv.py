@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import FileContents, Floats, Trace
 from limitline.readers.cells import split
 from limitline.readers.contents import contents
@@ -39,10 +40,7 @@ def marked_blocks(source: Source) -> Iterator[tuple[int, int]]:
     for begin in marks:
         end = next(marks, None)
         if begin[1] != "BEGIN" or not end or end[1] != "END":
-            raise source.refusal(
-                "The file is cut short: BEGIN and END do not pair up. Export it again.",
-                begin.start(),
-            )
+            raise source.refusal(say("begin_without_end"), begin.start())
         source.reserve(0, 1)
         yield begin.end(), end.start()
 
@@ -71,7 +69,7 @@ def _labelled(source: Source, start: int, end: int) -> Iterator[Trace]:
     (_, x_unit), *labels = [_label(cell) for cell in split(line, separator) or [""]]
     rows, _ = instrument_rows(source, first, separator, end=end)
     if rows.shape[1] != len(labels) + 1:
-        raise source.refusal("The rows do not have the columns that the header names.", first)
+        raise source.refusal(say("rows_differ_from_header"), first)
     columns = {(name, part.lower()[:2]): rows[:, i] for i, (name, part) in enumerate(labels, 1)}
     for index, (name, part) in enumerate(labels, 1):
         values, kind = rows[:, index], part.lower()

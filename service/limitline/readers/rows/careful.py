@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import Floats
 from limitline.model.units import find_unit
@@ -24,11 +25,7 @@ def careful_rows(source: Source, block: Block, start: int, end: int) -> Floats:
             _pass_over(source, block, cells, position)
             continue
         if any(number(cell, block.decimal) for cell in cells[block.width :]):
-            raise source.refusal(
-                f"The row has {len(cells)} cells where the table has {block.width}. If its numbers "
-                "hold commas, put them in quotes or separate the columns with tabs or semicolons.",
-                position,
-            )
+            raise source.refusal(say("row_too_wide", cells=len(cells), width=block.width), position)
         rows.append([_value(source, block, c, cells, position) for c in (axis, *levels)])
     return np.array(rows, dtype=np.float64).reshape(-1, len(block.columns))
 
@@ -49,7 +46,7 @@ def _pass_over(source: Source, block: Block, cells: list[str], position: int) ->
         raise _not_a_number(source, block, block.columns[0], x, cure, position)
     source.skip(position, f"not a point: '{clip(' '.join(filter(None, cells)))}'")
     if source.skipped_count > _MAX_SKIPPED:
-        raise source.refusal("Too many rows are not readings. Save the table alone.", position)
+        raise source.refusal(say("too_many_other_rows"), position)
 
 
 def _value(source: Source, block: Block, column: Column, cells: list[str], position: int) -> float:

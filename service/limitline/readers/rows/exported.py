@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import Floats
 from limitline.readers.cells import Decimal, split
 from limitline.readers.rows import Block, Column, read_rows
@@ -34,7 +35,7 @@ def instrument_rows(
     decimal = instrument_decimal(source.text, start, end, separator)
     rows = read_rows(source, Block(start, end, separator, columns, max(width, least), decimal))
     if not len(rows):
-        raise source.refusal("The file is cut short: no readings follow. Export it again.", start)
+        raise source.refusal(say("file_ends_before_rows"), start)
     return rows, end
 
 

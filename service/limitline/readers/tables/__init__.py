@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.contents import contents
@@ -63,8 +64,4 @@ def _read_upright(source: Source) -> FileContents:
 def _layout(source: Source, start: int, end: int) -> Layout:
     if layout := find_layout(source, start, end):
         return layout
-    raise source.refusal(
-        "No rows of readings were found. Send an instrument's export, or a table with a header "
-        "such as 'Frequency (MHz),Level (dBµV)' and a row for each point.",
-        start,
-    )
+    raise source.refusal(say("no_rows_found"), start)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from limitline.messages import say
 from limitline.model.names import listed
 from limitline.readers.cells import cell_at, is_no_reading, is_number, number
 from limitline.readers.labels import label_of_heading, label_of_word
@@ -64,14 +65,10 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     columns = [named for named in columns if all(named is not n for _, n in labelling)]
     levels = _levels([named for named in columns if named not in axes], axes[0])
     if not levels:
-        raise source.refusal(
-            "The table has no column of readings; limits, margins and settings are not read. "
-            "Add one, such as 'Level (dBµV)'.",
-            layout.header_position,
-        )
+        raise source.refusal(say("no_column_of_readings"), layout.header_position)
     unread = [n.heading.name for n in columns if n not in (*axes, *levels) and n.heading.name]
     if unread:
-        source.note(f"Columns not read as traces: {listed(unread)}.")
+        source.note(say("columns_not_read", text=listed(unread)))
     groups = [Group(axis, [], width, _fixed_frequency(columns, axis)) for axis in axes]
     for level in levels:
         _group_of(level, groups).levels.append(level)
@@ -80,11 +77,7 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
         repeated = sum(other == name for other, _ in labelling) > 1
         for group in [_group_of(named, groups)] if repeated else groups:
             if group.labels.setdefault(name, named.column.index) != named.column.index:
-                raise source.refusal(
-                    f"Two columns give the {name} of the same rows. Keep one, or put each "
-                    "table's frequency column before it.",
-                    layout.header_position,
-                )
+                raise source.refusal(say("two_label_columns", label=name), layout.header_position)
     return [group for group in groups if group.levels]
 
 
@@ -137,15 +130,11 @@ def _axes(source: Source, layout: Layout, columns: list[Named]) -> list[Named]:
         return (varying or by_role)[0]
     unnamed = [named for named in numeric if named.heading.role != "index"] or numeric
     if not unnamed:
-        raise source.refusal("No column holds frequencies or angles.", layout.header_position)
+        raise source.refusal(say("no_axis_column"), layout.header_position)
     if len(unnamed) > 2 and _counts_rows(unnamed[0]):
         second = unnamed[1].values
         if sorted(set(second)) in (second, second[::-1]) and min(second) >= 0:
-            raise source.refusal(
-                "The first column may number the rows or hold the frequencies. Name the columns "
-                "in a header, such as 'No.,Frequency (MHz),Level (dBµV)'.",
-                layout.start,
-            )
+            raise source.refusal(say("first_column_ambiguous"), layout.start)
     return unnamed[:1]
 
 

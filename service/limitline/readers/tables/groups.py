@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.names import listed
 from limitline.model.refusal import clip
 from limitline.model.traces import Floats, Trace
@@ -31,16 +32,12 @@ def group_traces(
     block = Block(layout.start, layout.end, layout.separator, columns, group.width, decimal)
     rows = read_rows(source, block)
     if not len(rows):
-        raise source.refusal(f"No row is a point with the decimal mark '{decimal}'.", layout.start)
+        raise source.refusal(say("no_row_with_decimal_mark", mark=decimal), layout.start)
     x = scaled(rows[:, 0], unit.scale)
     if group.axis.heading.unit_text == "rad":
         x = np.degrees(x)
     if group.axis.heading.role == "level" and x.max() < 0:
-        raise source.refusal(
-            "The first column is negative, so it is probably the level. Name the columns in a "
-            "header, such as 'Level (dBm),Frequency (MHz)'.",
-            layout.start,
-        )
+        raise source.refusal(say("first_column_negative"), layout.start)
     frequency_hz = _one_frequency(source, layout, group.taken_at, rows[:, -1])
     traces = [
         Trace(
@@ -67,11 +64,7 @@ def _one_frequency(
         return None
     frequencies = np.unique(values[~np.isnan(values)])
     if len(frequencies) > 1:
-        raise source.refusal(
-            "The table holds cuts at several frequencies, one below another. Give each its own "
-            "column, or its own file.",
-            layout.header_position,
-        )
+        raise source.refusal(say("cuts_at_several_frequencies"), layout.header_position)
     return float(scaled(frequencies, column.unit.scale).sum()) if column.unit else None
 
 
@@ -82,23 +75,21 @@ def _axis_unit(source: Source, layout: Layout, axis: Named, hint: str | None) ->
         return stated or UNITS["deg" if role == "angle" else "s"]
     if odd or (stated and role != "frequency"):
         raise source.refusal(
-            f"Column {axis.column.index + 1} is in {stated.name if stated else odd}, and no column "
-            f"is in {listed(_FREQUENCY_UNITS)} or degrees. Name one, such as 'Frequency (MHz)'.",
+            say(
+                "axis_column_in_other_unit",
+                column=axis.column.index + 1,
+                unit=stated.name if stated else odd,
+                units=listed(_FREQUENCY_UNITS),
+            ),
             layout.header_position,
         )
     hinted = find_unit(hint) if hint else None
     if hint and axis_of(hinted) != "frequency":
-        detail = f"'{clip(hint)}' is not a frequency unit. Use {listed(_FREQUENCY_UNITS)}."
+        detail = say("hint_not_a_frequency_unit", text=clip(hint), units=listed(_FREQUENCY_UNITS))
     elif stated and hinted and stated != hinted and not axis.column.unit_in_rows:
-        detail = (
-            f"The file gives its frequencies in {stated.name}, but `frequency_unit` says "
-            f"{hinted.name}. Leave `frequency_unit` out, or make them agree."
-        )
+        detail = say("frequency_unit_contradicts_file", stated=stated.name, hinted=hinted.name)
     elif unit := stated or hinted:
         return unit
     else:
-        detail = (
-            "The table does not state the unit of its frequencies. Give `frequency_unit`, or put "
-            "the unit in the header, such as 'Frequency (MHz)' or 'Angle (deg)'."
-        )
+        detail = say("table_without_frequency_unit")
     raise source.refusal(detail, layout.header_position, "frequency_unit", _FREQUENCY_UNITS)

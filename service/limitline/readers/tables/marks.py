@@ -1,5 +1,6 @@
 """Which decimal mark a plain table uses."""
 
+from limitline.messages import say
 from limitline.readers.cells import Decimal, cell_at, decimal_shown, split
 from limitline.readers.source import Source
 from limitline.readers.tables.layout import Layout
@@ -28,10 +29,6 @@ def decimal_mark(source: Source, layout: Layout, columns: list[int]) -> Decimal:
         # 1.234 may be a thousand only beside semicolons, or in a column with the likes of 950.
         if "," in cell or layout.separator == ";" or (column in hundreds and len(cell) < 7):
             raise source.refusal(
-                f"'{cell}' may have a decimal mark or a thousands mark, and no other number in "
-                "the table tells which. Give `decimal`.",
-                position,
-                "decimal",
-                (".", ","),
+                say("decimal_mark_ambiguous", text=cell), position, "decimal", (".", ",")
             )
     return "."

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import islice, zip_longest
 
+from limitline.messages import say
 from limitline.model.refusal import clip
 from limitline.readers.cells import is_number, split
 from limitline.readers.source import Source
@@ -77,13 +78,6 @@ def refuse_second_table(source: Source, layout: Layout) -> None:
         if not _ROW_FOLLOWS.search(source.text, line.end(), line.end() + 400):
             continue
         if len(cells) > 1 and any(read_heading(cell).role in AXES[:2] for cell in cells[:8]):
-            raise source.refusal(
-                "A second table starts here, under another header. Save each in its own file.",
-                line.start() + 1,
-            )
+            raise source.refusal(say("second_table"), line.start() + 1)
         for name, _ in stated_labels(line[0][:2000]).items() - stated.items():
-            raise source.refusal(
-                f"Rows of another {name} start here. Give the {name} a column of its own, or "
-                "save each part in its own file.",
-                line.start() + 1,
-            )
+            raise source.refusal(say("rows_of_another_label", label=name), line.start() + 1)

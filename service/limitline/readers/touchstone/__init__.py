@@ -5,6 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from limitline.messages import say
 from limitline.model.names import listed
 from limitline.model.traces import FileContents, Floats, Network, Trace
 from limitline.readers.contents import FILLER_DB, ascending, contents
@@ -60,7 +61,7 @@ def read(source: Source) -> FileContents:
             values = levels[:, to, origin]
             traces.append(Trace(name, frequencies, values, unit="dB", impedance_ohm=ohms))
     if left_out:
-        source.note(f"Not measured (filler at every point) and left out: {listed(left_out)}.")
+        source.note(say("parameters_not_measured", parameters=listed(left_out)))
     return contents(source, "touchstone", traces, Network(frequencies, s, reference))
 
 
@@ -78,8 +79,7 @@ def _blank_filler(s: Complexes) -> None:
 def _reference(source: Source, header: Header, ports: int) -> Floats:
     if len(header.reference_ohm) not in (1, ports):
         raise source.refusal(
-            f"{len(header.reference_ohm)} reference impedances are given for {ports} ports. "
-            "Give one for each port.",
+            say("touchstone_reference_count", count=len(header.reference_ohm), ports=ports),
             header.start - 1,
         )
     return np.resize(np.array(header.reference_ohm), ports)
@@ -106,11 +106,7 @@ def _matrices(source: Source, header: Header, values: Complexes, ports: int) -> 
     if ports != 2 or header.column_first is False:
         return matrices
     if header.version == 2 and header.column_first is None:
-        raise source.refusal(
-            "A version 2 two-port must say whether S21 or S12 comes first. "
-            "Add '[Two-Port Data Order] 21_12' or '12_21'.",
-            header.start - 1,
-        )
+        raise source.refusal(say("touchstone_order_unstated"), header.start - 1)
     return matrices.transpose(0, 2, 1).copy()
 
 
@@ -118,7 +114,7 @@ def _scattering(source: Source, header: Header, matrices: Complexes, ohms: Float
     """S-parameters from Z, Y, H or G, for real reference impedances."""
     ports = len(ohms)
     if header.parameter in "hg" and ports != 2:
-        raise source.refusal("H and G parameters describe two-ports only.", header.start - 1)
+        raise source.refusal(say("touchstone_hybrid_not_two_port"), header.start - 1)
     # +1 where the matrix gives a port's voltage from its current, -1 the other way round.
     signs = np.resize({"z": [1], "y": [-1], "h": [1, -1], "g": [-1, 1]}[header.parameter], ports)
     if header.version == 2:  # Version 1 holds them normalised already.
@@ -129,9 +125,7 @@ def _scattering(source: Source, header: Header, matrices: Complexes, ohms: Float
         s = signs[:, None] * np.linalg.solve(matrices + identity, matrices - identity)
     except np.linalg.LinAlgError:
         raise source.refusal(
-            f"These {header.parameter.upper()} parameters have no S-parameters at some frequency. "
-            "Export S-parameters.",
-            header.start,
+            say("touchstone_not_convertible", kind=header.parameter.upper()), header.start
         ) from None
-    source.note(f"{header.parameter.upper()} parameters were converted to S-parameters.")
+    source.note(say("touchstone_converted", kind=header.parameter.upper()))
     return np.where(np.isfinite(s), s, np.nan)

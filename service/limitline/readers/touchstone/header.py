@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
+from limitline.messages import say
 from limitline.model.names import fold
 from limitline.model.refusal import clip
 from limitline.readers.settings import setting_value
@@ -47,11 +48,7 @@ def read_header(source: Source) -> Header:
                 options, header.start = line, after
                 _read_options(source, header, line, position)
             elif line.lower().split() != options.lower().split():
-                raise source.refusal(
-                    "A second option line differs from the first. Keep one; a comment starts "
-                    "with '!'.",
-                    position,
-                )
+                raise source.refusal(say("touchstone_second_option_line"), position)
             continue
         name, _, argument = line[1:].partition("]")
         keyword = fold(name)
@@ -66,10 +63,7 @@ def read_header(source: Source) -> Header:
             _read_keyword(source, header, name, argument.strip().lower(), position)
         header.start = after
     if options is None:
-        raise source.refusal(
-            "The Touchstone file has no option line, so its units are unknown. "
-            "Add one, such as '# MHz S DB R 50'."
-        )
+        raise source.refusal(say("touchstone_no_option_line"))
     return header
 
 
@@ -90,16 +84,13 @@ def _read_options(source: Source, header: Header, line: str, position: int) -> N
             del words[: count + (words[count : count + 1] in (["ohm"], ["ohms"]))]
         else:
             kind = ""
-        if not kind or kind in seen:
-            raise source.refusal(
-                f"The option '{clip(word)}' is {'one too many' if kind else 'not understood'}. An "
-                "option line has one of Hz, kHz, MHz, GHz; one of S, Y, Z, H, G; one of DB, MA, "
-                "RI; and R with the impedance.",
-                position,
-            )
+        if not kind:
+            raise source.refusal(say("touchstone_option_unknown", option=clip(word)), position)
+        if kind in seen:
+            raise source.refusal(say("touchstone_option_repeated", option=clip(word)), position)
         seen.add(kind)
     if "unit" not in seen:
-        source.note("The option line names no frequency unit, which in Touchstone means GHz.")
+        source.note(say("touchstone_default_gigahertz"))
 
 
 def _read_references(source: Source, header: Header, argument: str, start: int, end: int) -> int:
@@ -117,7 +108,7 @@ def _read_references(source: Source, header: Header, argument: str, start: int, 
 def _ohms(source: Source, words: list[str], position: int) -> list[float]:
     values = [setting_value(word) or 0.0 for word in words[: MAX_PORTS + 1]]
     if not values or min(values) <= 0 or max(values) > 1e9:
-        raise source.refusal("A reference impedance must be a positive number of ohms.", position)
+        raise source.refusal(say("reference_not_positive"), position)
     return values
 
 
@@ -136,12 +127,11 @@ def _read_keyword(source: Source, header: Header, name: str, argument: str, posi
     elif keyword == "matrixformat" and argument in ("full", "lower", "upper"):
         header.matrix = argument
     elif keyword == "mixedmodeorder":
-        raise source.refusal(
-            "The file holds mixed-mode parameters. Export single-ended S-parameters.", position
-        )
+        raise source.refusal(say("touchstone_mixed_mode"), position)
     elif keyword not in ("networkdata", "numberofnoisefrequencies"):
         raise source.refusal(
-            f"'[{clip(name)}] {clip(argument)}' is not understood. Check it against Touchstone 2; "
-            f"up to {MAX_PORTS} ports are read.",
+            say(
+                "touchstone_keyword_unknown", name=clip(name), text=clip(argument), ports=MAX_PORTS
+            ),
             position,
         )

@@ -6,6 +6,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from limitline.messages import say
 from limitline.model.refusal import MAX_POINTS, clip
 from limitline.model.traces import Floats
 from limitline.readers.cells import is_no_reading, number
@@ -23,14 +24,14 @@ def read_records(source: Source, header: Header) -> tuple[Floats, int]:
     """A row for each frequency, holding it and its pairs of numbers; and the port count."""
     numbers, widths, positions = _numbers(source, header)
     if not len(numbers):
-        raise source.refusal("The Touchstone file holds no data. Export it again.", header.end)
+        raise source.refusal(say("touchstone_no_data"), header.end)
     ports = header.ports or _ports(source, widths, int(positions[0]))
     size = 1 + (2 * ports * ports if header.matrix == "full" else ports * (ports + 1))
     starts = np.cumsum(widths) - widths
     if ports == 2 and header.version == 1:
         lines = _lines_before_noise(numbers[starts], widths)
         if lines < len(widths):
-            source.note(f"{len(widths) - lines} rows of noise parameters were not read.")
+            source.note(say("touchstone_noise_not_read", count=len(widths) - lines))
             numbers, starts, widths = numbers[: starts[lines]], starts[:lines], widths[:lines]
     # Every record starts a line, so a lost or extra number cannot shift the rest unseen.
     overrun = np.flatnonzero(starts % size + widths > size)
@@ -38,16 +39,14 @@ def read_records(source: Source, header: Header) -> tuple[Floats, int]:
         line = overrun[0] if len(overrun) else len(widths) - 1
         first = np.flatnonzero(starts[: line + 1] % size == 0)[-1]
         raise source.refusal(
-            f"A {ports}-port file has {size} numbers for each frequency, and the point that starts "
-            "here does not. The file is cut short or damaged: export it again.",
-            int(positions[first]),
+            say("touchstone_record_damaged", ports=ports, size=size), int(positions[first])
         )
     records = numbers.reshape(-1, size)
     check_count(source, len(records), header.points, header.end)
     unplaced = np.flatnonzero(~(records[:, 0] >= 0) | np.isinf(records[:, 0]))
     if len(unplaced):
         position = positions[np.searchsorted(starts, unplaced[0] * size)]
-        raise source.refusal("The row does not start with a frequency.", int(position))
+        raise source.refusal(say("row_without_frequency"), int(position))
     source.reserve(len(records) * ports * ports)
     return records, ports
 
@@ -65,13 +64,9 @@ def _ports(source: Source, widths: NDArray[np.intp], position: int) -> int:
     if shown and named and shown != named:
         if not len(odd) or (shown < named and widths[odd[0] + 1] != widths[0]):
             return named
-        source.note(f"The name says {named} ports, but the rows are those of {shown}.")
+        source.note(say("touchstone_name_differs", named=named, shown=shown))
     if not shown and not 0 < named <= MAX_PORTS:
-        raise source.refusal(
-            f"The first point has {size} numbers, which fits no port count up to {MAX_PORTS}. "
-            "If the file is whole, name it with its extension, such as .s2p.",
-            position,
-        )
+        raise source.refusal(say("touchstone_ports_unknown", size=size, ports=MAX_PORTS), position)
     return shown or named
 
 
@@ -93,7 +88,7 @@ def _numbers(source: Source, header: Header) -> tuple[Floats, NDArray[np.intp], 
     while start < header.end:
         end = min(source.next_line(start + _CHUNK), header.end)
         if end - start > 4 * _CHUNK:
-            raise source.refusal("The line is too long to be a row of readings.", end - 1)
+            raise source.refusal(say("line_too_long"), end - 1)
         text = _blank_comments(source.text[start - 1 : end])[1:]
         lines = text.split("\n")
         counts = np.array([len(line.split()) for line in lines])
@@ -132,6 +127,4 @@ def _value(source: Source, word: str, position: int) -> float:
         return parsed[0]
     if is_no_reading(word):
         return -np.inf if word.lower().startswith("-inf") else np.nan
-    raise source.refusal(
-        f"'{clip(word)}' is not a number. Correct it; a comment starts with '!'.", position
-    )
+    raise source.refusal(say("touchstone_not_a_number", text=clip(word)), position)

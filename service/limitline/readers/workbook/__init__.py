@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from limitline.messages import say
 from limitline.model.names import match, unknown
 from limitline.model.refusal import MAX_BYTES, Refusal
 from limitline.model.traces import Hints
@@ -40,11 +41,7 @@ def sheet_texts(data: bytes, filename: str, hints: Hints) -> dict[str, str]:
     except (Refusal, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the Rust parser is not an `Exception`.
-        raise Refusal(
-            "The file is a damaged workbook, a locked or very large one, or another kind of "
-            "archive. Save the table as xlsx with no password, or as CSV.",
-            file=filename,
-        ) from error
+        raise Refusal(say("workbook_damaged"), file=filename) from error
     return texts
 
 

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 
+from limitline.messages import say
 from limitline.model.refusal import MAX_BYTES, MAX_POINTS, TooLarge
 
 _MAX_CELLS = 2 * MAX_POINTS
@@ -73,7 +74,6 @@ def _column(letters: bytes) -> int:
 
 def too_large(filename: str) -> TooLarge:
     return TooLarge(
-        f"The workbook unpacks to over {MAX_BYTES >> 20} MB, or spans over {_MAX_CELLS:,} cells or "
-        f"{MAX_SHEETS} sheets. Save the table alone, as CSV.",
+        say("workbook_too_large", megabytes=MAX_BYTES >> 20, cells=_MAX_CELLS, sheets=MAX_SHEETS),
         file=filename,
     )

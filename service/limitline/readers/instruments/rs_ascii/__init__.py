@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.contents import contents
 from limitline.readers.instruments.rs_ascii.lists import final_results, is_peak_list, peak_list
@@ -49,11 +50,7 @@ def read(source: Source) -> FileContents:
         traces += (t if t.ranges else with_scan_settings(source, t, scans) for t in found)
     unread = _IN_USE.search(source.text, start) or _CUT_HEADING.search(source.text, start)
     if not traces or unread:
-        raise source.refusal(
-            "The export has no values for a trace: it is cut short, or no trace was active. "
-            "Export it again.",
-            len(source.text),
-        )
+        raise source.refusal(say("export_has_no_values"), len(source.text))
     # Older receivers name one detector for the whole file, which need not be the first trace's.
     if len(traces) > 1 and not any(trace.detector or trace.listed for trace in traces[1:]):
         traces[0] = replace(traces[0], detector=None)
@@ -69,7 +66,7 @@ def _block(
     if declared == 0:
         return [], first
     if re.match(r"Frames?\b", source.text[first : first + 8]):
-        raise source.refusal("The file is a spectrogram. Export one trace instead.", first)
+        raise source.refusal(say("file_is_spectrogram"), first)
     if source.text.startswith("Data Start", first):
         first = source.next_line(first)
     headings = list(TRACE.finditer(source.text, start, first))
@@ -111,5 +108,5 @@ def _as_pattern(source: Source, trace: Trace, settings: Settings) -> Trace:
         return trace
     if np.abs(trace.x).max() > 360 or np.ptp(trace.x) < 180:
         return trace
-    source.note("The header says seconds, but antenna gain with no sweep time was read by degree.")
+    source.note(say("pattern_read_by_degree"))
     return replace(trace, axis="angle")

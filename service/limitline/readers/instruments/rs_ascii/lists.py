@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import Floats, ScanRange, Trace
 from limitline.readers.cells import split
 from limitline.readers.instruments.sweep import Sweep, sweep_traces
@@ -39,7 +40,7 @@ def final_results(
     ]
     rows = _rows(source, start, separator, columns, count)
     if np.isnan(rows[:, 2]).any():
-        raise source.refusal("A final result has no trace number. Export the list again.", start)
+        raise source.refusal(say("final_without_trace_number"), start)
     for number in np.unique(rows[:, 2]) if numbered else [None]:
         own, described = rows, sweep
         if number is not None:

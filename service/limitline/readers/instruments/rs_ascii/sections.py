@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import ScanRange, Trace
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
@@ -42,7 +43,7 @@ def with_scan_settings(source: Source, trace: Trace, scans: list[Settings]) -> T
     bandwidths, detectors = {r.rbw_hz for r in ranges}, {r.detector for r in ranges}
     if len(bandwidths) == len(detectors) == 1:
         return replace(trace, rbw_hz=bandwidths.pop(), detector=trace.detector or detectors.pop())
-    source.note("The scan ranges differ in bandwidth or detector; each is judged with its own.")
+    source.note(say("scan_ranges_differ"))
     return replace(
         trace,
         rbw_hz=bandwidths.pop() if len(bandwidths) == 1 else None,
