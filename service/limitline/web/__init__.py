@@ -7,6 +7,7 @@ whatever the reports already know how to word or draw.
 from fastapi import FastAPI
 
 from limitline.web import assets, routes
+from limitline.web.audit_routes import audit_routes
 from limitline.web.host import ReadSubmission
 from limitline.web.plot_routes import plot_routes
 
@@ -15,5 +16,6 @@ def mount(app: FastAPI, read_submission: ReadSubmission) -> None:
     app.router.routes += [
         *routes.view_routes(read_submission),
         *plot_routes(read_submission),
+        *audit_routes(),
         *assets.file_routes(),
     ]

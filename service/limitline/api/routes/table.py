@@ -3,6 +3,7 @@
 from limitline.api.routes import (
     audit,
     evaluations,
+    evidence,
     operations,
     publishing,
     records,
@@ -12,6 +13,6 @@ from limitline.api.routes import (
 
 ROUTES = [
     route
-    for module in (evaluations, records, traces, rulesets, publishing, audit, operations)
+    for module in (evaluations, records, evidence, traces, rulesets, publishing, audit, operations)
     for route in module.router.routes
 ]

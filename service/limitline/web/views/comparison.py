@@ -22,15 +22,15 @@ def comparison_view(rulebook: Rulebook, query: ComparisonQuery) -> dict[str, Any
     found = diff(old, new, query.type, None)
     before, after = (PageWords(query.lang, version.content) for version in (old, new))
     lead: list[Block] = [
-        Facts([(version.version, _period(version, after)) for version in (old, new)])
+        Facts([(version.version, period_of(version, after)) for version in (old, new)])
     ]
     if not (found.changes or found.types_added or found.types_removed):
         lead.append(Remark(after("compare.same")))
     tables: dict[str, Table | Facts] = {
-        "compare.changes": _changes(found.changes, old, new, after),
+        "compare.changes": changes_table(found.changes, old, new, after),
         "compare.types_added": _types(found.types_added, after),
         "compare.types_removed": _types(found.types_removed, before),
-        "compare.editorial": _changes(found.editorial, old, new, after),
+        "compare.editorial": changes_table(found.editorial, old, new, after),
     }
     sections = [
         {
@@ -44,7 +44,7 @@ def comparison_view(rulebook: Rulebook, query: ComparisonQuery) -> dict[str, Any
     return {"lead": as_json(lead), "sections": sections}
 
 
-def _period(version: RuleVersion, words: PageWords) -> str:
+def period_of(version: RuleVersion, words: PageWords) -> str:
     first, last = (
         words("date", day=day) if day else ""
         for day in (version.ruleset.effective_from, version.ruleset.effective_to)
@@ -58,7 +58,9 @@ def _types(names: list[str], words: PageWords) -> Facts:
     return Facts([(name, words.named("types", name)) for name in names])
 
 
-def _changes(changes: list[Change], old: RuleVersion, new: RuleVersion, words: PageWords) -> Table:
+def changes_table(
+    changes: list[Change], old: RuleVersion, new: RuleVersion, words: PageWords
+) -> Table:
     rules = old.rules | new.rules
     rows = []
     for change in changes:

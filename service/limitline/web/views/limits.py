@@ -58,7 +58,7 @@ def _is_banded(rule: RuleLimits) -> bool:
 
 def _banded(rule: RuleLimits, drawings: list[Block], words: PageWords) -> list[Block]:
     rows = [
-        [_band_cell(band, words), _limit_cell(band, rule, words), _basis_cell(band, words)]
+        [band_cell(band, words), limit_cell(band, rule, words), _basis_cell(band, words)]
         for band in rule.bands
     ]
     heads = ("column.band", "column.limit", "column.basis")
@@ -82,7 +82,7 @@ def _plain_table(rules: list[RuleLimits], words: PageWords) -> Table:
         rows.append(
             [
                 Cell(words.title(rule.title), "\n".join(filter(None, [*about, *_notes(rule)]))),
-                _limit_cell(band, rule, words),
+                limit_cell(band, rule, words),
                 _basis_cell(band, words),
                 Cell(words.clause(rule.clause), rule.clause.method or ""),
             ]
@@ -99,14 +99,14 @@ def _notes(rule: RuleLimits) -> list[str]:
     return list(dict.fromkeys(filter(None, notes)))
 
 
-def _band_cell(band: LimitBand, words: PageWords) -> Cell:
+def band_cell(band: LimitBand, words: PageWords) -> Cell:
     span = words.span(band.from_hz, band.to_hz) or words.angles(band.from_deg, band.to_deg)
     places = words.joined(" / ".join(map(frequency, options)) for options in band.required_hz)
     at = places and words("limits.only_at" if band.only_at_required else "limits.at", places=places)
     return Cell(span or DASH, "\n".join(filter(None, [words.circumstances(band.when), at])))
 
 
-def _limit_cell(band: LimitBand, rule: RuleLimits, words: PageWords) -> Cell:
+def limit_cell(band: LimitBand, rule: RuleLimits, words: PageWords) -> Cell:
     if rule.kind != "limit":
         return Cell(words(f"limits.{rule.kind}"))
     signs = (">", "<") if band.strict else ("≧", "≦")

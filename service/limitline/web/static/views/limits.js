@@ -1,6 +1,7 @@
 // The limits of a type on any day.
 import { remember } from "../address.js";
 import { json } from "../api.js";
+import { revisedSince } from "../audit/then.js";
 import { blocks, sections } from "../blocks.js";
 import { el, fill } from "../dom.js";
 import { attributeField, input, select, standardSelect, typeSelect } from "../fields.js";
@@ -31,7 +32,7 @@ export function limitsView(asked) {
     loadInto(result, async () => {
       const view = await json("v1/page/limits", { query: { ...wanted, lang } });
       await offerFilters(wanted);
-      return [blocks(view.lead), sections(view.sections)];
+      return [blocks(view.lead), await revisedSince(wanted), sections(view.sections)];
     });
   }
 

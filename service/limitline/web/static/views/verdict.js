@@ -1,6 +1,7 @@
 // A verdict, stored or not, and the way to its reports.
 import { addressOf } from "../address.js";
 import { json } from "../api.js";
+import { judgedToday } from "../audit/today.js";
 import { blocks, linkNumbers, sections } from "../blocks.js";
 import { button, el } from "../dom.js";
 import { clearUnit, draft } from "../judge/draft.js";
@@ -15,7 +16,7 @@ import { downloads } from "./downloads.js";
 export async function storedView(id) {
   const view = await json(`v1/page/evaluations/${encodeURIComponent(id)}`, { query: { lang } });
   const outcome = el("div");
-  return page(view, { id }, outcome, [
+  return page(view, { id }, [outcome, judgedToday(id)], [
     downloads(id, outcome),
     draft.storedAs === id && el("a", { class: "button", href: addressOf("judge"), onclick: clearUnit }, t("verdict.next")),
   ]);

@@ -1,0 +1,79 @@
+// The ledger, newest first, with a checkpoint and the public key to take away.
+import { addressOf, remember } from "../address.js";
+import { json, request } from "../api.js";
+import { labelCells, table } from "../blocks.js";
+import { button, el, save } from "../dom.js";
+import { select } from "../fields.js";
+import { loadInto } from "../problems.js";
+import { session } from "../session.js";
+import { joined, statusText, t, term } from "../words.js";
+
+const HEADS = ["receipt.seq", "history.when", "ledger.kind", "ledger.subject", "history.who", "receipt.hash"];
+const KIND = "ledger_kind.";
+
+export const inJapan = (moment) => `${new Date(moment).toLocaleString("sv", { timeZone: "Asia/Tokyo" })} JST`;
+
+export async function savePublicKey() {
+  save(await (await request("v1/ledger/public-key")).blob(), "limitline-public-key.json");
+}
+
+export function ledgerPage({ kind }) {
+  const [taken, result] = [el("div"), el("div")];
+  const kinds = Object.keys(session.start.phrases).filter((key) => key.startsWith(KIND)).map((key) => [key.slice(KIND.length), t(key)]);
+
+  function show(chosen) {
+    remember("audit", { page: "ledger", kind: chosen });
+    loadInto(result, () => entries(chosen));
+  }
+
+  show(kind);
+  return [
+    el("div", { class: "panel" },
+      el("p", {}, t("ledger.about")),
+      el("div", { class: "actions" },
+        button(t("ledger.checkpoint"), () => loadInto(taken, checkpoint), { class: "primary" }),
+        button(t("ledger.public_key"), () => loadInto(taken, savePublicKey)),
+      ),
+      taken,
+      el("div", { class: "fields" }, select({ id: "kind", label: t("ledger.kind"), options: kinds, value: kind, blank: t("field.all"), onchange: show })),
+    ),
+    result,
+  ];
+}
+
+async function checkpoint() {
+  const file = await (await request("v1/ledger/checkpoint")).blob();
+  const { seq, head, at, key_id } = JSON.parse(await file.text());
+  save(file, `limitline-checkpoint-${seq}.json`);
+  return el("p", { class: "remark", role: "status" }, t("ledger.taken", { seq, head, at: inJapan(at), key: key_id }));
+}
+
+async function entries(kind) {
+  const columns = HEADS.map((key) => ({ head: t(key) }));
+  const [list, more] = [table(columns, []), el("div", { class: "actions" })];
+
+  async function addPage(cursor) {
+    const page = await json("v1/ledger", { query: { kind, cursor, order: "newest" } });
+    list.querySelector("tbody").append(...labelCells(page.items.map(row), columns));
+    const onclick = ({ target }) => {
+      target.disabled = true;
+      loadInto(more, () => addPage(page.next));
+    };
+    return page.next && button(t("search.more"), onclick);
+  }
+
+  more.append((await addPage()) ?? "");
+  return [list, more];
+}
+
+function row({ seq, at, kind, subject, org, actor, data, hash }) {
+  const about = data.equipment ? [data.equipment.type, data.equipment.serial, data.verdict && statusText(data.verdict)] : [data.role, data.label, data.reason];
+  return el("tr", {},
+    el("td", { class: "numeric" }, String(seq)),
+    el("td", {}, inJapan(at)),
+    el("td", {}, term("ledger_kind", kind)),
+    el("td", {}, kind === "evaluation" ? el("a", { href: addressOf(`evaluations/${subject}`) }, subject) : subject, el("small", {}, joined(about))),
+    el("td", {}, org ?? data.release ?? "–", actor && el("small", {}, t("history.key", { key: actor }))),
+    el("td", { title: hash }, `${hash.slice(0, 19)}…`),
+  );
+}
