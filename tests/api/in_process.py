@@ -9,6 +9,7 @@ import httpx
 import uvicorn
 
 from limitline.api.app import create_app
+from limitline.api.protocol import WithoutUpgrades
 from limitline.api.settings import Settings
 from limitline.records import keys, publications
 from limitline.records.store import Store, open_store
@@ -45,7 +46,8 @@ def serving(location, shipped=cable.RULEBOOK, **settings):
     store = open_store(location)
     publications.adopt(store, shipped)
     app = create_app(store, Settings(location, **settings))
-    server = uvicorn.Server(uvicorn.Config(app, log_config=None, proxy_headers=False, ws="none"))
+    options = {"log_config": None, "proxy_headers": False, "ws": "none", "http": WithoutUpgrades}
+    server = uvicorn.Server(uvicorn.Config(app, **options))
     with socket.create_server(("127.0.0.1", 0)) as listener:
         url = f"http://127.0.0.1:{listener.getsockname()[1]}"
         thread = threading.Thread(target=server.run, args=[[listener]], daemon=True)

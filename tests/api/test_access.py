@@ -25,6 +25,10 @@ PUBLIC = {"/healthz", "/readyz", "/metrics", "/v1/schemas/{name}", "/v1/ledger/p
         {"Sec-Fetch-Site": "cross-site"},
         {"Sec-Fetch-Site": "same-site"},
         {"X-Forwarded-For": "192.0.2.1"},
+        {"X-Forwarded-Proto": "https"},
+        {"X-Real-IP": "192.0.2.1"},
+        {"CF-Connecting-IP": "192.0.2.1"},
+        {"Via": "1.1 proxy"},
     ],
 )
 def test_an_open_service_refuses_other_hosts_and_sites(shared, headers):

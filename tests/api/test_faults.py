@@ -10,6 +10,7 @@ from sqlalchemy import event
 
 from limitline.records import database
 from limitline.records.location import Location
+from limitline.records.store import existing, replace_signing_key
 from tests.api.in_process import problem, serving
 from tests.api.load import assert_none_lost, posting
 from tests.records import cable
@@ -27,8 +28,10 @@ def test_a_locked_database(location, monkeypatch):
     with serving(location) as service:
         with service.store.database.writing():
             assert_told_to_retry(service.post(headers={"Idempotency-Key": "k"}))
+            assert_told_to_retry(service.http.get("/readyz"))
             assert service.http.get("/v1/evaluations").json()["items"] == []
         assert service.post(headers={"Idempotency-Key": "k"}).status_code == 201
+        assert service.http.get("/readyz").status_code == 200
         assert service.entries() == 3
 
 
@@ -44,10 +47,21 @@ def test_a_full_database(tmp_path):
         scan = cable.SCAN + "\r\n".encode("utf-16-le") * 300_000
         parts = {"document": cable.document(file="scan"), "scan": scan}
         assert_told_to_retry(service.http.post("/v1/evaluations", files=parts))
-        assert service.entries() == 2
+        assert_told_to_retry(service.http.get("/readyz"))
         room["pages"] = 100_000
+        # With no write in between, as a load balancer sends none to a machine that is not ready.
+        assert service.http.get("/readyz").status_code == 200
+        assert service.entries() == 2
         assert service.http.post("/v1/evaluations", files=parts).status_code == 201
         assert service.entries() == 3
+
+
+def test_a_worker_whose_signing_key_was_replaced_is_not_ready(tmp_path):
+    location = Location(tmp_path)
+    with serving(location) as service, existing(location.database) as elsewhere:
+        replace_signing_key(elsewhere, location.key_file, "Exposed")
+        assert_told_to_retry(service.post())
+        assert_told_to_retry(service.http.get("/readyz"))
 
 
 def postgres(*words):

@@ -5,14 +5,19 @@ import os
 import re
 import socket
 import time
+from contextlib import closing
 
 import httpx
 import pytest
 
+from limitline.records import publications
+from limitline.records.location import Location
+from limitline.records.store import open_store
 from tests.api.in_process import serving
 from tests.api.load import assert_none_lost, posting
 from tests.api.server import running
 from tests.records import cable
+from tests.records.test_commands import limitline
 
 needs_signals = pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM")
 
@@ -53,8 +58,9 @@ def test_two_services_keep_one_ledger_and_a_kill_loses_no_acknowledged_record(lo
 def test_workers_add_up_their_metrics_and_leave_with_their_supervisor(tmp_path):
     with running(tmp_path, env={"LIMITLINE_WORKERS": "2", "TMPDIR": str(tmp_path)}) as server:
         server.http.post("/v1/rulesets?reason=A test", json=cable.ruleset()).raise_for_status()
-        stored = 0
-        while len(set(re.findall(r'"pid":(\d+).*"status":201', server.log.read_text()))) < 2:
+        # A worker that has only answered the publication must not count, nor end the loop unrun.
+        stored, evaluated = 0, r'"pid":(\d+).*"/v1/evaluations","status":201'
+        while len(set(re.findall(evaluated, server.log.read_text()))) < 2:
             with posting(server.url) as load:
                 load.wait_for(20)
             assert not load.others
@@ -97,3 +103,20 @@ def test_an_open_service_will_not_listen_beyond_loopback(tmp_path, monkeypatch):
     result = CliRunner().invoke(app, ["serve", "--host", "0.0.0.0", "--data-dir", str(tmp_path)])
     assert result.exit_code == 2
     assert "limitline keys create" in result.output
+
+
+def test_workers_that_cannot_start_end_the_service(tmp_path):
+    with closing(open_store(Location(tmp_path))) as store:
+        publications.adopt(store, cable.RULEBOOK)
+        with store.database.writing() as connection:
+            connection.exec_driver_sql("DELETE FROM rule_versions")  # Only workers read these.
+    with running(tmp_path, "--workers", "2", wait=False) as server:
+        assert server.process.wait(90) == 2
+    assert "could not start" in server.log.read_text().splitlines()[-1]
+
+
+def test_a_bad_certificate_is_named_before_any_worker_starts(tmp_path, monkeypatch):
+    monkeypatch.setattr("limitline.api.logs.configure", lambda _: None)
+    (certificate := tmp_path / "chain.pem").write_text("Not yet")
+    result = limitline("serve", "--workers", 2, "--tls-cert", certificate, at=Location(tmp_path))
+    assert (result.exit_code, "not a PEM certificate" in result.output) == (2, True)

@@ -6,6 +6,7 @@ import math
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from limitline_client import Refused
@@ -37,6 +38,14 @@ def test_a_single_precision_reading_at_the_limit_is_at_the_limit(client, dtype):
     assert client.evaluate(splitter.document(values), store=False).passed
     values[0] = np.nextafter(values[0], np.float32(5))
     assert client.evaluate(splitter.document(values), store=False).verdict == "fail"
+
+
+@pytest.mark.parametrize("form", [pd.Series, pd.array, pd.Index])
+def test_pandas_own_single_precision_is_not_widened_and_its_na_is_a_hole(client, form):
+    values = form([4.3, *splitter.loss_db()[1:]], dtype="Float32")
+    assert client.evaluate(splitter.document(values), store=False).passed
+    values = form(splitter.loss_db(math.nan), dtype="Float32")
+    assert client.evaluate(splitter.document(values), store=False).verdict == "incomplete"
 
 
 @pytest.mark.parametrize(

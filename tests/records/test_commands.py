@@ -6,7 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 from limitline.cli import app
-from limitline.records import evaluations
+from limitline.records import evaluations, keys
 from limitline.records.store import open_store
 from limitline.records.verify import verify
 from tests.records import cable
@@ -48,7 +48,9 @@ def test_a_mistyped_store_is_not_intact_and_is_not_made(location):
     assert not location.data_dir.exists()
 
 
-@pytest.mark.parametrize("url", ["mysql://me:hunter2@db/x", "hunter2", "sqlite://"])
+@pytest.mark.parametrize(
+    "url", ["mysql://me:hunter2@db/x", "hunter2", "sqlite://", "postgresql://me:hunter2@a,b/x?no=1"]
+)
 def test_a_bad_database_url_is_explained_without_its_password(url):
     result = limitline("verify", "--database-url", url)
     assert result.exit_code == 2
@@ -96,6 +98,21 @@ def test_a_backup_taken_under_writes_restores_into_either_database(
             with restored.database.reading() as connection:
                 assert evaluations.find(connection, kept.id, None) == kept
                 assert evaluations.file_of(connection, kept, 0).data == cable.SCAN
+
+
+@pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+def test_a_restore_names_the_keys_that_it_makes_valid(store, location, tmp_path):
+    def restored(name):
+        limitline("backup", tmp_path / f"{name}.db", at=location)
+        return limitline("restore", tmp_path / f"{name}.db", "--data-dir", tmp_path / name).output
+
+    assert "runs open" in restored("keyless")
+    before = keys.revoke(store, keys.create(store, "acme", "lab")).holder.key_id
+    since = keys.create(store, "acme", "editor", "A laptop").split("_")[1]
+    said = restored("monday")
+    assert "revoked after this backup" in said
+    assert f"{since}\tacme\teditor\tA laptop" in said
+    assert before not in said
 
 
 @pytest.mark.parametrize("location", ["sqlite"], indirect=True)

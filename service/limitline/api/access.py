@@ -2,6 +2,7 @@
 
 import ipaddress
 import math
+import re
 import time
 from functools import lru_cache
 from urllib.parse import urlsplit
@@ -10,11 +11,14 @@ from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.types import Scope
 
+from limitline.messages import say
 from limitline.records.current import View
 from limitline.records.keys import Caller, hash_of
 
-_OPEN = "This service has no keys, so it answers only"
-_CURE = "To let others in, run `limitline keys create`."
+# What proxies, tunnels and content networks add to a request that they pass on.
+_RELAYED = re.compile(
+    r"via|forwarded.*|x-(?:forwarded|original|envoy|arr)(?:-.*)?|.*(?:real|client|connecting)-ip"
+)
 
 
 def needs_key(path: str) -> bool:
@@ -34,26 +38,26 @@ def check_local(scope: Scope, headers: Headers) -> None:
     """Keeps other sites' pages, and names rebound to 127.0.0.1, away from an open service."""
     host = headers.get("host", "localhost")
     client = scope.get("client")
-    relayed = "forwarded" in headers or "x-forwarded-for" in headers
+    relayed = any(_RELAYED.fullmatch(name) for name in headers)
     if relayed or not _names_loopback(host) or (client and not is_loopback(client[0])):
-        raise HTTPException(403, f"{_OPEN} this machine, as localhost or 127.0.0.1. {_CURE}")
+        raise HTTPException(403, say("open_to_this_machine"))
     origin = headers.get("origin")
     foreign = origin is not None and origin.partition("://")[2].lower() != host.lower()
     if headers.get("sec-fetch-site") in ("cross-site", "same-site"):
         followed_link = headers.get("sec-fetch-dest") == "document" and scope["method"] == "GET"
         foreign = foreign or needs_key(scope["path"]) or not followed_link
     if foreign:
-        raise HTTPException(403, f"{_OPEN} its own pages, not those of another site. {_CURE}")
+        raise HTTPException(403, say("open_to_own_pages"))
 
 
 def identify(headers: Headers, view: View) -> Caller:
     scheme, _, secret = headers.get("authorization", "").strip().partition(" ")
     if scheme.lower() != "bearer":
-        detail = "Send your key as `Authorization: Bearer KEY`. The operator creates keys."
+        detail = say("key_needed")
         raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
     if caller := view.callers.get(hash_of(secret.strip())):
         return caller
-    detail = "This key is unknown or revoked. Ask the operator for a new one."
+    detail = say("key_unknown")
     raise HTTPException(401, detail, {"WWW-Authenticate": 'Bearer error="invalid_token"'})
 
 
@@ -72,7 +76,7 @@ class RateLimit:
         tokens = min(self._per_minute, tokens + (now - then) * per_second)
         if tokens < 1:
             wait = math.ceil((1 - tokens) / per_second)
-            detail = f"This key is over {self._per_minute} requests a minute. Wait {wait} s."
+            detail = say("key_over_rate", rate=self._per_minute, wait=wait)
             raise HTTPException(429, detail, {"Retry-After": str(wait)})
         self._buckets[caller.key_id] = (tokens - 1, now)
 

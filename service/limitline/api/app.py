@@ -3,7 +3,7 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-from fastapi import FastAPI, Response
+from fastapi import FastAPI, Request, Response
 
 from limitline import web
 from limitline.api import problems
@@ -34,7 +34,8 @@ def create_app(store: Store, settings: Settings) -> FastAPI:
     return app
 
 
-def get_openapi() -> Response:
+def get_openapi(request: Request) -> Response:
     from limitline.api.openapi import description
 
-    return as_json(description())
+    prefix = request.scope["limitline.prefix"]
+    return as_json(description() | ({"servers": [{"url": prefix}]} if prefix else {}))

@@ -8,6 +8,7 @@ from contextlib import asynccontextmanager
 from fastapi import Request
 from starlette.exceptions import HTTPException
 
+from limitline.messages import say
 from limitline.model.refusal import MAX_BYTES, Refusal, TooLarge, clip
 
 _STALL_S = 60
@@ -36,7 +37,7 @@ class Intake:
                 if size > MAX_BYTES:
                     raise _too_large()
                 if size > _SMALL_BYTES and self._held > _HELD_BYTES:
-                    detail = "Too many large uploads are in progress. Try again shortly."
+                    detail = say("uploads_too_many")
                     raise HTTPException(503, detail, {"Retry-After": "2"})
             body = b"".join(chunks)
             chunks.clear()
@@ -49,7 +50,7 @@ async def _unpacked(request: Request) -> AsyncIterator[bytes]:
     encoding = request.headers.get("content-encoding", "").strip().lower()
     # Some clients put the character set in this header; the readers work that out themselves.
     if encoding not in ("", "identity", "gzip", "utf-8", "utf8"):
-        raise HTTPException(415, f"Send the body plain or as gzip, not as '{clip(encoding)}'.")
+        raise HTTPException(415, say("body_encoding_unknown", text=clip(encoding)))
     gzip = zlib.decompressobj(16 + zlib.MAX_WBITS) if encoding == "gzip" else None
     more = True
     try:
@@ -57,7 +58,7 @@ async def _unpacked(request: Request) -> AsyncIterator[bytes]:
             async with asyncio.timeout(_STALL_S):
                 message = await request.receive()
             if message["type"] == "http.disconnect":
-                raise HTTPException(400, "The connection closed before the body was complete.")
+                raise HTTPException(400, say("body_cut_off"))
             chunk, more = message.get("body", b""), message.get("more_body", False)
             if gzip is None:
                 yield chunk
@@ -68,10 +69,10 @@ async def _unpacked(request: Request) -> AsyncIterator[bytes]:
             if gzip.unused_data or not (more or gzip.eof):
                 raise zlib.error
     except zlib.error:
-        raise Refusal("The body is not one whole gzip stream. Send it again.") from None
+        raise Refusal(say("body_not_gzip")) from None
     except TimeoutError:
-        raise HTTPException(408, f"No more of the body came for {_STALL_S} s.") from None
+        raise HTTPException(408, say("body_stalled", seconds=_STALL_S)) from None
 
 
 def _too_large() -> TooLarge:
-    return TooLarge(f"The body is over {MAX_BYTES >> 20} MB. Post fewer or smaller files.")
+    return TooLarge(say("body_too_large", megabytes=MAX_BYTES >> 20))

@@ -7,9 +7,12 @@ import time
 
 from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
+from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from limitline.api import access, metrics
+from limitline.api.lanes import CLIENT, Client
+from limitline.api.prefix import location_for, prefix_of, without_prefix
 from limitline.api.problems import problem_for
 from limitline.api.query import without_blanks
 from limitline.api.service import Call, Service
@@ -33,8 +36,12 @@ class Gate:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
-        began, status = time.perf_counter(), 0
-        headers = Headers(scope=scope)
+        began, status, method = time.perf_counter(), 0, scope["method"]
+        headers, root_path = Headers(scope=scope), self._service.settings.root_path
+        prefix = prefix_of(headers, root_path)
+        # On a copy, since the server leaves out the body if its own scope says HEAD.
+        scope = {**scope, "method": "GET" if method == "HEAD" else method}
+        scope["path"], scope["limitline.prefix"] = without_prefix(scope["path"], root_path), prefix
         given = headers.get("x-request-id", "")
         request_id = given if _REQUEST_ID.fullmatch(given) else secrets.token_hex(8)
         scope["limitline.request_id"] = request_id
@@ -48,18 +55,25 @@ class Gate:
             if message["type"] == "http.response.start":
                 status = message["status"]
                 own = dict(message.get("headers", ()))
+                if b"location" in own:
+                    own[b"location"] = location_for(own[b"location"], prefix)
                 message["headers"] = [*own.items(), *(h for h in added if h[0] not in own)]
             await send(message)
 
         try:
             await self._admit(scope, headers)
-            await self._app(scope, receive, reply)
+            call = scope.get("limitline.call")
+            droppable = scope["method"] == "GET"
+            CLIENT.set(Client(call and call.caller.key_id, receive if droppable else None))
+            # The page finds its files from an address that ends in a slash.
+            app = RedirectResponse("/") if scope["path"] == root_path else self._app
+            await app(scope, receive, reply)
         except Exception as error:
             if status:
                 raise
             await problem_for(scope, error)(scope, receive, reply)
         finally:
-            _note(scope, status, time.perf_counter() - began)
+            _note(scope, method, status, time.perf_counter() - began)
         return None
 
     async def _admit(self, scope: Scope, headers: Headers) -> None:
@@ -83,14 +97,14 @@ class Gate:
                     raise
 
 
-def _note(scope: Scope, status: int, seconds: float) -> None:
+def _note(scope: Scope, method: str, status: int, seconds: float) -> None:
     metrics.count_request(getattr(scope.get("route"), "name", None), status, seconds)
     level = logging.DEBUG if scope["path"] in _PROBES and status < 400 else logging.INFO
     if _log.isEnabledFor(level):
         call = scope.get("limitline.call")
         fields = {
             "request_id": scope["limitline.request_id"],
-            "method": scope["method"],
+            "method": method,
             "path": scope["path"][:200],
             "status": status,
             "duration_ms": round(seconds * 1000, 2),

@@ -3,16 +3,20 @@
 Starlette's form parser decodes a field as text, which would alter a document in Shift JIS.
 """
 
+import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 from email.errors import HeaderParseError
 from email.header import decode_header, make_header
+from urllib.parse import unquote_to_bytes
 
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 
 from limitline.judging.submission import Submission, Upload
+from limitline.messages import say
+from limitline.model.filenames import as_meant
 from limitline.model.refusal import Refusal, TooLarge, clip
 
 _MOST_PARTS = 1000
@@ -34,10 +38,7 @@ def submission_in(body: bytes, content_type: str) -> Submission:
         return Submission(body)
     files = parts_in(body, content_type)
     if "document" not in files:
-        raise Refusal(
-            "A multipart request needs its JSON in a part named `document`, "
-            "as in curl -F document=@document.json -F scan=@scan.csv."
-        )
+        raise Refusal(say("multipart_without_document"))
     return Submission(files.pop("document").data, files)
 
 
@@ -46,8 +47,8 @@ def parts_in(body: bytes, content_type: str) -> dict[str, Upload]:
     named = []
     for part in _split(body, parse_options_header(content_type)[1].get(b"boundary", b"")):
         headers = {name.lower(): value for name, value in part.headers}
-        options = parse_options_header(headers.get(b"content-disposition"))[1]
-        name, filename = (_text(options.get(key, b"")) for key in (b"name", b"filename"))
+        disposition = headers.get(b"content-disposition", b"")
+        name, filename = _named(b"name", disposition), _named(b"filename", disposition)
         data = b"".join(part.chunks)
         # A browser sends a file picker that was left empty.
         if data or filename or name == "document":
@@ -57,20 +58,20 @@ def parts_in(body: bytes, content_type: str) -> dict[str, Upload]:
     for name, upload in named:
         key = name if counts[name] == 1 or name == "document" else upload.filename
         if not key or key in parts:
-            raise Refusal(f"Give each part a name of its own: '{clip(key)}' is empty or repeated.")
+            raise Refusal(say("part_name_repeated", name=clip(key)))
         parts[key] = upload
     return parts
 
 
 def _split(body: bytes, boundary: bytes) -> list[_Part]:
     if not boundary:
-        raise Refusal("The Content-Type names no boundary. Let the HTTP library set that header.")
+        raise Refusal(say("multipart_without_boundary"))
     parts: list[_Part] = []
     ended = []
 
     def begin() -> None:
         if len(parts) == _MOST_PARTS:
-            raise TooLarge(f"A request holds at most {_MOST_PARTS} parts.")
+            raise TooLarge(say("parts_too_many", most=_MOST_PARTS))
         parts.append(_Part())
 
     def header(side: int, text: bytes) -> None:
@@ -91,8 +92,23 @@ def _split(body: bytes, boundary: bytes) -> list[_Part]:
     except FormParserError:
         ended.clear()
     if not ended:
-        raise Refusal("The multipart body is cut short or malformed. Send it again.")
+        raise Refusal(say("multipart_malformed"))
     return parts
+
+
+def _named(parameter: bytes, disposition: bytes) -> str:
+    """A part's `name` or `filename`, from the starred form of RFC 8187 where it has one."""
+    text = _text(parse_options_header(disposition)[1].get(parameter, b""))
+    starred = re.search(rb";\s*%s\*=\"?([\w-]*)'[\w-]*'([^;\"]*)" % parameter, disposition)
+    if starred:
+        with suppress(LookupError, ValueError):
+            text = unquote_to_bytes(starred[2].strip()).decode(starred[1].decode() or "utf-8")
+    if parameter == b"filename" and not as_meant(text).isascii():
+        # Reports print it, and set-ups match patterns to it. `50%25.csv` may be meant as it is.
+        text = as_meant(text)
+    if len(as_meant(text)) > 255 or any(character < " " for character in text):
+        raise Refusal(say("part_name_unfit"))
+    return clip(text, 1000)
 
 
 def _text(raw: bytes) -> str:
@@ -104,6 +120,4 @@ def _text(raw: bytes) -> str:
     if text.startswith("=?"):
         with suppress(HeaderParseError, LookupError, ValueError):
             text = str(make_header(decode_header(text)))
-    if len(text) > 255 or any(character < " " for character in text):
-        raise Refusal("A part's name or filename has control characters or over 255 characters.")
-    return clip(text, 255)
+    return text

@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeAlias
 from fastapi import Query, Request
 from pydantic import BeforeValidator
 
+from limitline.messages import say
 from limitline.model.dates import JAPAN, parse_date
 from limitline.model.names import unknown
 from limitline.model.refusal import Refusal, clip
@@ -22,7 +23,7 @@ def _moment(written: Any) -> datetime:
         moment = moment.replace(tzinfo=moment.tzinfo or JAPAN)
         moment.astimezone(UTC)
     except (ValueError, OverflowError):
-        raise ValueError("Write a day or a moment, as in 2026-11-30T09:00:00+09:00.") from None
+        raise ValueError(say("moment_unreadable")) from None
     return moment
 
 
@@ -50,5 +51,5 @@ def check_names(request: Request) -> None:
         if name not in known and name != "_":
             raise Refusal(unknown("query parameter", name, known))
         if name in seen or "\0" in value:
-            raise Refusal(f"Give `{clip(name)}` once, as plain text.")
+            raise Refusal(say("parameter_repeated", name=clip(name)))
         seen.add(name)

@@ -5,6 +5,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import ssl
 import sys
 import tempfile
 import threading
@@ -14,12 +15,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import uvicorn
+from uvicorn.config import STARTUP_FAILURE
 
 from limitline import __version__
 from limitline.api import logs
 from limitline.api.access import is_loopback
 from limitline.api.metrics import SHARED_FOLDER
+from limitline.api.protocol import WithoutUpgrades
 from limitline.api.settings import Settings
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.records import keys, publications
 from limitline.records.errors import Unusable
@@ -31,9 +35,12 @@ if TYPE_CHECKING:
     from fastapi import FastAPI
 
 _HANDED_OVER = "_LIMITLINE_WORKER_SETTINGS"
+_FAILURE = "failure.txt"
 # A small request gives up the interpreter lock a dozen times, and by default waits 5 ms for it
 # each time while a report is being drawn.
 _SWITCH_INTERVAL_S = 0.0005
+
+_log = logging.getLogger("limitline")
 
 
 def serve(
@@ -48,10 +55,12 @@ def serve(
 ) -> None:
     """Returns once a signal has stopped it and the requests in flight are answered."""
     logs.configure(settings.log_level)
+    if tls_cert:
+        _check_certificate(tls_cert, tls_key)
     open_service = _prepare(settings, host, keep_stored)
     address = f"{'https' if tls_cert else 'http'}://{f'[{host}]' if ':' in host else host}:{port}"
     mode = "open to this machine, as there are no keys" if open_service else "for holders of keys"
-    logging.getLogger("limitline").info("Limitline %s starts at %s, %s", __version__, address, mode)
+    _log.info("Limitline %s starts at %s, %s", __version__, address, mode)
     options: dict[str, Any] = {
         "host": host,
         "port": port,
@@ -61,6 +70,7 @@ def serve(
         "access_log": False,
         "proxy_headers": False,
         "server_header": False,
+        "http": WithoutUpgrades,
         "ws": "none",
         "lifespan": "on",
         # Longer than clients keep an idle connection, so that none posts into a closing one.
@@ -70,20 +80,45 @@ def serve(
     if workers == 1:
         # Uvicorn raises the signal again when it has finished, and a clean stop should exit 0.
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        uvicorn.run(_app(settings), **options)
+        _run(_app(settings), options)
         return
     with tempfile.TemporaryDirectory(prefix="limitline-", ignore_cleanup_errors=True) as folder:
         os.environ.update({_HANDED_OVER: settings.as_text(), SHARED_FOLDER: folder})
         # Reading a million points can keep a worker from answering its supervisor for a while.
         options |= {"workers": workers, "timeout_worker_healthcheck": 60}
-        uvicorn.run(f"{__name__}:worker", factory=True, **options)
+        _run(f"{__name__}:worker", options | {"factory": True})
+        if (failure := Path(folder, _FAILURE)).exists():
+            raise Unusable(say("worker_cannot_start", cause=failure.read_text(encoding="utf-8")))
 
 
 def worker() -> "FastAPI":
     settings = Settings.from_text(os.environ[_HANDED_OVER])
     logs.configure(settings.log_level)
     threading.Thread(target=_leave_with_parent, name="orphan", daemon=True).start()
-    return _app(settings)
+    try:
+        return _app(settings)
+    except Exception as error:
+        # A new worker would fail alike. This exit code makes the supervisor stop the others.
+        _log.exception("A worker cannot start")
+        Path(os.environ[SHARED_FOLDER], _FAILURE).write_bytes(str(error).encode(errors="replace"))
+        sys.exit(STARTUP_FAILURE)
+
+
+def _run(app: "FastAPI | str", options: dict[str, Any]) -> None:
+    try:
+        uvicorn.run(app, **options)
+    except SystemExit as stop:
+        if stop.code:
+            raise Unusable(
+                say("cannot_listen", host=options["host"], port=options["port"])
+            ) from None
+
+
+def _check_certificate(certificate: Path, key: Path | None) -> None:
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key)
+    except ssl.SSLError:
+        raise Unusable(say("certificate_unusable", file=str(certificate))) from None
 
 
 def _prepare(settings: Settings, host: str, keep_stored: Collection[str]) -> bool:
@@ -92,10 +127,7 @@ def _prepare(settings: Settings, host: str, keep_stored: Collection[str]) -> boo
         with store.database.reading() as connection:
             open_service = not keys.held(connection)
         if open_service and not is_loopback(host):
-            raise Unusable(
-                f"With no keys the service is open to anyone, so it will not listen on {host}. "
-                "Run `limitline keys create --org NAME --role lab` first, or use 127.0.0.1."
-            )
+            raise Unusable(say("open_beyond_loopback", host=host))
         publications.adopt(store, shipped_rulebook(), keep_stored)
     return open_service
 

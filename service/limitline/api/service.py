@@ -1,16 +1,17 @@
 """What one worker holds while it runs, and what a route is given for one request."""
 
 import asyncio
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Annotated, TypeAlias, TypeVar
+from functools import reduce
+from typing import Annotated, TypeAlias
 
 from fastapi import Depends, Request
 
 from limitline.api.bodies import Intake
+from limitline.api.lanes import Lane
 from limitline.api.query import check_names
 from limitline.api.settings import Settings
+from limitline.messages import say
 from limitline.records import evaluations
 from limitline.records.current import Current, View
 from limitline.records.database import Database
@@ -18,21 +19,6 @@ from limitline.records.errors import Forbidden
 from limitline.records.keys import Caller, Role
 from limitline.records.store import Store
 from limitline.records.writer import Writer
-
-T = TypeVar("T")
-
-
-class Lane:
-    """A few threads of its own, so that work of one size never queues behind another."""
-
-    def __init__(self, name: str, width: int) -> None:
-        self._threads = ThreadPoolExecutor(width, name)
-
-    async def run(self, work: Callable[[], T]) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self._threads, work)
-
-    def close(self) -> None:
-        self._threads.shutdown(cancel_futures=True)
 
 
 class Service:
@@ -42,11 +28,11 @@ class Service:
         self.current = Current(store.database)
         self.writer = Writer(store)
         self.intake = Intake()
-        self.lookups = Lane("lookup", 8)
-        self.ordinary = Lane("ordinary", 4)
-        # One at a time bounds the memory that a million points take.
-        self.large = Lane("large", 1)
-        self.slow = Lane("slow", 2)
+        self.lookups = Lane("lookup", width=8, share=8, threads=16)
+        self.ordinary = Lane("ordinary", width=4, share=16, threads=32)
+        self.slow = Lane("slow", width=2, share=6, threads=12)
+        # So few bound the memory that a million points take.
+        self.large = Lane("large", width=1, share=1, threads=2)
 
     async def view(self) -> View:
         return self.current.at_a_glance() or await self.lookups.run(self.current.view)
@@ -80,10 +66,8 @@ class Call:
 
     def require(self, *roles: Role, to: str) -> None:
         if self.caller.role not in roles:
-            raise Forbidden(
-                f"A key with the role {self.caller.role} may not {to}. "
-                f"Use one with the role {' or '.join(roles)}."
-            )
+            needed = reduce(lambda a, b: say("one_or_another", first=a, second=b), map(str, roles))
+            raise Forbidden(say("role_may_not", role=self.caller.role, action=to, needed=needed))
 
     def record(self, evaluation_id: str) -> evaluations.Record:
         with self.database.reading() as connection:

@@ -17,6 +17,8 @@ class Settings:
     standards_org: str | None = None
     """The only organisation whose editors revise the shipped rule sets; None for any."""
     log_level: str = "info"
+    root_path: str = ""
+    """The path that a proxy serves this under, such as /limitline."""
 
     def as_text(self) -> str:
         """For handing to worker processes."""

@@ -3,10 +3,12 @@
 import atexit
 import gc
 import os
+from typing import Annotated
 
 import typer
 
-from limitline.cli import check, evidence, keys, ledger, post, rules, serve
+from limitline import __version__
+from limitline.cli import check, evidence, keys, ledger, post, process, rules, serve
 
 app = typer.Typer(
     help="Judge RF and EMC measurements against versioned limits.",
@@ -18,6 +20,24 @@ for _module in (serve, check, post, rules, keys, ledger, evidence):
     _module.register(app)
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"limitline {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the release."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
 def main() -> None:
     # Start-up builds some 300,000 objects that stay to the end. Searching them for garbage, as
     # they are made and again at exit, would take a fifth of a short command's time.
@@ -25,4 +45,6 @@ def main() -> None:
     atexit.register(gc.freeze)
     # Nothing here multiplies large matrices, and NumPy would start a thread for each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    app()
+    process.print_any_character()
+    with process.crashes_as_errors():
+        app(process.arguments())

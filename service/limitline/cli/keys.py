@@ -7,6 +7,7 @@ from typing import Annotated, cast
 import typer
 
 from limitline.cli.store_options import DatabaseUrl, DataDir, SigningKey, reporting_errors
+from limitline.messages import say
 from limitline.records.location import DEFAULT_DATA_DIR, Location
 
 Role = StrEnum("Role", ["lab", "auditor", "editor"])
@@ -68,7 +69,7 @@ def revoke(
     location = Location(data_dir, database_url, signing_key)
     with reporting_errors(), existing(location.database), closing(open_store(location)) as store:
         holder = keys.revoke(store, key).holder
-        typer.echo(f"Key {holder.key_id} ({holder.org}, {holder.role}) is revoked.")
+        typer.echo(say("key_revoked", key=holder.key_id, name=holder.org, role=holder.role))
 
 
 @commands.command()
@@ -101,6 +102,6 @@ def replace_signing_key(
     location = Location(data_dir, database_url, signing_key)
     with reporting_errors(), store.existing(location.database) as database:
         if verify(database).faults:
-            raise Unusable("A new key must not vouch for a damaged store. Run `limitline verify`.")
+            raise Unusable(say("signing_key_for_damaged_store"))
         key = store.replace_signing_key(database, location.key_file, clip(reason, 4000))
-        typer.echo(f"Key {key.key_id} signs from now on. Copy {location.key_file} to each machine.")
+        typer.echo(say("signing_key_new", key=key.key_id, file=str(location.key_file)))

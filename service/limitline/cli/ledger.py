@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from limitline.cli.store_options import DatabaseUrl, DataDir, SigningKey, reporting_errors
+from limitline.messages import say
 from limitline.records.location import DEFAULT_DATA_DIR, Location
 
 if TYPE_CHECKING:
@@ -49,11 +50,11 @@ def verify(
         earlier = read_statement(checkpoint) if checkpoint else None
         with existing(location.database) as database:
             findings = verifying.verify(database, trusted, earlier)
-    _conclude(findings, "Intact")
+    _conclude(findings, say("store_intact"))
     if not trusted:
-        typer.echo("The key was read from the ledger itself. Pass --public-key to pin your own.")
+        typer.echo(say("verify_key_unpinned"))
     if not checkpoint:
-        typer.echo("A cut tail shows only against an earlier checkpoint: pass --checkpoint.")
+        typer.echo(say("verify_without_checkpoint"))
 
 
 def backup(
@@ -67,8 +68,8 @@ def backup(
 
     with reporting_errors(), existing(Location(data_dir, database_url).database) as database:
         findings = back_up(database, file)
-    _conclude(findings, f"Backed up to {file}")
-    typer.echo("The signing key is not in it: keep a copy of that elsewhere.")
+    _conclude(findings, say("backed_up", file=str(file)))
+    typer.echo(say("backup_lacks_key"))
 
 
 def restore(
@@ -82,13 +83,39 @@ def restore(
     location = Location(data_dir, database_url)
     with reporting_errors():
         findings = backups.restore(file, location.database)
-    _conclude(findings, "Restored")
-    typer.echo(f"Put that signing key at {location.key_file} before serving.")
+    _conclude(findings, say("restored"))
+    typer.echo(say("restore_signing_key", file=str(location.key_file)))
+    with reporting_errors():
+        _warn_of_keys(file)
+
+
+def _warn_of_keys(backup_file: Path) -> None:
+    """A backup cannot know which keys were revoked after it was taken."""
+    from limitline.records import keys
+    from limitline.records.store import existing
+
+    with existing(backup_file) as database, database.reading() as connection:
+        held = keys.held(connection)
+    if not held:
+        typer.echo(say("restore_runs_open"))
+    elif valid := [key for key in held if not key.revoked_at]:
+        typer.echo(say("restore_revives_keys"))
+        for key in valid:
+            cells = (key.holder.key_id, key.holder.org, key.holder.role, key.label)
+            typer.echo("\t".join(cell or "" for cell in cells))
 
 
 def _conclude(findings: "Findings", success: str) -> None:
     if findings.faults:
-        typer.echo("\n".join([*findings.faults, "The store is not intact."]))
+        typer.echo("\n".join([*findings.faults, say("store_not_intact")]))
         raise typer.Exit(1)
     keys = ", then ".join(key.key_id for key in findings.signers)
-    typer.echo(f"{success}: {findings.entries} entries, head {findings.head}, signed with {keys}.")
+    typer.echo(
+        say(
+            "store_summary",
+            outcome=success,
+            entries=findings.entries,
+            head=findings.head,
+            keys=keys,
+        )
+    )

@@ -59,21 +59,32 @@ def serve(
         Path | None,
         typer.Option(envvar="LIMITLINE_TLS_KEY", exists=True, help="The certificate's key."),
     ] = None,
+    root_path: Annotated[
+        str,
+        typer.Option(
+            envvar="LIMITLINE_ROOT_PATH", help="The path prefix that a proxy serves this under."
+        ),
+    ] = "",
     log_level: Annotated[
         LogLevel, typer.Option(envvar="LIMITLINE_LOG_LEVEL", case_sensitive=False)
     ] = LogLevel.info,
 ) -> None:
     """Run the HTTP service and its web page."""
     from limitline.api import server
+    from limitline.api.prefix import is_prefix
+    from limitline.messages import say
     from limitline.records.keys import org_name
 
     if tls_key and not tls_cert:
-        raise typer.BadParameter("--tls-key needs --tls-cert.")
+        raise typer.BadParameter(say("tls_key_alone"))
+    root_path = f"/{root_path.strip('/')}".rstrip("/")
+    if root_path and not is_prefix(root_path):
+        raise typer.BadParameter(say("root_path_unfit"))
     location = Location(data_dir, database_url, signing_key)
     owner = standards_org and org_name(standards_org)
     with reporting_errors():
         server.serve(
-            Settings(location, rate_limit, owner, log_level.value),
+            Settings(location, rate_limit, owner, log_level.value, root_path),
             host=host,
             port=port,
             workers=workers,

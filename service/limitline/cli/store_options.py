@@ -30,12 +30,13 @@ SigningKey: TypeAlias = Annotated[
 @contextmanager
 def reporting_errors() -> Iterator[None]:
     """Prints the cause without a traceback, and exits 2."""
+    from limitline.messages import say
     from limitline.model.refusal import Refusal
     from limitline.records.errors import Unavailable, Unusable
 
     try:
         yield
     except (Refusal, Unusable, Unavailable, OSError) as error:
-        lead = "The database cannot be used: " if isinstance(error, Unavailable) else ""
-        typer.echo(f"Error: {lead}{error}", err=True)
+        cause = say("database_unusable", cause=error) if type(error) is Unavailable else error
+        typer.echo(say("command_error", cause=cause), err=True)
         raise typer.Exit(2) from None

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from limitline import readers
 from limitline.judging.pictures import check_picture
 from limitline.judging.submission import Upload
+from limitline.model import filenames
 from limitline.model.document import Document, FromFile
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal, clip
@@ -53,8 +54,9 @@ class Attachments:
     def _part(self, name: str, pointer: str) -> str:
         if name in self._files:
             return name
-        by_filename = [part for part, upload in self._files.items() if upload.filename == name]
-        if len(by_filename) == 1:
-            return by_filename[0]
+        by_name = {part: part for part in self._files}
+        by_filename = {part: upload.filename for part, upload in self._files.items()}
+        if len(parts := filenames.named(name, by_name, by_filename)) == 1:
+            return parts[0]
         has = f"Its files are: {listed(self._files)}." if self._files else "Post it as multipart."
         raise Refusal(f"The request has no file '{clip(name)}'. {has}", pointer=f"{pointer}/file")

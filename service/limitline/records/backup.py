@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sqlalchemy import select
 
+from limitline.messages import say
 from limitline.records import schema
 from limitline.records.database import Database
 from limitline.records.errors import Unusable
@@ -19,7 +20,7 @@ _BATCH_BYTES = 8 * 1024 * 1024
 def back_up(source: Database, file: Path) -> Findings:
     """Copies one snapshot and verifies the copy. The file appears only when it is whole."""
     if file.exists():
-        raise Unusable(f"{file} exists, and a backup overwrites nothing. Name a new file.")
+        raise Unusable(say("backup_exists", file=str(file)))
     file.parent.mkdir(parents=True, exist_ok=True)
     draft = file.with_name(f".{file.name}.{os.getpid()}")
     try:
@@ -36,7 +37,7 @@ def back_up(source: Database, file: Path) -> Findings:
 def restore(file: Path, where: str | Path) -> Findings:
     """Fills an empty database from a backup, if the backup is intact."""
     if not file.is_file():
-        raise Unusable(f"There is no backup file {file}.")
+        raise Unusable(say("backup_absent", file=str(file)))
     with existing(file) as source, closing(Database(where)) as target:
         findings = verify(source)
         if not findings.faults:
@@ -49,10 +50,7 @@ def _copy(source: Database, target: Database) -> None:
     with source.snapshot() as reading, target.writing() as writing:
         schema.bring_up_to_date(writing)
         if writing.scalar(select(LEDGER.c.seq).limit(1)) is not None:
-            raise Unusable(
-                f"{target.name} holds records already, and a restore overwrites nothing. "
-                "Name a new data folder or an empty database."
-            )
+            raise Unusable(say("restore_target_in_use", name=target.name))
         for table in METADATA.sorted_tables:
             batch, size = [], 0
             for row in reading.execute(select(table).execution_options(yield_per=16)):

@@ -7,29 +7,28 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event, exc, make_url
+from sqlalchemy import Connection, create_engine, event, exc
 
-from limitline.records.errors import Unavailable, Unusable
+from limitline.messages import say
+from limitline.records import urls
+from limitline.records.errors import Unavailable
 from limitline.records.trust import Signers
 
 _LOCK_WAIT_S = 5
 _LEDGER_LOCK = int.from_bytes(b"Limitlin")
-_POSTGRES_DEFAULTS = {
-    "application_name": "limitline",
-    "client_encoding": "utf8",
-    "connect_timeout": "3",
-    "keepalives_idle": "10",
-    "keepalives_interval": "5",
-    "keepalives_count": "3",
-    "tcp_user_timeout": "20000",
+# SQLSTATE codes that SQLAlchemy takes for faults of the program, and are the operator's to mend.
+_CURES = {
+    "42501": "database_right_missing",
+    "3F000": "database_right_missing",
+    "22P05": "database_not_utf8",
 }
 
 
 class Database:
     def __init__(self, where: str | Path) -> None:
-        url = _url_of(where)
+        url = urls.url_of(where)
         self.file = Path(url.database or "") if url.drivername == "sqlite" else None
-        self.name = str(self.file or url.set(drivername="postgresql", query={}))
+        self.name = str(self.file or urls.name_of(url))
         """For messages: it holds no password."""
         self.engine = create_engine(
             url,
@@ -48,20 +47,23 @@ class Database:
 
     def reading(self) -> AbstractContextManager[Connection]:
         """Each statement sees what was committed before it."""
-        return self._transaction(None)
+        return self._transaction(None if self.file else _postgres_opening("READ COMMITTED"))
 
     def snapshot(self) -> AbstractContextManager[Connection]:
         """Every statement sees the same state, and writers are not held up."""
         return self._transaction(
-            "BEGIN" if self.file else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY"
+            "BEGIN" if self.file else _postgres_opening("REPEATABLE READ READ ONLY")
         )
 
     def writing(self) -> AbstractContextManager[Connection]:
         """One writer at a time across all workers and machines; durable on leaving the block."""
         if self.file:
             return self._transaction("BEGIN IMMEDIATE")
-        # A machine that hangs while it holds the lock must not stop the others for good.
         return self._transaction(
+            f"{_postgres_opening('READ COMMITTED')}; "
+            "SELECT set_config('synchronous_commit', 'on', true) "
+            "WHERE current_setting('synchronous_commit') = 'off'; "
+            # A machine that hangs while it holds the lock must not stop the others for good.
             "SET LOCAL idle_in_transaction_session_timeout = '60s'; "
             f"SELECT pg_advisory_xact_lock({_LEDGER_LOCK})"
         )
@@ -93,27 +95,26 @@ class Database:
                     connection.exec_driver_sql(opening)
                 yield connection
         except exc.TimeoutError as error:
-            raise Unavailable("every connection is in use") from error
-        except (exc.IntegrityError, exc.DataError, exc.ProgrammingError):
-            raise
+            raise Unavailable(say("database_connections_in_use")) from error
         except exc.DBAPIError as error:
-            raise Unavailable(str(error.orig).partition("\n")[0]) from error
+            cause = str(error.orig).partition("\n")[0]
+            if cure := cure_for(error):
+                raise Unavailable(f"{cause}. {cure}") from error
+            if isinstance(error, exc.IntegrityError | exc.DataError | exc.ProgrammingError):
+                raise
+            raise Unavailable(cause) from error
 
 
-def _url_of(where: str | Path) -> URL:
-    if isinstance(where, Path):
-        return URL.create("sqlite", database=str(where.resolve()))
-    cure = "Write it as postgresql://USER:PASSWORD@HOST/DATABASE or sqlite:///FILE."
-    try:
-        url = make_url(where)
-    except (exc.ArgumentError, ValueError):
-        raise Unusable(f"The database URL cannot be read. {cure}") from None
-    backend = url.get_backend_name()
-    if backend in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+psycopg", query={**_POSTGRES_DEFAULTS, **url.query})
-    if backend == "sqlite" and url.database and url.database != ":memory:":
-        return _url_of(Path(url.database))
-    raise Unusable(f"Records are kept in PostgreSQL or in an SQLite file. {cure}")
+def cure_for(error: exc.DBAPIError) -> str | None:
+    code = _CURES.get(getattr(error.orig, "sqlstate", ""))
+    return say(code) if code else None
+
+
+def _postgres_opening(isolation: str) -> str:
+    """Set for each transaction, as behind PgBouncer the next may run in another session."""
+    return (
+        f"SET TRANSACTION ISOLATION LEVEL {isolation}; SET LOCAL lock_timeout = '{_LOCK_WAIT_S}s'"
+    )
 
 
 def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
@@ -125,10 +126,3 @@ def _set_up_sqlite(connection: sqlite3.Connection, _: object) -> None:
 def _set_up_postgres(connection: Any, _: object) -> None:
     # A prepared statement's one plan cannot suit both a rare serial number and a common one.
     connection.prepare_threshold = None
-    connection.execute(
-        f"SET lock_timeout = '{_LOCK_WAIT_S}s'; "
-        "SET default_transaction_isolation = 'read committed'; "
-        "SELECT set_config('synchronous_commit', 'on', false) "
-        "WHERE current_setting('synchronous_commit') = 'off'"
-    )
-    connection.commit()

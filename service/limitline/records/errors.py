@@ -12,7 +12,7 @@ class Altered(Unavailable):
     """What is stored is not what was signed. Trying again is no cure, so the answer is 500."""
 
     def __init__(self, seq: object = None) -> None:
-        super().__init__(say("store.gap") if seq is None else say("store.altered", seq=seq))
+        super().__init__(say("store_gap") if seq is None else say("store_altered", seq=seq))
 
 
 class Unusable(Exception):

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 from sqlalchemy import Connection, select
 
+from limitline.messages import say
 from limitline.model.refusal import NotFound, Refusal, clip
 from limitline.records import ledger
 from limitline.records.errors import Altered
@@ -59,7 +60,7 @@ def create(store: Store, org: str, role: Role, label: str | None = None) -> str:
     """The new key. It is not stored, so this is the only time that it is known."""
     org = org_name(org)
     if not org or len(org) > 100 or not org.isprintable():
-        raise Refusal("An organisation's name has 1 to 100 printable characters.")
+        raise Refusal(say("org_name_unfit"))
     key_id = secrets.token_hex(6)
     secret = f"ll_{key_id}_{secrets.token_hex(32)}"
     secret_hash = hash_of(secret)
@@ -78,7 +79,7 @@ def revoke(store: Store, named: str) -> Key:
     with store.database.writing() as connection:
         key = next((key for key in held(connection) if key.holder.key_id == key_id), None)
         if key is None:
-            raise NotFound(f"No key has the id '{clip(key_id, 12)}'. See `limitline keys list`.")
+            raise NotFound(say("key_id_unknown", name=clip(key_id, 12)))
         if not key.revoked_at:
             event = ledger.Event("key_revoked", key_id, {}, key.holder.org)
             ledger.append(connection, store.signer, [event])

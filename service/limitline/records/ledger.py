@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 import orjson
 from sqlalchemy import Connection, Row, func, select, text
 
+from limitline.messages import say
 from limitline.records.errors import Altered, Unavailable
 from limitline.records.signing import (
     CHECKPOINT_FORMAT,
@@ -48,11 +49,9 @@ def stamp(moment: datetime) -> str:
 
 def append(connection: Connection, signer: Signer, events: Sequence[Event]) -> list[Entry]:
     """Chains and signs the events. The connection must hold the write lock."""
-    head = connection.execute(_HEAD).first()
+    head = head_for(connection, None if events[0].kind == "signing_key" else signer)
     seq, previous, at = 0, None, stamp(datetime.now(UTC))
     if head:
-        if head.key_id != signer.public.key_id and events[0].kind != "signing_key":
-            raise Unavailable("the signing key was replaced; restart this worker with the new one")
         # A clock that steps back must not make a later entry look earlier.
         seq, previous, at = head.seq, head.hash, max(at, head.at)
     entries = []
@@ -63,6 +62,14 @@ def append(connection: Connection, signer: Signer, events: Sequence[Event]) -> l
         previous = entries[-1]["hash"]
     connection.execute(_INSERT, [row_of(entry) for entry in entries])
     return entries
+
+
+def head_for(connection: Connection, signer: Signer | None) -> Row[Any] | None:
+    """The newest entry's row. Given a signer, it must still be the one that signs the ledger."""
+    head = connection.execute(_HEAD).first()
+    if head and signer and head.key_id != signer.public.key_id:
+        raise Unavailable(say("signing_key_replaced"))
+    return head
 
 
 def row_of(entry: Entry) -> dict[str, Any]:
@@ -169,6 +176,6 @@ def checkpoint(connection: Connection, signer: Signer) -> dict[str, Any]:
     """A signed statement of the newest entry, for an auditor to keep elsewhere."""
     head = connection.execute(_HEAD).first()
     if head is None or not signer.public.signed(entry_of(head)):
-        raise Unavailable("the newest entry was not signed with this key; run `limitline verify`")
+        raise Unavailable(say("head_not_signed"))
     at = stamp(datetime.now(UTC))
     return signer.sign({"format": CHECKPOINT_FORMAT, "seq": head.seq, "head": head.hash, "at": at})

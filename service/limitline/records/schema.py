@@ -4,8 +4,9 @@ from pathlib import Path
 
 from sqlalchemy import Column, Connection, MetaData, String, Table, inspect, select
 
+from limitline.messages import say, together
 from limitline.records.errors import Unusable
-from limitline.records.tables import METADATA
+from limitline.records.tables import EVALUATIONS, LEDGER, METADATA
 
 HEAD = "0001"
 """The newest migration."""
@@ -15,8 +16,11 @@ _STAMP = Table("alembic_version", MetaData(), Column("version_num", String(32), 
 
 def revision_of(connection: Connection) -> str | None:
     """None where Limitline has made no tables."""
-    if not inspect(connection).has_table(_STAMP.name):
+    tables = inspect(connection)
+    if not tables.has_table(_STAMP.name):
         return None
+    if not (tables.has_table(LEDGER.name) or tables.has_table(EVALUATIONS.name)):
+        raise Unusable(say("database_of_another", name=_STAMP.name))
     return ",".join(connection.scalars(select(_STAMP.c.version_num).distinct()))
 
 
@@ -26,11 +30,24 @@ def bring_up_to_date(connection: Connection) -> None:
     if revision is None:
         # Importing Alembic takes a sixth of the start-up budget, and an empty database has
         # nothing to migrate. A test holds the two ways to the same tables.
+        _check_fit(connection)
         METADATA.create_all(connection)
         _STAMP.create(connection)
         connection.execute(_STAMP.insert(), {"version_num": HEAD})
     elif revision != HEAD:
         migrate(connection)
+
+
+def _check_fit(connection: Connection) -> None:
+    for name in METADATA.tables:
+        if inspect(connection).has_table(name):
+            raise Unusable(say("database_of_another", name=name))
+    if connection.dialect.name == "postgresql":
+        encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+        if encoding != "UTF8":
+            raise Unusable(
+                together(say("database_encoding", name=encoding), say("database_not_utf8"))
+            )
 
 
 def migrate(connection: Connection) -> None:
@@ -42,7 +59,4 @@ def migrate(connection: Connection) -> None:
     try:
         command.upgrade(settings, HEAD)
     except util.CommandError:
-        raise Unusable(
-            f"The database has schema '{revision_of(connection)}', which this release does not "
-            "know. Install the later release of Limitline that wrote it."
-        ) from None
+        raise Unusable(say("schema_unknown", name=revision_of(connection))) from None

@@ -12,6 +12,7 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
+from limitline.messages import say
 from limitline.records.errors import Unusable
 
 ENTRY_FORMAT = "limitline-entry-1"
@@ -79,7 +80,7 @@ class Signer:
         except (ValueError, TypeError, UnsupportedAlgorithm):
             key = None
         if not isinstance(key, Ed25519PrivateKey):
-            raise Unusable(f"{file} is not an unencrypted Ed25519 private key in PEM form.")
+            raise Unusable(say("signing_key_unreadable", file=str(file)))
         return cls(key)
 
     def save(self, file: Path) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection, select
 
+from limitline.messages import say, together
 from limitline.records import ledger, schema
 from limitline.records.database import Database
 from limitline.records.errors import Unusable
@@ -55,10 +56,7 @@ def existing(where: str | Path) -> Iterator[Database]:
             with database.reading() as connection:
                 revision = schema.revision_of(connection)
         if revision is None:
-            raise Unusable(
-                f"There is no Limitline store at {database.name}. "
-                "Name it with --data-dir or --database-url."
-            )
+            raise Unusable(say("store_absent", name=database.name))
         if revision != schema.HEAD:
             with database.writing() as connection:
                 schema.bring_up_to_date(connection)
@@ -97,9 +95,10 @@ def _signer_for(expected: PublicKey, file: Path) -> Signer:
     signer = Signer.load(file) if file.exists() else None
     if signer and signer.public.pem == expected.pem:
         return signer
-    found = f"holds key {signer.public.key_id}" if signer else "does not exist"
-    raise Unusable(
-        f"This ledger is signed with key {expected.key_id}, but {file} {found}. Every machine "
-        "needs the same key: copy the file here, or name it with --signing-key. If it is lost, "
-        "run `limitline keys replace-signing-key`."
-    )
+    if signer:
+        found = say(
+            "signing_key_other", expected=expected.key_id, file=str(file), held=signer.public.key_id
+        )
+    else:
+        found = say("signing_key_absent", expected=expected.key_id, file=str(file))
+    raise Unusable(together(found, say("signing_key_cure")))

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import Connection, LargeBinary, Row, Table, bindparam, exc, func, select
 
 from limitline.records import evaluations, keys, ledger, publications
-from limitline.records.database import Database
+from limitline.records.database import Database, cure_for
 from limitline.records.errors import Unavailable
 from limitline.records.signing import PublicKey, digest_of
 from limitline.records.tables import API_KEYS, EVALUATIONS, FILES, LEDGER, RULE_VERSIONS
@@ -44,8 +44,8 @@ def verify(
             for fault in islice(_faults(connection, found, trusted, checkpoint), _MOST_FAULTS):
                 found.faults.append(fault)
         except exc.DBAPIError as error:
-            if not database.file and isinstance(error, exc.OperationalError):
-                raise  # A lost connection says nothing about the store.
+            if cure_for(error) or (not database.file and isinstance(error, exc.OperationalError)):
+                raise  # A lost connection or a missing right says nothing about the store.
             found.faults.append(f"The store cannot be read: {str(error.orig).splitlines()[0]}.")
     return found
 

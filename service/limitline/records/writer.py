@@ -8,6 +8,7 @@ from typing import TypeAlias
 from limitline.records import evaluations
 from limitline.records.errors import Unavailable
 from limitline.records.evaluations import Draft, Record
+from limitline.records.readiness import rehearse_writing
 from limitline.records.store import Store
 
 _Waiting: TypeAlias = tuple[Draft, Future[Record]]
@@ -19,7 +20,8 @@ _MOST_AT_ONCE = 64
 class Writer:
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._queue: queue.SimpleQueue[_Waiting | None] = queue.SimpleQueue()
+        self._queue: queue.SimpleQueue[_Waiting | Future[None] | None] = queue.SimpleQueue()
+        self._failing = False
         self._thread = threading.Thread(target=self._run, name="writer", daemon=True)
         self._thread.start()
 
@@ -28,6 +30,13 @@ class Writer:
         future: Future[Record] = Future()
         future.set_running_or_notify_cancel()
         self._queue.put((draft, future))
+        return future
+
+    def rehearse(self) -> Future[None]:
+        """The future fails if a write would. Those who ask together share one rehearsal."""
+        future: Future[None] = Future()
+        future.set_running_or_notify_cancel()
+        self._queue.put(future)
         return future
 
     def close(self) -> None:
@@ -44,14 +53,28 @@ class Writer:
         taken = [self._queue.get()]
         while len(taken) < _MOST_AT_ONCE and not self._queue.empty():
             taken.append(self._queue.get())
-        waiting = [item for item in taken if item]
+        waiting = [item for item in taken if isinstance(item, tuple)]
         # Small ones go first, and do not share the fate of one that fills the disk.
         if small := [item for item in waiting if item[0].size < _LARGE_BYTES]:
             self._commit(small)
         for item in waiting:
             if item[0].size >= _LARGE_BYTES:
                 self._commit([item])
-        return len(waiting) == len(taken)
+        if asking := [item for item in taken if isinstance(item, Future)]:
+            self._rehearse(asking)
+        return None not in taken
+
+    def _rehearse(self, asking: list[Future[None]]) -> None:
+        try:
+            # A full disk shows only to a write of some size, which is too much for every probe.
+            rehearse_writing(self._store, needing_room=self._failing)
+        except Exception as error:
+            for future in asking:
+                future.set_exception(error)
+        else:
+            self._failing = False
+            for future in asking:
+                future.set_result(None)
 
     def _commit(self, batch: list[_Waiting]) -> None:
         try:
@@ -59,6 +82,7 @@ class Writer:
                 drafts = [draft for draft, _ in batch]
                 records = evaluations.insert(connection, self._store.signer, drafts)
         except Exception as error:
+            self._failing = True
             if len(batch) > 1 and not isinstance(error, Unavailable):
                 for item in batch:
                     self._commit([item])
@@ -66,5 +90,6 @@ class Writer:
                 for _, future in batch:
                     future.set_exception(error)
         else:
+            self._failing = False
             for (_, future), record in zip(batch, records, strict=True):
                 future.set_result(record)

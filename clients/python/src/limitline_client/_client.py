@@ -1,6 +1,7 @@
 """The two clients. Each operation is written once, in `_calls`, and only sent here."""
 
 import inspect
+import ipaddress
 import os
 from asyncio import sleep as async_sleep
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
@@ -94,17 +95,29 @@ def _settings(base_url: str | None, key: str | None, options: dict[str, Any]) ->
             raise ValueError("The key holds characters that no key has. Copy it again.")
         headers["Authorization"] = f"Bearer {key}"
     headers.update(options.get("headers"))
-    return {"timeout": httpx.Timeout(60, connect=5), **options} | {
-        "base_url": base_url,
-        "headers": headers,
-    }
+    defaults: dict[str, Any] = {"timeout": httpx.Timeout(60, connect=5)}
+    host = httpx.URL(base_url).host
+    if _is_this_machine(host) and not options.get("proxy"):
+        # httpx would send even this to HTTP_PROXY, key and all. None stands for no proxy.
+        pattern = f"all://[{host}]" if ":" in host else f"all://{host}"
+        options = options | {"mounts": {pattern: None, **(options.get("mounts") or {})}}
+    return defaults | options | {"base_url": base_url, "headers": headers}
+
+
+def _is_this_machine(host: str) -> bool:
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return f".{host}".rstrip(".").endswith(".localhost")
+    return address.is_loopback or address.is_unspecified
 
 
 class Client:
     """A connection to Limitline, which threads may share.
 
     `base_url` and `key` default to LIMITLINE_URL and LIMITLINE_KEY. Other options, such as
-    `timeout`, `verify` and `proxy`, are those of `httpx.Client`.
+    `timeout`, `verify` and `proxy`, are those of `httpx.Client`. A service on this machine is
+    reached directly, whatever HTTP_PROXY says.
     """
 
     def __init__(

@@ -78,7 +78,10 @@ def _from_array(array: Any) -> Any:
     """NumPy's arrays and scalars, and their like, without importing NumPy."""
     if hasattr(array, "filled") and array.mask.any():
         array = (array if array.dtype.kind in "fc" else array.astype(float)).filled(math.nan)
-    if str(getattr(array, "dtype", "")).lstrip("<>") in ("float32", "f4"):
+    if hasattr(array, "isna") and array.dtype.kind != "M":
+        # pandas: NumPy's types in place of its own, and NaN in place of its NA.
+        array = array.to_numpy(**({"na_value": math.nan} if array.dtype.kind == "f" else {}))
+    if str(getattr(array, "dtype", "")).lstrip("<>") in ("float32", "f4", "float16", "f2"):
         # Widened bit for bit, the single-precision 4.3 is 4.30000019 and over a limit of 4.3.
         array = array.astype(str).astype(float)
     return array.tolist()

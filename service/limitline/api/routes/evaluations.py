@@ -1,9 +1,7 @@
 """Posting measurements, and finding evaluations."""
 
-import re
-from collections.abc import Callable
 from contextlib import suppress
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 from fastapi import Header, Query, Request, Response
 
@@ -15,6 +13,7 @@ from limitline.api.service import Admitted, Call
 from limitline.judging.clock import today
 from limitline.judging.documents import judge
 from limitline.judging.submission import Submission
+from limitline.messages import say
 from limitline.model.base import Status
 from limitline.model.dates import Day
 from limitline.model.names import match
@@ -28,12 +27,6 @@ from limitline.rulebook.catalogue import Rulebook
 
 router = router_for("Evaluations")
 
-T = TypeVar("T")
-
-_QUICK_BYTES = 256 * 1024
-_QUICK_OBJECTS = 64
-# These keys lead to a file reader, to SciPy or to the database.
-_MAY_WAIT = re.compile(rb'"(?:file|statistics|first_sample)"')
 _LISTED = ("created_at", "verdict", "provisional", "tested_on", "ruleset", "equipment")
 _FORM = {
     "type": "object",
@@ -69,10 +62,10 @@ async def create_evaluation(
 ) -> Response:
     """Judges a document, with any files that it names. The record is on disk before the reply."""
     if store:
-        call.require("lab", "editor", to="store evaluations; add ?store=false to judge only")
+        call.require("lab", "editor", to=say("to_store_evaluations"))
     service, content_type = call.service, request.headers.get("content-type", "")
     async with service.intake.body_of(request) as body:
-        run = _at_once if _is_quick(body) else service.lane_for(len(body)).run
+        run = service.lane_for(len(body)).run
         if not store:
             return await run(lambda: as_json(_judge(call, submission_in(body, content_type))))
         key = idempotency_key or None
@@ -130,16 +123,6 @@ def list_evaluations(
         for entry in entries
     ]
     return as_json({"items": items, "next": following})
-
-
-def _is_quick(body: bytes) -> bool:
-    """Whether it takes a few milliseconds, to which a thread would add a good part."""
-    small = len(body) <= _QUICK_BYTES and body.count(b"{") <= _QUICK_OBJECTS
-    return small and not _MAY_WAIT.search(body)
-
-
-async def _at_once(work: Callable[[], T]) -> T:
-    return work()
 
 
 def _judge(call: Call, submission: Submission) -> Verdict:

@@ -1,5 +1,7 @@
 """Health, metrics, schemas, and who the caller is."""
 
+import asyncio
+
 from fastapi import Response
 
 from limitline import __version__, shipped
@@ -21,10 +23,12 @@ async def get_health() -> Response:
 
 
 @router.get(
-    "/readyz", responses={200: gives(shapes.Health, "The database answers too."), **refuses(503)}
+    "/readyz",
+    responses={200: gives(shapes.Health, "It can store evaluations too."), **refuses(503)},
 )
-def get_readiness(service: Running) -> Response:
-    service.current.view()
+async def get_readiness(service: Running) -> Response:
+    await service.view()
+    await asyncio.wrap_future(service.writer.rehearse())
     return as_json(shapes.Health(version=__version__))
 
 

@@ -9,6 +9,7 @@ from limitline.api.query import Text
 from limitline.api.replies import JSON, as_file, as_json, gives, gives_bytes, ref, router_for
 from limitline.api.service import Admitted, Call
 from limitline.judging.submission import Judgement
+from limitline.model.filenames import named
 from limitline.model.refusal import NotFound, Refusal, clip
 from limitline.model.verdict import Verdict
 from limitline.records import evaluations
@@ -46,12 +47,13 @@ def list_files(call: Admitted, id: str) -> Response:
 def get_file(call: Admitted, id: str, name: str) -> Response:
     """A file byte for byte, by its part's name or else its filename."""
     record = call.record(id)
-    for key in ("name", "filename"):
-        for position, file in enumerate(record.entry["data"]["files"]):
-            if file[key] == name:
-                with call.database.reading() as connection:
-                    upload = evaluations.file_of(connection, record, position)
-                return as_file(upload.data, _BYTES, upload.filename)
+    files = record.entry["data"]["files"]
+    by_name = {position: file["name"] for position, file in enumerate(files)}
+    by_filename = {position: file["filename"] for position, file in enumerate(files)}
+    if positions := named(name, by_name, by_filename):
+        with call.database.reading() as connection:
+            upload = evaluations.file_of(connection, record, positions[0])
+        return as_file(upload.data, _BYTES, upload.filename)
     raise NotFound(f"This evaluation has no file '{clip(name)}'. /files lists those that it has.")
 
 
@@ -79,7 +81,8 @@ async def get_report(
         filename = f"limitline-{record.id}-{lang}.{report.extension}"
         return as_file(report.body, report.media_type, filename, inline=format != "csv")
 
-    return await call.service.slow.run(render)
+    # A table has no plots to draw, and need not wait behind the reports that have.
+    return await (call.service.ordinary if format == "csv" else call.service.slow).run(render)
 
 
 @router.get("/plots", responses={200: gives(shapes.SvgPlots, "Each sweep against its limit.")})

@@ -1,0 +1,84 @@
+"""One client's slow work does not hold up another's. The slow work here waits to be released."""
+
+import asyncio
+import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import pytest
+
+from limitline import reports
+from limitline.api import lanes
+from limitline.judging import documents
+from limitline.records.location import Location
+from tests.api.in_process import serving
+
+
+@pytest.fixture
+def service(tmp_path, monkeypatch):
+    monkeypatch.setattr(lanes, "_TURN_S", 0.01)
+    with serving(Location(tmp_path)) as started:
+        started.http.timeout = 20
+        yield started
+
+
+@contextmanager
+def stalling(monkeypatch, module, name, when):
+    """Gives a semaphore that counts the calls that are held."""
+    held, release, real = threading.Semaphore(0), threading.Event(), getattr(module, name)
+
+    def slow(*args, **options):
+        if when(*args, **options):
+            held.release()
+            release.wait(60)
+        return real(*args, **options)
+
+    monkeypatch.setattr(module, name, slow)
+    try:
+        yield held
+    finally:
+        release.set()
+
+
+def test_small_documents_that_take_for_ever_hold_up_nobody_else(service, monkeypatch):
+    greedy, other = service.key("acme", "lab"), service.key("rival", "lab")
+    with (
+        ThreadPoolExecutor(40) as benches,
+        stalling(monkeypatch, documents, "read_document", lambda data: b"slow" in data) as held,
+    ):
+        posts = [benches.submit(service.post, serial="slow", headers=greedy) for _ in range(8)]
+        assert all(held.acquire(timeout=20) for _ in posts)
+        assert service.post(headers=greedy).status_code == 201
+        posts += [benches.submit(service.post, serial="slow", headers=greedy) for _ in range(32)]
+        assert all(held.acquire(timeout=20) for _ in range(8))
+        for probe in ("/healthz", "/readyz"):
+            assert service.http.get(probe).status_code == 200
+        assert service.post(headers=other).status_code == 201
+    assert {post.result().status_code for post in posts} == {201}
+
+
+def test_abandoned_pdfs_hold_up_no_other_report(service, monkeypatch):
+    report = f"{service.post().headers['location']}/report"
+    with stalling(monkeypatch, reports, "render", lambda *_, **k: k["format"] == "pdf") as held:
+        for _ in range(2):
+            with socket.create_connection(("127.0.0.1", service.http.base_url.port)) as browser:
+                browser.sendall(
+                    f"GET {report}?format=pdf HTTP/1.1\r\nHost: localhost\r\n\r\n".encode()
+                )
+                assert held.acquire(timeout=20)
+        for format in ("csv", "html"):
+            assert service.http.get(f"{report}?format={format}").status_code == 200
+
+
+def test_work_is_dropped_if_its_reader_has_left():
+    async def run(*messages):
+        inbox = asyncio.Queue()
+        for message in messages:
+            inbox.put_nowait({"type": message})
+        lanes.CLIENT.set(lanes.Client(None, inbox.get))
+        return await lanes.Lane("test", width=1, share=1, threads=1).run(lambda: "drawn")
+
+    assert asyncio.run(run("http.request")) == "drawn"
+    with pytest.raises(Exception, match="connection closed"):
+        asyncio.run(run("http.request", "http.disconnect"))
