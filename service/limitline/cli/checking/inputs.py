@@ -42,7 +42,9 @@ def expand(arguments: list[str], options: Options) -> list[str]:
         elif Path(argument).exists():
             found = []
         else:
-            matches = glob.glob(argument, recursive=True)  # noqa: PTH207 - Path.glob needs a base.
+            # Brackets are part of the name: a missing unit[1].json is not unit1.json.
+            pattern = argument.replace("[", "[[]")
+            matches = glob.glob(pattern, recursive=True)  # noqa: PTH207 - Path.glob needs a base.
             found = sorted(path for path in matches if not is_lot_csv(Path(path)))
         paths += found or [argument]
     return list(dict.fromkeys(paths))
