@@ -65,6 +65,17 @@ def test_a_bad_version_is_not_published(shared, content, status, words):
     assert shared.entries() == before
 
 
+@pytest.mark.parametrize(("key", "number"), [("from", -1e308), ("to", 10**30), ("max", 1e308)])
+def test_a_number_that_would_overflow_is_refused_where_it_stands(shared, key, number):
+    content = cable.ruleset("2020.2")
+    content["tables"]["one"]["rules"]["loss"]["bands"][0][key] = number
+    for reply in (
+        shared.publish(content),
+        shared.http.post("/v1/rulesets/cable/impact", json=content),
+    ):
+        assert f"/bands/0/{key}: This number is too large" in problem(reply, 422)
+
+
 def test_a_huge_formula_is_refused(shared):
     content = cable.ruleset("2020.2")
     content["tables"]["one"]["rules"]["loss"]["bands"][0]["max"] = "1+" * 500_000 + "1"

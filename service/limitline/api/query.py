@@ -44,12 +44,13 @@ def check_names(request: Request) -> None:
     """A misspelt `as_of` or `store` that was passed over would give a wrong answer unseen."""
     if not request.scope["query_string"]:
         return
-    known = [field.alias for field in request.scope["route"].dependant.query_params]
+    # Every route takes `lang`, if only for its problems.
+    known = {field.alias for field in request.scope["route"].dependant.query_params} | {"lang"}
     seen = set()
     for name, value in request.query_params.multi_items():
         # Scripts add `_` to get past caches.
         if name not in known and name != "_":
-            raise Refusal(unknown("query parameter", name, known))
+            raise Refusal(unknown("query parameter", name, sorted(known)))
         if name in seen or "\0" in value:
             raise Refusal(say("parameter_repeated", name=clip(name)))
         seen.add(name)

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 from pydantic import ValidationError
 
 from limitline import shipped
+from limitline.engine.numbers import LARGEST
 from limitline.judging.cases import CaseRun
+from limitline.messages import say
 from limitline.model.names import unknown
 from limitline.model.refusal import Fault, Refusal, faults_in, pointer_to
 from limitline.rulebook.catalogue import Rulebook
@@ -45,6 +47,7 @@ def faults_of(
         return refusal.faults
     stages = [
         _schema_faults(version),
+        _beyond_arithmetic(version.content),
         structural_faults(version),
         _uncovered(version, cases, rulebook),
         *([_failures(version, cases, rulebook)] if run_cases else []),
@@ -53,6 +56,15 @@ def faults_of(
         if faults := list(islice(stage, _MOST_FAULTS)):
             return faults
     return []
+
+
+def _beyond_arithmetic(stated: object, *path: str | int) -> Iterator[Fault]:
+    """Numbers such as -1e308, written for an open end, which overflow when scaled to hertz."""
+    if isinstance(stated, dict | list):
+        for key, item in stated.items() if isinstance(stated, dict) else enumerate(stated):
+            yield from _beyond_arithmetic(item, *path, key)
+    elif isinstance(stated, int | float) and abs(stated) >= LARGEST:
+        yield Fault(say("rule_number_too_large", largest=f"{LARGEST:g}"), pointer_to(*path))
 
 
 def _cases(version: RuleVersion) -> Iterator[tuple[str, Case]]:
