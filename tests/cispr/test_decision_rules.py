@@ -62,10 +62,12 @@ def test_a_lab_may_declare_its_u_cispr():
     assert (result.status, result.guard_band) == ("fail", pytest.approx(0.2))
 
 
-def test_a_quantity_with_no_u_cispr_asks_for_one():
-    reading = found("antenna_voltage", [30, 2150], {100: 20}, "peak") | {"uncertainty": 6}
-    with pytest.raises(Refusal, match="u_cispr"):
-        verdict_of(reading, decision_rule="cispr_16_4_2")
+@pytest.mark.parametrize(("level", "status"), [(46, "pass"), (46.1, "fail")])
+def test_a_quantity_with_no_u_cispr_is_judged_by_simple_acceptance_and_says_so(level, status):
+    reading = found("antenna_voltage", [30, 1000], {100: level}) | {"uncertainty": 6}
+    result = verdict_of(reading, decision_rule="cispr_16_4_2").results[0]
+    assert (result.status, result.uncertainty, result.u_cispr) == (status, 6, None)
+    assert any("simple acceptance" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("rule", ["guard_band", "non_binary", "cispr_16_4_2"])

@@ -60,8 +60,8 @@ def test_a_final_settles_only_a_peak_beside_it(final_mhz, status):
 
 
 def test_a_broad_peak_needs_its_final_at_the_top():
-    hump = mains_scan({1: 57, 1.025: 58, 1.05: 59, 1.075: 60, 1.1: 61, 1.125: 58})
-    assert quasi_peak(hump, mains_finals({1: 50})).status == "inconclusive"
+    hump = mains_scan({1.05: 59, 1.075: 60, 1.1: 61, 1.125: 58})
+    assert quasi_peak(hump, mains_finals({1.05: 50})).status == "inconclusive"
     assert quasi_peak(hump, mains_finals({1.1: 50})).status == "pass"
 
 
@@ -167,13 +167,47 @@ def test_a_scan_in_dbm_is_converted_but_not_taken_for_dbuv():
     assert result.measured == pytest.approx(-62 + 106.99, abs=0.001)
 
 
-@pytest.mark.parametrize(("last_mhz", "noted"), [(1.5, False), (4, True)])
-def test_one_final_for_a_peak_wider_than_an_octave_is_noted(last_mhz, noted):
-    prescan = mains_scan({})
-    prescan["values"] = [
-        70 - abs(mhz - 1.2) if 1 <= mhz <= last_mhz else 20 for mhz in prescan["frequencies"]
-    ]
-    result = quasi_peak(prescan, mains_finals({1.2: 50}))
-    assert (result.status, result.margin) == ("pass", 6)
-    assert any("from 1 MHz to 4 MHz in one peak" in note for note in result.notes) == noted
-    assert bool(result.notes) == noted
+def plateau(low, high, level=62):
+    return {round(0.025 * n, 3): level for n in range(round(low * 40), round(high * 40) + 1)}
+
+
+def test_a_final_reaches_5_percent_either_side_and_no_further():
+    assert quasi_peak(mains_scan(plateau(9.5, 10.5)), mains_finals({10: 50})).status == "pass"
+    result = quasi_peak(mains_scan(plateau(9.5, 10.55)), mains_finals({10: 50}))
+    assert megahertz(result.remeasure) == [10.525]
+
+
+@pytest.mark.parametrize(("valley", "finals"), [(62.1, [10]), (62, [10, 10.1])])
+def test_reach_ends_at_a_dip_of_3_db(valley, finals):
+    twin = mains_scan({10: 66, 10.025: 64, 10.05: valley, 10.075: 64, 10.1: 65})
+    assert megahertz(quasi_peak(twin).remeasure) == finals
+
+
+def test_reach_never_takes_in_a_higher_point():
+    prescan = mains_scan(plateau(9.8, 10.2) | {10.1: 62.5})
+    assert megahertz(quasi_peak(prescan, mains_finals({10: 50})).remeasure) == [10.1]
+
+
+def test_reach_ends_at_a_step_in_the_limit_but_not_at_a_bend():
+    across_5 = quasi_peak(mains_scan(plateau(4.9, 5.1)), mains_finals({5.05: 58}))
+    assert megahertz(across_5.remeasure) == [4.95]
+    bend = mains_scan({0.475: 57, 0.5: 62, 0.525: 57})
+    assert quasi_peak(bend, mains_finals({0.5: 50})).status == "pass"
+
+
+def test_a_final_just_past_a_step_must_meet_the_lower_limit_to_count():
+    prescan = mains_scan({5: 59})
+    assert quasi_peak(prescan, mains_finals({5.005: 58})).status == "inconclusive"
+    assert quasi_peak(prescan, mains_finals({5.005: 55})).status == "pass"
+
+
+def test_a_broad_hump_is_offered_a_sweep_that_settles_it():
+    prescan = mains_scan(plateau(10, 20) | {1: 60})
+    result = quasi_peak(prescan)
+    (offer,) = result.sweep_instead
+    assert (offer.from_hz, offer.to_hz) == (9.9875e6, 20.0125e6)
+    assert (offer.detector, offer.rbw_hz, offer.measurement) == ("quasi_peak", 9000, 0)
+    # Each final covers a ratio of 1.05 / 0.95, and that to the 7th is just over 2.
+    assert len(result.remeasure) in (1 + 7, 1 + 8)
+    sweep = scan("mains_voltage", 9.9875, 20.0125, 0.009, {}, "quasi_peak", floor=55)
+    assert megahertz(quasi_peak(prescan, sweep).remeasure) == [1]

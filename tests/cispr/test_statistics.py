@@ -87,12 +87,10 @@ def test_without_the_rule_every_unit_has_to_comply():
     assert result_of(verdict_of(*units([50] * 9 + [56.5])), QUASI_PEAK).status == "fail"
 
 
-def test_units_read_at_different_frequencies_are_judged_by_their_worst_gaps():
+def test_an_emission_that_drifts_between_units_is_still_one_emission():
     levels = [51, 52, 53, 54, 55]
-    drifting = [mains_found({1 + n / 10: v, 4: 30}) | {"sample": n} for n, v in enumerate(levels)]
-    result = judged(*drifting)
-    assert result.statistics.applied_to == "worst_gap"
-    assert result.margin == pytest.approx(56 - 53 - 1.52 * 2.5**0.5)
+    drifting = [mains_found({1 + n / 250: v, 4: 30}) | {"sample": n} for n, v in enumerate(levels)]
+    assert judged(*drifting).margin == pytest.approx(56 - 53 - 1.52 * 2.5**0.5)
 
 
 def test_each_frequency_has_its_own_spread():

@@ -97,10 +97,11 @@ def test_a_reading_that_overrules_the_search_near_the_carrier_has_to_state_its_b
     assert only_result(*searches, detailed(80.7, -20, rbw_hz=None)).status != "pass"
 
 
-def test_any_other_detailed_reading_with_no_bandwidth_is_taken_in_the_reference_bandwidth():
-    result = only_result(*wide_searches(SPURIOUS), near(), detailed(80.7, -20, rbw_hz=None))
-    assert (result.status, result.measured) == ("pass", pytest.approx(10))
-    assert "The reading is taken as the power in 100000 Hz." in result.notes
+@pytest.mark.parametrize(("dbm", "status"), [(-31.3, "pass"), (-31.2, "inconclusive")])
+def test_a_reading_with_no_bandwidth_passes_only_if_it_would_when_raised(dbm, status):
+    """25 µW is -16.02 dBm, and 3 kHz is raised by 15.23 dB."""
+    result = only_result(*wide_searches(SPURIOUS), near(), detailed(80.7, dbm, rbw_hz=None))
+    assert result.status == status
 
 
 def test_a_search_reading_near_the_carrier_has_to_state_its_bandwidth():

@@ -161,7 +161,7 @@ def _bench(evidence: Evidence, document: Document) -> Bench:
         twice = listed(mask.quantity for mask in masks)
         raise Refusal(f"Declare each limit once: {twice}.", pointer="/declared_limits")
     spread = spread_worst(evidence.series, subject)
-    spread += claim(spread, subject)
+    spread += claim(spread, subject, evidence.functions)
     return Bench(subject, spread, document.decision_rule, {m.quantity: m for m in masks}, samples)
 
 

@@ -89,8 +89,8 @@ class Series:
     """A mask of the points that a tagged source has taken over."""
     borrowed: bool = False
     """The points are another series': claimed from it, or standing in for a frequency."""
-    step_hz: float = 0.0
-    """The step of the sweep that they were claimed from."""
+    step_hz: Floats | None = None
+    """At each point, the step of the sweep that it was claimed from."""
     uncorrected: Trace | None = None
     """What the instrument showed, where corrections were added to it."""
 

@@ -13,7 +13,7 @@ from limitline.model.verdict import Clause, RulesetRef
 from limitline.rulebook.defaults import with_defaults
 from limitline.rulebook.format.rules import Rule, Table
 from limitline.rulebook.format.ruleset import RuleSet
-from limitline.rulebook.format.terms import Citation
+from limitline.rulebook.format.terms import Citation, values_of
 
 
 class RuleVersion:
@@ -69,12 +69,17 @@ class RuleVersion:
 
     @cached_property
     def tags(self) -> dict[str, object]:
-        """The conditions that tag a listed source, each with its value for untagged readings."""
+        """The conditions that tag a listed source, each with its value for untagged readings.
+
+        A listed rule takes a tagged reading only. A condition whose default it takes is no tag.
+        """
+        listed = [rule.when for rule in self.rules.values() if rule.listed]
         return {
             name: spec.default
             for name, spec in self.ruleset.conditions.items()
             if spec.default is not None
-            and any(rule.listed and name in rule.when for rule in self.rules.values())
+            and (named := [v for when in listed for v in values_of(when.get(name, []))])
+            and spec.default not in named
         }
 
     def rules_for(self, type_name: str) -> dict[str, Rule]:

@@ -18,7 +18,7 @@ class Evidence:
         self.series: list[Series] = []
         self.inputs: list[Input] = []
         self.notices: list[Title] = []
-        self._functions = functions
+        self.functions = functions
         self._points = 0
 
     def keep(self, series: Series) -> None:
@@ -33,9 +33,9 @@ class Evidence:
     def is_for_this_type(self, function: object, pointer: str) -> bool:
         if function is None:
             return True
-        if name := match(str(function), self._functions):
+        if name := match(str(function), self.functions):
             return name == self.subject.type
         raise Refusal(
-            unknown("function of this equipment:", str(function), self._functions),
+            unknown("function of this equipment:", str(function), self.functions),
             pointer=f"{pointer}/conditions/function",
         )

@@ -8,10 +8,10 @@ from limitline.model.traces import Floats
 from limitline.model.units import UNITS, Unit, find_unit
 
 
-def unit_named(spelling: str, pointer: str) -> Unit:
+def unit_named(spelling: str, pointer: str, key: str = "unit") -> Unit:
     if unit := find_unit(spelling):
         return unit
-    raise Refusal(unknown("unit", spelling, UNITS), pointer=f"{pointer}/unit", field="unit")
+    raise Refusal(unknown("unit", spelling, UNITS), pointer=f"{pointer}/{key}", field=key)
 
 
 def hertz_per(spelling: str | None, pointer: str) -> float:

@@ -15,6 +15,7 @@ from limitline.engine.evidence.qualifiers import (
     pattern_frequency,
     searched_range,
     uncertainty_of,
+    uncertainty_unit_of,
 )
 from limitline.engine.evidence.raw import (
     ReadFile,
@@ -199,7 +200,7 @@ class _Posted:
                 listed=trace.listed or m.searched is not None,
                 reach_hz=derived.reach_hz if derived else 0.0,
                 uncertainty=uncertainty_of(m, subject, pointer),
-                uncertainty_unit=m.uncertainty_unit,
+                uncertainty_unit=uncertainty_unit_of(m, pointer),
                 u_cispr=m.u_cispr,
                 accepted=frozenset(m.accept),
                 stated=frozenset(stated),

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from limitline.engine.evidence.conversion import hertz_per
+from limitline.engine.evidence.conversion import hertz_per, unit_named
 from limitline.engine.numbers import LARGEST, edge, hertz
 from limitline.engine.subject import Subject, quantity_named
 from limitline.model.document import Measurement
@@ -57,6 +57,12 @@ def uncertainty_of(
         return stated
     where = f"{pointer}/uncertainty"
     return {quantity_named(name, subject, where): u for name, u in stated.items()}
+
+
+def uncertainty_unit_of(m: Measurement, pointer: str) -> str | None:
+    if m.uncertainty_unit is None:
+        return None
+    return unit_named(m.uncertainty_unit, pointer, "uncertainty_unit").name
 
 
 def as_input(

@@ -10,7 +10,7 @@ from limitline.engine.lines.line import Cell, Line, Side
 from limitline.engine.numbers import NOISE, position, tidy
 from limitline.engine.series import Series
 from limitline.model.refusal import Refusal
-from limitline.model.traces import Floats
+from limitline.model.traces import Flags, Floats
 from limitline.model.units import Unit
 from limitline.model.verdict import Point
 
@@ -32,15 +32,23 @@ class Judged:
     """Which of the line's cells sets the limit, or -1."""
     parts: dict[int, slice]
     """The points that each cell lies over, for the cells that have any."""
-    height: int = 0
+    detector_rank: int = 0
     """By how many ranks the detector reads higher than the limit's own."""
+    rank: NDArray[np.int8] = field(init=False)
+    """Positive where a reading may be too high. One of a lower rank can take its place."""
+    reads_low: Flags = field(init=False)
+    """Where a reading may be too low, so that it can fail the limit but not meet it."""
+    awaiting: Flags | None = None
+    """The points that need a final reading."""
     guard: float = 0.0
     standing: Any = None
-    """The margins, but infinite where a nearer detector has taken a reading's place."""
+    """The margins, but infinite where a final has taken a reading's place."""
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.standing = self.margin
+        self.rank = np.zeros(self.margin.size, dtype=np.int8)
+        self.reads_low = np.zeros(self.margin.size, dtype=bool)
 
     @property
     def threshold(self) -> float:
@@ -137,9 +145,9 @@ def bandwidth_range(cell: Cell) -> tuple[float, float] | None:
 
 
 def _too_wide(series: Series, cell: Cell) -> bool:
-    """A search sweep in a wider bandwidth shows the carrier's skirt there, not an emission."""
-    wanted = bandwidth_range(cell)
-    return bool(wanted and series.rbw_hz and series.rbw_hz > wanted[1] and not series.listed)
+    """Near a carrier, a sweep in the reference bandwidth shows its skirt and not an emission."""
+    reference = cell.band.reference_bandwidth_hz
+    return bool(reference and series.rbw_hz and series.rbw_hz >= reference and not series.listed)
 
 
 def _in_reference_bandwidth(

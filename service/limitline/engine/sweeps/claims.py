@@ -1,5 +1,6 @@
 """A tagged source, such as a local oscillator, claims its peak from an untagged sweep."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,15 +8,20 @@ import numpy as np
 from limitline.engine.conditions import selects
 from limitline.engine.lines.line import line_for
 from limitline.engine.lines.margins import compare
-from limitline.engine.series import Series
+from limitline.engine.series import Series, key_of
 from limitline.engine.subject import Subject
-from limitline.engine.sweeps.peaks import skirts
+from limitline.engine.sweeps.carriers import check_carriers
+from limitline.engine.sweeps.peaks import in_decibels
+from limitline.engine.sweeps.skirts import Skirts
 from limitline.engine.sweeps.steps import Steps
+from limitline.messages import say
+from limitline.model.refusal import TooLarge
+from limitline.model.traces import Floats
+from limitline.model.units import UNITS
 from limitline.model.verdict import Conditions
-from limitline.rulebook.format.rules import Rule
 
-_WIDEST = 5
-"""A claim ends this many bandwidths or steps out, so that it cannot swallow a broad hump."""
+_MOST_PAIRS = 10_000
+"""Of a sweep and a source with its tuning. A real test has a few dozen."""
 
 
 def is_tagged(series: Series, subject: Subject) -> bool:
@@ -29,82 +35,78 @@ def untagged(conditions: Conditions, subject: Subject) -> Conditions:
     return {n: v for n, v in conditions.items() if n not in tags and not known[n].of_source}
 
 
-def claim(evidence: list[Series], subject: Subject) -> list[Series]:
+def claim(evidence: list[Series], subject: Subject, functions: Sequence[str] = ()) -> list[Series]:
     """Marks the claimed points, and returns them as readings of the source that claimed them.
 
     They are judged against that source's limit, so a sweep that reads higher than the tagged
-    reading is not waved through. A source with no limit at its frequency claims nothing.
+    reading is not waved through. A source with no limit at its frequency claims nothing, and
+    nor does a tag that the rest of the document contradicts.
     """
+    if not subject.version.tags:
+        return []
+    located = [series for series in evidence if series.read_x.size]
+    tagged = [series for series in located if is_tagged(series, subject)]
+    doubted = check_carriers(tagged, subject, functions)
+    sources: dict[object, list[Series]] = {}
+    for series in tagged:
+        if series not in doubted:
+            key = series.quantity, series.sample, key_of(series.conditions)
+            sources.setdefault(key, []).append(series)
+    sweeps: dict[object, list[Series]] = {}
+    for series in located:
+        if not is_tagged(series, subject):
+            sweeps.setdefault(_setting(series, subject), []).append(series)
+    pairs = [(source, sweeps.get(_setting(source[0], subject), [])) for source in sources.values()]
+    if sum(len(around) for _, around in pairs) > _MOST_PAIRS:
+        raise TooLarge(say("too_many_tags", most=_MOST_PAIRS), pointer="/measurements")
+    return [taken for source, around in pairs for taken in _take(source, around, subject)]
+
+
+def _setting(series: Series, subject: Subject) -> object:
+    return series.quantity, series.sample, key_of(untagged(series.conditions, subject))
+
+
+def _take(source: list[Series], sweeps: list[Series], subject: Subject) -> list[Series]:
+    """`source` holds the tagged readings of one source under one set of conditions."""
+    tag, tags = source[0], subject.version.tags
+    unit = UNITS.get(subject.unit_of(tag.quantity) or "")
     borrowed = []
-    for tagged in evidence:
-        if not tagged.located or not is_tagged(tagged, subject):
+    for rule in subject.rules_fed_by(tag.quantity):
+        if not rule.listed or not selects(rule.when, tag, subject) or not sweeps:
             continue
-        rules = [r for r in subject.rules_fed_by(tagged.quantity) if r.listed]
-        rules = [rule for rule in rules if selects(rule.when, tagged, subject)]
-        shared = untagged(tagged.conditions, subject)
-        for sweep in evidence:
-            alike = (sweep.quantity, sweep.sample) == (tagged.quantity, tagged.sample)
-            if not alike or not sweep.read_x.size or is_tagged(sweep, subject):
+        steps = Steps(rule, line_for(rule, subject, subject.variables(tag.conditions)), subject)
+        x, levels = _limited(source, steps)
+        for sweep in sweeps if x.size else []:
+            stated = {name: value for name, value in sweep.conditions.items() if name not in tags}
+            if any(tag.conditions.get(name, value) != value for name, value in stated.items()):
                 continue
-            own = untagged(sweep.conditions, subject)
-            clash = any(
-                tagged.conditions.get(name, value) != value
-                for name, value in sweep.conditions.items()
-                if name not in subject.version.tags
-            )
-            if own == shared and not clash:
-                borrowed += _take(tagged, rules, sweep, subject)
+            skirts = Skirts(sweep, steps, unit)
+            limited = np.zeros(sweep.x.size, dtype=bool)
+            for part in steps.line.spans(sweep.x):
+                limited[part] = True
+            around, explained = skirts.of(x, in_decibels(levels, unit))
+            taken, explained = around & limited, explained & limited
+            sweep.claimed = explained if sweep.claimed is None else sweep.claimed | explained
+            if taken.any():
+                borrowed.append(
+                    replace(
+                        sweep,
+                        conditions=tag.conditions,
+                        posted_as=tag.posted_as,
+                        x=sweep.x[taken],
+                        values=sweep.values[taken],
+                        searched=None,
+                        working=None,
+                        claimed=None,
+                        borrowed=True,
+                        step_hz=skirts.step_hz[taken],
+                    )
+                )
     return borrowed
 
 
-def _take(tagged: Series, rules: list[Rule], sweep: Series, subject: Subject) -> list[Series]:
-    variables = subject.variables(tagged.conditions)
-    limited, covered = np.zeros(tagged.x.size, dtype=bool), np.zeros(sweep.x.size, dtype=bool)
-    for rule in rules:
-        line = line_for(rule, subject, variables)
-        limited |= compare(tagged, line, None).cell >= 0
-        for cell in line.cells:
-            covered[cell.span(sweep.x)] = True
-    taken = np.zeros(sweep.x.size, dtype=bool)
-    for rule in subject.rules_fed_by(sweep.quantity):
-        if rule.listed or not selects(rule.when, sweep, subject):
-            continue
-        steps = Steps(rule, line_for(rule, subject, subject.variables(sweep.conditions)), subject)
-        cells = compare(sweep, steps.line, None).cell
-        for f in tagged.x[limited]:
-            nearest = np.argmin(np.abs(sweep.x - f), keepdims=True)
-            reach = float(steps.reach(sweep, cells[nearest], nearest)[0]) + 1e-3
-            window = np.arange(*sweep.x.searchsorted([f - reach, f + reach]))
-            window = window[~np.isnan(sweep.values[window])]
-            if not window.size:
-                continue
-            top = int(window[np.argmax(sweep.values[window])])
-            level = window[sweep.values[window] == sweep.values[top]]
-            peak = skirts(sweep.values, int(level[0]), int(level[-1]))
-            peak = slice(top, top + 1) if sweep.listed else peak
-            taken[peak] |= np.abs(sweep.x[peak] - f) <= _WIDEST * reach
-    taken &= covered
-    if not taken.any():
-        return []
-    sweep.claimed = taken if sweep.claimed is None else sweep.claimed | taken
-    runs = np.split(np.flatnonzero(taken), np.flatnonzero(np.diff(np.flatnonzero(taken)) > 1) + 1)
-    return [
-        replace(
-            sweep,
-            conditions=tagged.conditions,
-            posted_as=tagged.posted_as,
-            x=sweep.x[run],
-            values=sweep.values[run],
-            searched=None,
-            working=None,
-            claimed=None,
-            borrowed=True,
-            step_hz=0.0 if sweep.listed else _spacing(sweep, int(run[0])),
-        )
-        for run in runs
-    ]
-
-
-def _spacing(sweep: Series, index: int) -> float:
-    steps = np.diff(sweep.x[max(index - 1, 0) : index + 2])
-    return float(steps.min()) if steps.size else 0.0
+def _limited(source: list[Series], steps: Steps) -> tuple[Floats, Floats]:
+    """The frequencies and levels of the readings that this rule has a limit for."""
+    judged = [(series, compare(series, steps.line, None).cell >= 0) for series in source]
+    x = np.concatenate([series.x[limited] for series, limited in judged])
+    return x, np.concatenate([series.values[limited] for series, limited in judged])

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from limitline.engine.lines.line import Cell
-from limitline.engine.lines.margins import Judged, bandwidth_range
+from limitline.engine.lines.margins import bandwidth_range
 from limitline.engine.numbers import hertz, position
 from limitline.engine.series import Series
 from limitline.engine.sweeps.steps import SLACK, Steps
+from limitline.messages import say
 from limitline.model.traces import Floats
 from limitline.model.verdict import Missing
 
@@ -76,9 +77,9 @@ def _has(series: Series, options: tuple[float, ...]) -> bool:
 def lacking(group: list[Series], steps: Steps) -> list[Missing]:
     """Each gap, required frequency and empty point, for readings whose detector can count."""
     missing: list[Missing] = []
-    for cell in steps.line.cells:
+    for cell in (cell for cell in steps.line.cells if not cell.band.if_posted):
         own = [series for series in group if series.band in (None, cell.index)]
-        faults = {series: _off_setting(series, cell) for series in own}
+        faults = {series: _off_setting(series, cell, steps) for series in own}
         fit = [series for series in own if not faults[series]]
         found = list(_lacking_in(cell, fit, steps))
         blamed = [fault for series, fault in faults.items() if fault and _crosses(series, cell)]
@@ -88,45 +89,39 @@ def lacking(group: list[Series], steps: Steps) -> list[Missing]:
     return missing
 
 
-def bandwidth_faults(judged: Judged, group: list[Judged]) -> Iterator[str]:
-    """Readings that may be too low, for the bandwidth that they were taken in."""
-    series, searching = judged.series, judged.height > 0
-    for number, cell in enumerate(judged.line.cells):
-        wanted, raised = bandwidth_range(cell), cell.band.reference_bandwidth_hz
-        if wanted is None or series.reach_hz:  # A power sum has no bandwidth of its own.
-            continue
-        for f in series.x[judged.cell == number][:1]:
-            if raised and series.rbw_hz is None and (searching or _searched_over(group, number)):
-                yield f"{hertz(f)}: a reading here is raised to {hertz(raised)}; state `rbw_hz`."
-            elif raised or (searching and not series.listed):
-                continue
-            elif series.rbw_hz and series.rbw_hz < wanted[0]:
-                yield (
-                    f"{hertz(f)}: the resolution bandwidth must be at least {hertz(wanted[0])}, "
-                    f"not {hertz(series.rbw_hz)}."
-                )
-
-
-def _searched_over(group: list[Judged], cell: int) -> bool:
-    return any((j.margin[j.cell == cell] < j.threshold).any() for j in group if j.height > 0)
-
-
 def _crosses(series: Series, cell: Cell) -> bool:
     low, high = series.searched or (np.inf, -np.inf)
     inside = series.x[cell.span(series.x)]
     return bool((low < cell.stop and cell.start < high) or inside.size > 1)
 
 
-def _off_setting(series: Series, cell: Cell) -> str | None:
-    wanted, fewest = bandwidth_range(cell), cell.band.min_points
-    if wanted and (series.rbw_hz or not series.searched):
-        named = " to ".join(hertz(bound) for bound in dict.fromkeys(wanted))
-        if series.rbw_hz is None:
-            return f"the resolution bandwidth must be {named}; state `rbw_hz`"
-        if not wanted[0] <= series.rbw_hz <= wanted[1]:
-            return f"the resolution bandwidth must be {named}, not {hertz(series.rbw_hz)}"
+def _off_setting(series: Series, cell: Cell, steps: Steps) -> str | None:
+    """Why the series cannot cover the band, if it was taken with the wrong settings."""
+    fewest = cell.band.min_points
+    if fault := _off_bandwidth(series, cell, steps):
+        return fault
     if fewest and not series.searched and series.x.size < fewest:
-        return f"the sweep must have at least {fewest} points, not {series.x.size}"
+        return say("sweep_needs_points", fewest=fewest, points=series.x.size)
+    return None
+
+
+def _off_bandwidth(series: Series, cell: Cell, steps: Steps) -> str | None:
+    rbw_hz, prescribed = series.rbw_hz, bandwidth_range(cell)
+    if prescribed and (rbw_hz or not series.searched):
+        low, high = prescribed
+        named = say("from_to", low=hertz(low), high=hertz(high)) if low < high else hertz(low)
+        if rbw_hz is None:
+            return say("bandwidth_must_be_stated", wanted=named)
+        wider_passes = steps.emission and steps.emission.wider_bandwidth_passes
+        wide_enough = wider_passes and rbw_hz < (cell.band.reference_bandwidth_hz or np.inf)
+        if rbw_hz < low or (rbw_hz > high and not wide_enough):
+            return say("bandwidth_must_be", wanted=named, rbw=hertz(rbw_hz))
+    elif rbw_hz and (series.searched or series.read_x.size):
+        top = min(series.searched[1] if series.searched else series.x[-1], cell.stop)
+        allowed = steps.bandwidths_allowed(cell, np.array([top]))
+        if allowed and rbw_hz < allowed[0][0]:
+            usual = hertz(steps.bandwidth_to_use(cell, top) or 0)
+            return say("bandwidth_must_be", wanted=usual, rbw=hertz(rbw_hz))
     return None
 
 
@@ -206,7 +201,7 @@ def _plainly_covers(series: Series, cell: Cell, steps: Steps) -> bool:
     """The usual case, without a pass over each point. The largest step never shrinks upward."""
     x = series.x
     spans = series.read is None and x[0] <= cell.start < cell.stop <= x[-1]
-    return bool(spans and series.widest_gap <= steps.largest(series, cell, x[:1]))
+    return bool(spans and series.widest_gap <= np.min(steps.largest(series, cell, x[:1])))
 
 
 def _near_enough(end: float, inward: int, x: Floats, reach: Floats, cell: Cell) -> bool:

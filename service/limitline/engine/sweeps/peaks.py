@@ -1,46 +1,79 @@
 """Separate peaks in a curve of reading minus limit."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from limitline.engine.lines.margins import Judged
 from limitline.model.traces import Flags, Floats, Indices
+from limitline.model.units import Unit
 
 
-@dataclass(frozen=True)
-class Peak:
-    top: int
-    first: int
-    last: int
-    """The first and last of the given candidates that belong to it."""
+def in_decibels(values: Floats, unit: Unit | None) -> Floats:
+    if unit is None or unit.decibels:
+        return values
+    return (10 if unit.dimension == "power" else 20) * np.log10(np.maximum(values, 1e-300))
 
 
-def separate(level: Floats, candidates: Indices, apart: Flags | None, depth: float) -> list[Peak]:
-    """Groups ascending candidate points into peaks.
+def excess_db(judged: Judged, unit: Unit | None) -> Floats:
+    """Reading minus limit in decibels; minus infinity where nothing was judged."""
+    if unit is None or unit.decibels:
+        return -judged.margin
+    with np.errstate(all="ignore"):
+        level = in_decibels(judged.values / (judged.values + judged.margin), unit)
+    return np.where(judged.cell >= 0, np.nan_to_num(level), -np.inf)
 
-    Two peaks are separate when the curve dips between them by `depth` below the lower one, or
-    where `apart` (one flag for each neighbouring pair of candidates) says so.
+
+def stretch_of(
+    peak: int, window: slice, values: Floats, excess: Floats, joined: Flags, dip_db: float
+) -> slice:
+    """The points about `peak`, within `window`, that belong to it.
+
+    On each side they end where two points are not `joined`, at the bottom of a dip, and before
+    a point that is higher than the peak both in level and against the limit.
     """
-    if not candidates.size:
+    up, down = slice(peak, window.stop), slice(window.start, peak + 1)
+    after = _belonging(values[up], excess[up], joined[peak : window.stop - 1], dip_db)
+    before = _belonging(
+        values[down][::-1], excess[down][::-1], joined[window.start : peak][::-1], dip_db
+    )
+    return slice(peak - before, peak + after + 1)
+
+
+def _belonging(values: Floats, excess: Floats, joined: Flags, dip_db: float) -> int:
+    """How many of the points after the first belong to it."""
+    size = 64
+    while True:
+        level = excess[: size + 1]
+        with np.errstate(invalid="ignore"):
+            risen = level[1:] - np.minimum.accumulate(level[:-1]) >= dip_db - 1e-9
+        higher = (level[1:] > level[0]) & (values[1 : size + 1] > values[0])
+        ends = np.flatnonzero(risen | higher | ~joined[:size])
+        if ends.size:
+            last = int(ends[0])
+            return last - int(level[last::-1].argmin()) if risen[last] and joined[last] else last
+        if level.size == excess.size:
+            return level.size - 1
+        size *= 8
+
+
+def _tops(level: Floats, maxima: Indices, depth: float) -> list[int]:
+    """One of each run of ascending `maxima` with no dip of `depth` below the lower of two."""
+    if not maxima.size:
         return []
-    dips = np.minimum.reduceat(level, candidates)[:-1]
-    if apart is not None:
-        dips = np.where(apart, -np.inf, dips)
-    points, heights = candidates.tolist(), level[candidates].tolist()
-    peaks = []
-    first = top = flat_end = lowest_at = 0
+    dips = np.minimum.reduceat(level, maxima)[:-1]
+    points, heights = maxima.tolist(), level[maxima].tolist()
+    tops = []
+    top = flat_end = 0
     lowest = np.inf
     for here, dip in enumerate(dips.tolist(), start=1):
-        if dip <= lowest:
-            lowest, lowest_at = dip, here
+        lowest = min(lowest, dip)
         if min(heights[top], heights[here]) - lowest >= depth:
-            peaks.append(Peak(points[(top + flat_end) // 2], points[first], points[lowest_at - 1]))
-            first, top, flat_end, lowest = lowest_at, here, here, np.inf
+            tops.append(points[(top + flat_end) // 2])
+            top, flat_end, lowest = here, here, np.inf
         elif heights[here] > heights[top]:
             top, flat_end, lowest = here, here, np.inf
         elif heights[here] == heights[top] and flat_end == here - 1:
             flat_end = here
-    return [*peaks, Peak(points[(top + flat_end) // 2], points[first], points[-1])]
+    return [*tops, points[(top + flat_end) // 2]]
 
 
 def highest(level: Floats, wanted: Flags | None, count: int, depth: float) -> list[int]:
@@ -56,8 +89,7 @@ def highest(level: Floats, wanted: Flags | None, count: int, depth: float) -> li
             if size >= maxima.size
             else np.sort(maxima[np.argpartition(-heights, size)[:size]])
         )
-        tops = [peak.top for peak in separate(level, few, None, depth)]
-        tops = [top for top in tops if wanted is None or wanted[top]]
+        tops = [top for top in _tops(level, few, depth) if wanted is None or wanted[top]]
         if len(tops) >= count or few is maxima or _is_one_plateau(level, maxima, heights, depth):
             return sorted(tops, key=lambda top: -level[top])[:count]
         size *= 8

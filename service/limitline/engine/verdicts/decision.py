@@ -3,10 +3,13 @@
 import numpy as np
 
 from limitline.engine.lines.margins import Judged
-from limitline.engine.numbers import NOISE, hertz
+from limitline.engine.numbers import NOISE
 from limitline.engine.subject import Subject
+from limitline.engine.verdicts.uncertainty import in_limit_unit, stated_uncertainty
+from limitline.messages import say
 from limitline.model.base import DecisionRule, Status
 from limitline.model.refusal import Refusal
+from limitline.model.verdict import Result
 from limitline.rulebook.format.rules import Rule
 
 ORDER: tuple[Status, ...] = ("fail", "inconclusive", "incomplete", "pass")
@@ -15,38 +18,57 @@ ORDER: tuple[Status, ...] = ("fail", "inconclusive", "incomplete", "pass")
 
 def guard_band(judged: Judged, rule: Rule, decision: DecisionRule, subject: Subject) -> float:
     """By how much the decision rule moves the limit inward for this series."""
-    series, spec = judged.series, subject.ruleset.quantities[rule.quantity]
-    declared = rule.source is not None and rule.source.operation == "declared"
-    if decision == "simple" or spec.exact or declared or not judged.line.held:
+    if decision == "simple" or not _is_measured(judged, rule, subject):
         return 0.0
-    x = series.x[judged.cell >= 0]
-    if not x.size:
+    allowance = _u_cispr(judged, rule, subject) if decision == "cispr_16_4_2" else 0.0
+    if allowance is None:
         return 0.0
-    stated = series.uncertainty
-    if isinstance(stated, dict):
-        same_unit = subject.unit_of(series.quantity) == subject.unit_of(rule.quantity)
-        stated = stated.get(rule.quantity, stated.get(series.quantity) if same_unit else None)
+    stated = stated_uncertainty(judged.series, rule, subject)
     if stated is None:
+        unit = subject.unit_of(rule.quantity)
         raise Refusal(
-            f"The decision rule {decision} needs the expanded `uncertainty` of {rule.quantity}, "
-            f"in {subject.unit_of(rule.quantity)}.",
-            pointer=f"{series.pointer}/uncertainty",
+            say("uncertainty_needed", decision=decision, quantity=rule.quantity, unit=unit),
+            pointer=f"{judged.series.pointer}/uncertainty",
             field="uncertainty",
         )
-    if decision != "cispr_16_4_2":
-        return stated
-    held = spec.u_cispr
-    beyond = held and held.up_to_hz and np.any(x > held.up_to_hz)
-    reference = series.u_cispr or (held.value if held and not beyond else None)
-    if reference is None:
-        where = f" above {hertz(held.up_to_hz)}" if held and held.up_to_hz else ""
-        raise Refusal(
-            f"No U_cispr is held for {rule.quantity}{where}. State the `u_cispr` that the lab is "
-            "accredited against, or choose another decision rule.",
-            pointer=f"{series.pointer}/u_cispr",
-            field="u_cispr",
-        )
-    return max(stated - reference, 0.0)
+    worst = int(judged.margin.argmin())
+    # `non_binary` has a second band beyond the limit, which is wider for a U in decibels.
+    beyond = decision == "non_binary" and judged.margin[worst] < 0 and not judged.rank[worst]
+    amount, unit_of_u = stated
+    if unit_of_u.decibels:
+        excess = max(amount - allowance, 0.0)
+        return in_limit_unit(excess, unit_of_u, judged, worst, beyond, rule, subject)
+    whole = in_limit_unit(amount, unit_of_u, judged, worst, beyond, rule, subject)
+    return max(whole - allowance, 0.0)
+
+
+def show_uncertainty(
+    result: Result, judged: Judged, rule: Rule, decision: DecisionRule, subject: Subject
+) -> None:
+    """Adds U and U_cispr of the series that decides."""
+    if not _is_measured(judged, rule, subject):
+        return
+    if stated := stated_uncertainty(judged.series, rule, subject):
+        result.uncertainty = stated[0]
+        result.uncertainty_unit = "dB" if stated[1].decibels else stated[1].name
+    if decision == "cispr_16_4_2":
+        result.u_cispr = _u_cispr(judged, rule, subject)
+        if result.u_cispr is None:
+            result.notes.append(say("simple_acceptance_stands_in", quantity=rule.quantity))
+
+
+def _is_measured(judged: Judged, rule: Rule, subject: Subject) -> bool:
+    declared = rule.source is not None and rule.source.operation == "declared"
+    exact = subject.ruleset.quantities[rule.quantity].exact
+    return not (exact or declared) and judged.line.held and bool((judged.cell >= 0).any())
+
+
+def _u_cispr(judged: Judged, rule: Rule, subject: Subject) -> float | None:
+    held = subject.ruleset.quantities[rule.quantity].u_cispr
+    if judged.series.u_cispr or held is None:
+        return judged.series.u_cispr
+    beyond = held.up_to_hz and np.all(judged.series.x[judged.cell >= 0] > held.up_to_hz)
+    return None if beyond else held.value
 
 
 def decide(margin: float, guard: float, decision: DecisionRule) -> tuple[Status, str | None]:

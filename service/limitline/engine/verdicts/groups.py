@@ -10,14 +10,17 @@ from limitline.engine.evidence.settings import broken, trace_facts
 from limitline.engine.lines.declared import Mask
 from limitline.engine.lines.line import Reading, line_for
 from limitline.engine.lines.margins import Judged, compare
-from limitline.engine.numbers import position
+from limitline.engine.numbers import hertz, position
 from limitline.engine.series import Series, key_of
 from limitline.engine.subject import Subject
 from limitline.engine.sweeps.claims import is_tagged, untagged
-from limitline.engine.sweeps.coverage import bandwidth_faults, lacking, stand_ins
-from limitline.engine.sweeps.detectors import height_of, settle, unmet
+from limitline.engine.sweeps.coverage import lacking, stand_ins
+from limitline.engine.sweeps.detectors import detector_rank, rank_readings, unstated_bandwidths
+from limitline.engine.sweeps.finals import settle, unproven
+from limitline.engine.sweeps.plausibility import implausible_finals
 from limitline.engine.sweeps.steps import Steps
 from limitline.engine.verdicts.decision import guard_band
+from limitline.messages import say
 from limitline.model.base import DecisionRule
 from limitline.model.units import UNITS, Unit
 from limitline.model.verdict import Conditions, Hold, Missing
@@ -48,7 +51,6 @@ class Group:
     series: list[Series]
     steps: Steps | None = None
     judged: list[Judged] = field(default_factory=list)
-    unsettled: list[Spot] = field(default_factory=list)
     missing: list[Missing] = field(default_factory=list)
     holds: list[Hold] = field(default_factory=list)
 
@@ -90,15 +92,17 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
     key = "line", id(rule), reading, *group.conditions.items()
     steps = new_steps() if mask or rule.uses else subject.remember(key, new_steps)
     line = steps.line
-    able = [series for series in group.series if height_of(series, rule, subject) >= 0]
+    able = [series for series in group.series if detector_rank(series, rule, subject) >= 0]
     extra = stand_ins(able, steps)
     judged, missing = [], []
     for series in [*group.series, *extra]:
-        height = height_of(series, rule, subject)
-        one = compare(series, line, unit, searching=height > 0)
+        rank = detector_rank(series, rule, subject)
+        one = compare(series, line, unit, searching=rank > 0)
         if series.claimed is not None and not rule.listed:
             one.margin[series.claimed], one.cell[series.claimed] = np.inf, -1
-        one.height, one.guard = height, guard_band(one, rule, bench.decision, subject)
+        one.detector_rank = rank
+        rank_readings(one, steps)
+        one.guard = guard_band(one, rule, bench.decision, subject)
         judged.append(one)
     for one in judged:
         series, faults = one.series, one.series.broken_settings
@@ -107,10 +111,11 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
             faults = faults + broken(
                 rule.settings, subject.extended(variables | facts, rule.let), subject
             )
-        faults = faults + list(bandwidth_faults(one, judged))
+        faults = faults + list(unstated_bandwidths(one, unit))
         missing += [Missing(kind="settings", detail=fault) for fault in faults]
     group = Group(group.conditions, group.sample, group.series, steps, judged)
-    group.unsettled = settle(judged, steps, unit)
+    settle(judged, steps, unit)
+    group.holds += implausible_finals(judged, steps, unit)
     group.missing = missing + _lacking(rule, group, able + extra, steps, subject)
     return _placed(group)
 
@@ -118,22 +123,27 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
 def _lacking(
     rule: Rule, group: Group, able: list[Series], steps: Steps, subject: Subject
 ) -> list[Missing]:
-    needs = f"a reading with the {rule.detector} detector or a higher one"
     sweeps = [series for series in able if rule.listed or not is_tagged(series, subject)]
     if (rule.listed and group.speaks) or (
         not rule.listed and all(is_tagged(series, subject) for series in group.series)
     ):
-        return [
-            Missing(
-                kind="not_measured",
-                detail=f"{position(judged.series.x[index], steps.line.axis)} needs {needs}.",
-                frequency_hz=judged.point(index).frequency_hz,
-            )
-            for judged, index in unmet(group.judged, steps)[:50]
-        ] + [m for m in lacking(sweeps, steps) if m.kind == "no_reading"]
+        too_low = [_too_low(spot, rule, steps) for spot in unproven(group.judged, steps)[:50]]
+        return too_low + [m for m in lacking(sweeps, steps) if m.kind == "no_reading"]
     if not sweeps and rule.detector:
-        return [Missing(kind="not_measured", detail=f"Needs {needs}.")]
+        return [Missing(kind="not_measured", detail=say("needs_detector", detector=rule.detector))]
     return lacking([s for s in sweeps if not (rule.listed and s.borrowed)], steps)
+
+
+def _too_low(spot: Spot, rule: Rule, steps: Steps) -> Missing:
+    judged, index = spot
+    x, at_hz = judged.series.x[index], judged.point(index).frequency_hz
+    place = position(x, steps.line.axis)
+    if judged.detector_rank < 0:
+        detail = say("place_needs_detector", place=place, detector=rule.detector)
+        return Missing(kind="not_measured", detail=detail, frequency_hz=at_hz)
+    rbw = hertz(steps.bandwidth_to_use(judged.line.cells[judged.cell[index]], x) or 0)
+    detail = say("place_needs_bandwidth", place=place, rbw=rbw)
+    return Missing(kind="settings", detail=detail, frequency_hz=at_hz)
 
 
 def _placed(group: Group) -> Group:

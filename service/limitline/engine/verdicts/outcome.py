@@ -1,7 +1,7 @@
 """A rule's status: what all its groups of readings come to."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from limitline.engine.series import described
 from limitline.engine.sweeps.claims import is_tagged
 from limitline.engine.verdicts.decision import ORDER, decide
 from limitline.engine.verdicts.groups import Bench, Group, Spot, judged_group
-from limitline.engine.verdicts.sample import Bound, bounds_of, k_factor
+from limitline.engine.verdicts.sample import Bound, bounds_of
 from limitline.model.base import Status
 from limitline.model.verdict import Missing
 from limitline.rulebook.format.rules import Rule
@@ -34,7 +34,6 @@ class Outcome:
     groups: list[Group]
     findings: list[Finding]
     missing: list[Missing]
-    remeasure: list[Spot] = field(default_factory=list)
     status: Status = "pass"
     reason: str | None = None
 
@@ -52,9 +51,8 @@ def outcome_of(
     if each and (groups or rule.need == "required"):
         missing += _not_measured(rule, groups, bench)
     outcome = Outcome(groups, _findings(groups, bench), missing)
-    outcome.remeasure = [spot for group in groups for spot in group.unsettled]
     if together and groups:
-        _as_a_sample(outcome, bench)
+        _as_a_sample(outcome, rule, bench)
     _conclude(outcome, rule)
     return outcome
 
@@ -83,11 +81,14 @@ def _is_subtracted(group: Group, bench: Bench) -> bool:
 def _findings(groups: list[Group], bench: Bench) -> list[Finding]:
     findings = []
     for judged in (judged for group in groups for judged in group.judged if judged.standing.size):
-        index = int(judged.standing.argmin())
-        margin = judged.standing.item(index)
-        if margin < np.inf:
-            status, reason = _weigh(margin, judged.guard, judged.height <= 0, bench)
-            findings.append(Finding((judged, index), margin, judged.guard, status, reason))
+        worst = [int(judged.standing.argmin())]
+        if judged.rank[worst[0]] and not judged.rank.all():  # The rest may still prove a fail.
+            worst.append(int(np.where(judged.rank, np.inf, judged.standing).argmin()))
+        for index in dict.fromkeys(worst):
+            margin = judged.standing.item(index)
+            if margin < np.inf:
+                status, reason = _weigh(margin, judged.guard, not judged.rank[index], bench)
+                findings.append(Finding((judged, index), margin, judged.guard, status, reason))
     return findings
 
 
@@ -96,26 +97,22 @@ def _weigh(margin: float, guard: float, provable: bool, bench: Bench) -> tuple[S
     return (status, reason) if provable or status == "pass" else ("inconclusive", "remeasure")
 
 
-def _as_a_sample(outcome: Outcome, bench: Bench) -> None:
+def _as_a_sample(outcome: Outcome, rule: Rule, bench: Bench) -> None:
     """Mean + kS decides, even where one unit is over the limit."""
-    spec = bench.subject.ruleset.statistics
-    assert spec is not None
-    bounds, unlike = bounds_of(outcome.groups, bench.samples, k_factor(spec, len(bench.samples))[0])
+    bounds, unlike = bounds_of(outcome.groups, bench, bench.unit_of(rule))
     known = [
         (item.sample, item.conditions) for item in outcome.missing if item.kind == "not_measured"
     ]
     outcome.missing += [item for item in unlike if (item.sample, item.conditions) not in known]
-    findings = [
-        Finding(b.spots[0], b.margin, b.guard, *_weigh(b.margin, b.guard, b.provable, bench), b)
-        for b in bounds
-    ]
-    # With no bound to go by, the worst single reading still gives a margin, but no status.
-    outcome.findings = findings or [
-        Finding(f.spot, f.margin, f.guard, "pass", None) for f in outcome.findings
-    ]
-    undecided = [f.bound for f in findings if f.reason == "remeasure" and f.bound]
-    spots = [spot for bound in undecided for spot in bound.spots if spot[0].height > 0]
-    outcome.remeasure = list(dict.fromkeys([*outcome.remeasure, *spots])) if undecided else []
+    findings = []
+    for bound in bounds:
+        status, reason = _weigh(bound.margin, bound.guard, not bound.reads_high, bench)
+        if status != "pass" and not bound.complete and not bound.reads_high:
+            status, reason = "incomplete", "sample"
+        findings.append(Finding(bound.worst, bound.margin, bound.guard, status, reason, bound))
+    # Until the sample is whole, a unit over the limit gives the margin, though no status.
+    over = [finding for finding in outcome.findings if finding.margin < 0 and outcome.missing]
+    outcome.findings = findings + [replace(one, status="pass", reason=None) for one in over]
 
 
 def _not_measured(rule: Rule, groups: list[Group], bench: Bench) -> list[Missing]:

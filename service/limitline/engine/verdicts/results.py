@@ -11,10 +11,13 @@ from limitline.engine.lines.margins import Judged
 from limitline.engine.numbers import NOISE, tidy
 from limitline.engine.sweeps.detectors import emissions
 from limitline.engine.sweeps.steps import Steps
+from limitline.engine.verdicts.decision import show_uncertainty
 from limitline.engine.verdicts.groups import Bench, Spot
 from limitline.engine.verdicts.outcome import Finding, Outcome
+from limitline.engine.verdicts.remeasure import add_finals
 from limitline.engine.verdicts.sample import described
-from limitline.model.verdict import BandResult, Final, Result
+from limitline.messages import say
+from limitline.model.verdict import BandResult, Result
 from limitline.rulebook.format.rules import Rule
 
 _MOST_LISTED = 1000
@@ -40,7 +43,6 @@ def result_of(rule_id: str, rule: Rule, outcome: Outcome, bench: Bench) -> Resul
         basis=rule.basis or "printed",
         bands=_bands(rule, outcome),
         missing=outcome.missing[:_MOST_LISTED],
-        remeasure=_remeasure(outcome),
         points_judged=covered,
         points_unjudged=sum(_unjudged(one) for one in own if one.series.band is None),
         notes=list(dict.fromkeys(notes))[:50],
@@ -51,12 +53,9 @@ def result_of(rule_id: str, rule: Rule, outcome: Outcome, bench: Bench) -> Resul
         result.conditions = result.conditions | {"detector": rule.detector}
     if spec.emission:
         _add_emissions(result, rule, outcome, bench, spec.emission.listed)
-    for name, count in (
-        ("peaks to remeasure", len(outcome.remeasure)),
-        ("gaps", len(outcome.missing)),
-    ):
-        if count > _MOST_LISTED:
-            result.notes.append(f"There are {count} {name}; {_MOST_LISTED} are listed.")
+    add_finals(result, rule, outcome.groups, bench)
+    if len(outcome.missing) > _MOST_LISTED:
+        result.notes.append(say("too_many_gaps", count=len(outcome.missing), listed=_MOST_LISTED))
     if rule.not_held:
         mask = bench.masks.get(rule.quantity)
         declared = f"The lab declared this limit. Source: {(mask and mask.source) or 'not stated'}."
@@ -90,6 +89,7 @@ def _add_worst_point(result: Result, rule: Rule, outcome: Outcome, bench: Bench)
         tightest = min(deciding, key=lambda finding: finding.margin - finding.guard)
         result.decision_margin = tidy(_without_noise(tightest), 10)
         result.guard_band = tidy(tightest.guard)
+    show_uncertainty(result, judged, rule, bench.decision, bench.subject)
     if judged.series.working:
         result.derivation = judged.series.working.at(index, float(judged.series.values[index]))
     if judged.values[index] != judged.series.values[index]:
@@ -161,17 +161,6 @@ def _bands(rule: Rule, outcome: Outcome) -> list[BandResult]:
     return bands
 
 
-def _remeasure(outcome: Outcome) -> list[Final]:
-    """Under the conditions that still lack a final, in order of frequency."""
-    worst_first = sorted(outcome.remeasure, key=_margin_at)
-    points = {}
-    for judged, index in reversed(worst_first[:_MOST_LISTED]):
-        point = Final(**judged.fields(index))
-        point.conditions = point.conditions | judged.series.conditions
-        points[point.frequency_hz or 0, str(point.conditions), point.sample or ""] = point
-    return [points[key] for key in sorted(points)]
-
-
 def _add_emissions(result: Result, rule: Rule, outcome: Outcome, bench: Bench, count: int) -> None:
     unit = bench.unit_of(rule)
     found: list[tuple[Spot, float]] = []
@@ -206,7 +195,7 @@ def _with_reach(spots: list[Spot], steps: Steps) -> list[tuple[Spot, float]]:
     for judged in {judged for judged, _ in spots if judged.series.located}:
         own = [spot for spot in spots if spot[0] is judged]
         at = np.array([index for _, index in own])
-        reach = steps.reach(judged.series, judged.cell[at], at)
+        reach = steps.resolution(judged.series, judged.cell[at], at)
         reaches.update(zip(own, reach.tolist(), strict=True))
     return [(spot, reaches.get(spot, 0.0)) for spot in spots]
 

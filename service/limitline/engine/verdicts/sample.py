@@ -5,42 +5,47 @@ from typing import Literal
 
 import numpy as np
 
-from limitline.engine.numbers import NOISE, position, tidy
+from limitline.engine.conditions import is_worst
+from limitline.engine.numbers import NOISE, hertz, tidy
 from limitline.engine.series import key_of
-from limitline.engine.verdicts.groups import Group, Spot
+from limitline.engine.subject import Subject
+from limitline.engine.verdicts.groups import Bench, Group, Spot
+from limitline.engine.verdicts.matching import Matched, match_emissions
+from limitline.messages import say
 from limitline.model.refusal import Refusal
-from limitline.model.traces import Floats
-from limitline.model.verdict import Clause, Missing, SampleStatistics, UnitLevel
+from limitline.model.traces import Flags, Floats
+from limitline.model.units import Unit
+from limitline.model.verdict import Clause, Conditions, Missing, SampleStatistics, UnitLevel
 from limitline.rulebook.format.ruleset import Statistics
+
+_MOST_BOUNDS = 200
 
 
 @dataclass(frozen=True)
 class Bound:
-    """Mean + kS at one frequency, or over one band."""
+    """Mean + kS of one emission."""
 
     margin: float
     guard: float
-    spots: list[Spot]
-    """Each unit's reading; the worst unit first."""
-    applied_to: Literal["each_frequency", "worst_gap"]
+    spots: dict[str, Spot]
+    """Each unit's highest reading of it, the worst unit first. A unit may have none."""
+    reads_high: bool
+    """Some unit's level is from a prescan."""
+    complete: bool
+    """Each unit has a level of its own, and was measured as the others were."""
 
     @property
-    def provable(self) -> bool:
-        """No reading came from a detector that reads higher than the limit's."""
-        return all(judged.height <= 0 for judged, _ in self.spots)
+    def worst(self) -> Spot:
+        return next(iter(self.spots.values()))
 
 
 def check_size(spec: Statistics, units: int, reason: str | None) -> None:
     fewest = min(map(int, spec.k))
     if units < fewest:
-        raise Refusal(
-            f"A sample needs at least {fewest} units, each named by `sample`; this has {units}.",
-            pointer="/statistics",
-        )
+        raise Refusal(say("sample_too_small", fewest=fewest, units=units), pointer="/statistics")
     if units < spec.usual_minimum and not (reason or "").strip():
         raise Refusal(
-            f"A sample of {units} units needs `small_sample_reason`: the standard asks for "
-            f"{spec.usual_minimum} unless they cannot be had.",
+            say("small_sample_needs_reason", units=units, usual=spec.usual_minimum),
             pointer="/small_sample_reason",
             field="small_sample_reason",
         )
@@ -52,122 +57,130 @@ def k_factor(spec: Statistics, units: int) -> tuple[float, Literal["printed", "c
     from scipy.special import nctdtrit, ndtri  # Slow to import, and seldom needed.
 
     root = np.sqrt(units)
-    return float(
-        nctdtrit(units - 1, ndtri(spec.proportion) * root, spec.confidence) / root
-    ), "computed"
+    k = nctdtrit(units - 1, ndtri(spec.proportion) * root, spec.confidence) / root
+    return float(k), "computed"
 
 
 def bounds_of(
-    groups: list[Group], samples: list[str], k: float
+    groups: list[Group], bench: Bench, unit: Unit | None
 ) -> tuple[list[Bound], list[Missing]]:
-    """The worst bound of each band under each set of conditions, and the units that lack one."""
-    alike: dict[object, dict[str | None, Group]] = {}
+    """The bounds that matter, and what units lack. Only finals that matter stay awaited.
+
+    A unit's level is its highest over polarisations, lines and leads. Tunings stay apart.
+    """
+    spec, known = bench.subject.ruleset.statistics, bench.subject.ruleset.conditions
+    assert spec is not None
+    by_tuning: dict[object, list[Group]] = {}
     for group in groups:
-        alike.setdefault(key_of(group.conditions), {})[group.sample] = group
-    bounds: list[Bound] = []
-    missing: list[Missing] = []
-    for by_sample in alike.values():
-        conditions = next(iter(by_sample.values())).conditions
-        absent = [name for name in samples if name not in by_sample]
-        detail = "This unit was not measured under these conditions, as the others were."
-        missing += [
-            Missing(kind="sample", detail=detail, conditions=conditions, sample=n) for n in absent
-        ]
-        if not absent:
-            units = [_Unit(by_sample[name]) for name in samples]
-            found, lacks = _band_by_band(units, k)
-            bounds, missing = bounds + found, missing + lacks
+        tuning = {name: value for name, value in group.conditions.items() if known[name].of_source}
+        by_tuning.setdefault(key_of(tuning), []).append(group)
+    bounds, missing = list[Bound](), list[Missing]()
+    for alike in by_tuning.values():
+        unlike = _measured_otherwise(alike, bench)
+        matched = match_emissions(alike, bench.samples, spec, unit)
+        found, unread = _bounds(matched, spec, bench.samples, measured_alike=not unlike)
+        bounds += found
+        missing += unlike + unread
     return bounds, missing
 
 
-class _Unit:
-    """One unit's standing readings, the worst at each frequency."""
-
-    def __init__(self, group: Group) -> None:
-        self.group = group
-        rows = [np.empty((5, 0))]
-        for number, judged in enumerate(group.judged):
-            i = np.flatnonzero(judged.standing < np.inf)
-            x = np.nan_to_num(judged.series.x[i], nan=-1)
-            rows.append(
-                np.array([x, judged.standing[i], judged.cell[i], np.full(i.size, number), i])
-            )
-        table = np.concatenate(rows, axis=1)
-        table = table[:, np.lexsort((table[1], table[0]))]
-        self.table = table[:, np.unique(table[0], return_index=True)[1]]
-
-    def in_cell(self, number: int) -> Floats:
-        return self.table[:, self.table[2] == number]
-
-    def spot(self, column: Floats) -> Spot:
-        return self.group.judged[int(column[3])], int(column[4])
+def _measured_otherwise(groups: list[Group], bench: Bench) -> list[Missing]:
+    by_unit: dict[str | None, list[Conditions]] = {}
+    for group in groups:
+        by_unit.setdefault(group.sample, []).append(group.conditions)
+    return [
+        Missing(kind="sample", detail=say("unit_not_measured"), conditions=wanted, sample=name)
+        for wanted in {key_of(group.conditions): group.conditions for group in groups}.values()
+        for name in bench.samples
+        if not any(_stands_for(own, wanted, bench.subject) for own in by_unit.get(name, []))
+    ]
 
 
-def _band_by_band(units: list[_Unit], k: float) -> tuple[list[Bound], list[Missing]]:
+def _stands_for(own: Conditions, wanted: Conditions, subject: Subject) -> bool:
+    return own.keys() == wanted.keys() and all(
+        own[name] == value or is_worst(name, own[name], subject) or is_worst(name, value, subject)
+        for name, value in wanted.items()
+    )
+
+
+def _bounds(
+    matched: Matched, spec: Statistics, samples: list[str], measured_alike: bool
+) -> tuple[list[Bound], list[Missing]]:
+    unread = np.isinf(matched.margins)
+    # A unit that lists nothing at an emission takes the others' highest level there.
+    margins = np.where(unread, matched.margins.min(axis=0), matched.margins)
+    k = k_factor(spec, len(samples))[0]
+    room = margins.mean(axis=0) - k * margins.std(axis=0, ddof=1)
+    room[np.abs(room) <= NOISE] = 0
+    over = room < matched.guards * (1 - NOISE)
+    matched.await_finals(over & matched.reads_high, spec.neighbour_db)
+    proven = ~matched.reads_high & ~unread.any(axis=0)
     bounds, missing = [], []
-    steps = units[0].group.steps
-    same = all(np.array_equal(unit.table[0], units[0].table[0]) for unit in units)
-    for number, cell in enumerate(steps.line.cells if steps else []):
-        if same:
-            inside = units[0].table[2] == number
-            parts = [unit.table[:, inside] for unit in units]
-        else:
-            parts = [unit.in_cell(number) for unit in units]
-            parts = [part[:, np.argsort(part[1], kind="stable")[:1]] for part in parts]
-        empty = [unit.group for unit, part in zip(units, parts, strict=True) if not part.size]
-        if len(empty) == len(units):
-            continue
-        span = " to ".join(position(x, "frequency") for x in (cell.start, cell.stop))
-        missing += [
-            Missing(
-                kind="sample",
-                detail=f"{span}: the other units have a level here, and this one needs one too.",
-                conditions=group.conditions,
-                sample=group.sample,
-                from_hz=cell.start if np.isfinite(cell.start) else None,
-                to_hz=cell.stop if np.isfinite(cell.stop) else None,
-            )
-            for group in empty
-        ]
-        if empty:
-            continue
-        margins = np.array([part[1] for part in parts])
-        bound = margins.mean(axis=0) - k * margins.std(axis=0, ddof=1)
-        bound[np.abs(bound) <= NOISE] = 0
-        heights = [
-            np.array([j.height for j in u.group.judged])[p[3].astype(int)]
-            for u, p in zip(units, parts, strict=True)
-        ]
-        provable = np.max(heights, axis=0) <= 0
-        # The worst point decides; the worst with the limit's own detector can fail for certain.
-        for at in {int(np.argmin(bound)), int(np.argmin(np.where(provable, bound, np.inf)))}:
-            spots = [unit.spot(part[:, at]) for unit, part in zip(units, parts, strict=True)]
-            spots.sort(key=lambda spot: spot[0].margin[spot[1]])
-            guard = max(judged.guard for judged, _ in spots)
-            bounds.append(
-                Bound(float(bound[at]), guard, spots, "each_frequency" if same else "worst_gap")
-            )
+    for emission in _worth_reporting(matched, room - matched.guards, over, proven):
+        spots = matched.spots(emission)
+        bound = Bound(
+            margin=room.item(emission),
+            guard=matched.guards.item(emission),
+            spots={samples[number]: spot for number, spot in spots.items()},
+            reads_high=bool(matched.reads_high[emission]),
+            complete=measured_alike and len(spots) == len(samples),
+        )
+        bounds.append(bound)
+        if over[emission]:
+            missing += [_unread(bound, name) for name in samples if name not in bound.spots]
     return bounds, missing
+
+
+def _worth_reporting(matched: Matched, room: Floats, over: Flags, proven: Flags) -> list[int]:
+    """Those over the limit, the worst that is proven, and the worst in each band."""
+    worst_first = np.argsort(room, kind="stable")
+    in_each_band = worst_first[np.unique(matched.cells[worst_first], return_index=True)[1]]
+    chosen = [
+        worst_first[over[worst_first]][:_MOST_BOUNDS],
+        worst_first[proven[worst_first]][:1],
+        in_each_band,
+    ]
+    return list(dict.fromkeys(np.concatenate(chosen).tolist()))
+
+
+def _unread(bound: Bound, name: str) -> Missing:
+    judged, index = bound.worst
+    series = judged.series
+    at_hz = series.x.item(index) if series.located else None
+    detail = say("unit_not_measured")
+    return Missing(
+        kind="sample",
+        detail=detail if at_hz is None else say("unit_needs_reading", frequency=hertz(at_hz)),
+        conditions=series.posted_as or series.conditions,
+        sample=name,
+        frequency_hz=at_hz,
+    )
 
 
 def described(
     bound: Bound, spec: Statistics, samples: list[str], clause: Clause
 ) -> SampleStatistics:
     """The figures behind a bound, as levels beside the limit at the worst unit's point."""
-    worst, index = bound.spots[0]
+    worst, index = bound.worst
     limit, is_upper = worst.limit_at(index)
     sign = 1 if is_upper else -1
-    levels = {j.series.sample: limit - sign * float(j.margin[i]) for j, i in bound.spots}
+    levels = []
+    for name in samples:
+        judged, point = bound.spots.get(name, bound.worst)
+        levels.append(limit - sign * judged.margin.item(point))
     k, k_source = k_factor(spec, len(samples))
     return SampleStatistics(
         n=len(samples),
-        mean=tidy(float(np.mean(list(levels.values())))),
-        standard_deviation=tidy(round(float(np.std(list(levels.values()), ddof=1)), 12)),
+        mean=tidy(float(np.mean(levels))),
+        standard_deviation=tidy(round(float(np.std(levels, ddof=1)), 12)),
         k=tidy(k),
         k_source=k_source,
         bound=tidy(limit - sign * bound.margin),
         margin=tidy(bound.margin, 10),
-        applied_to=bound.applied_to,
-        units=[UnitLevel(sample=name, level=tidy(levels[name])) for name in samples],
+        applied_to="each_frequency",
+        units=[
+            UnitLevel(sample=name, level=tidy(level), assumed=name not in bound.spots)
+            for name, level in zip(samples, levels, strict=True)
+        ],
         clause=clause,
     )

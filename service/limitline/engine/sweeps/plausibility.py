@@ -1,0 +1,97 @@
+"""Readings at one frequency that the detectors' physics says cannot both be right."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from limitline.engine.holds import hold
+from limitline.engine.lines.margins import Judged
+from limitline.engine.numbers import hertz
+from limitline.engine.sweeps.peaks import in_decibels
+from limitline.engine.sweeps.pool import Pool, highest_between, nearest
+from limitline.engine.sweeps.reach import Prescan
+from limitline.engine.sweeps.steps import Steps
+from limitline.messages import say
+from limitline.model.traces import Flags, Floats, Indices
+from limitline.model.units import Unit
+from limitline.model.verdict import Hold
+
+
+def implausible_finals(group: list[Judged], steps: Steps, unit: Unit | None) -> list[Hold]:
+    policy = steps.emission
+    detectors = steps.subject.ruleset.quantities[steps.rule.quantity].detectors
+    by_detector: dict[str, list[Judged]] = {}
+    for judged in group:
+        if judged.series.detector and judged.series.located and not judged.series.reach_hz:
+            by_detector.setdefault(judged.series.detector, []).append(judged)
+    if policy is None or detectors is None or len(by_detector) < 2:
+        return []
+    readings = {name: _Readings(series, steps, unit) for name, series in by_detector.items()}
+    rank, holds = detectors.rank_of, list[Hold]()
+    for higher, lower in ((a, b) for a in readings for b in readings if rank[a] < rank[b]):
+        above, below = readings[higher], readings[lower]
+        if not above.pool.x.size or not below.pool.x.size:
+            continue
+        if rank[higher] > 0:
+            holds += _reads_higher("detectors_disagree", below, above, policy.over_final_db)
+            continue
+        holds += _reads_higher("final_over_prescan", below, above, policy.over_prescan_db)
+        if policy.missed_peak_db and lower in policy.missed_peak_detectors:
+            holds += _missed(above, below, policy.missed_peak_db)
+    return holds
+
+
+class _Readings:
+    """All that one detector read in the usual bandwidth."""
+
+    def __init__(self, group: list[Judged], steps: Steps, unit: Unit | None) -> None:
+        self.pool = Pool((judged, _in_usual_bandwidth(judged, steps)) for judged in group)
+        self.level = self.pool.column(lambda judged: in_decibels(judged.values, unit))
+        self.tolerance_hz = self.pool.column(lambda j: Prescan(j, steps, unit).tolerance_hz)
+        self.awaits_final = self.pool.column(_awaits_final) > 0
+
+    def highest_near(self, x: Floats, tolerance_hz: Floats) -> Indices:
+        return highest_between(self.pool.x, self.level, x - tolerance_hz, x + tolerance_hz)
+
+
+def _in_usual_bandwidth(judged: Judged, steps: Steps) -> Flags:
+    rbw_hz, usual = judged.series.rbw_hz, np.ones(judged.cell.size, dtype=bool)
+    for number, part in judged.parts.items():
+        allowed = steps.bandwidths_allowed(judged.line.cells[number], judged.series.x[part])
+        if rbw_hz and allowed:
+            usual[part] = (allowed[0] <= rbw_hz) & (rbw_hz <= allowed[1])
+    return usual
+
+
+def _awaits_final(judged: Judged) -> Floats:
+    return np.where((judged.margin < judged.threshold) & (judged.rank > 0), 1.0, 0.0)
+
+
+def _missed(prescan: _Readings, finals: _Readings, most_db: float) -> Iterator[Hold]:
+    """Peaks over the limit whose best final is so low that it was probably tuned beside them."""
+    peaks = np.flatnonzero(prescan.awaits_final)
+    best = finals.highest_near(prescan.pool.x[peaks], prescan.tolerance_hz[peaks])
+    drop = np.where(best >= 0, prescan.level[peaks] - finals.level[best], 0)
+    yield from _holds("final_missed_peak", finals.pool, best, drop, most_db)
+
+
+def _reads_higher(
+    code: str, lower: _Readings, higher: _Readings, most_db: float | None
+) -> Iterator[Hold]:
+    if most_db is None:
+        return
+    x = lower.pool.x
+    beside = higher.highest_near(x, higher.tolerance_hz[nearest(higher.pool.x, x)])
+    rise = np.where(beside >= 0, lower.level - higher.level[beside], 0)
+    yield from _holds(code, lower.pool, np.arange(x.size), rise, most_db)
+
+
+def _holds(code: str, pool: Pool, places: Indices, gap: Floats, most_db: float) -> Iterator[Hold]:
+    """One for each series, at its widest gap."""
+    beyond = np.flatnonzero(gap > most_db + 1e-9)
+    beyond = beyond[np.argsort(-gap[beyond], kind="stable")]
+    _, first_of_each = np.unique(pool.owners(places[beyond]), return_index=True)
+    for worst in beyond[first_of_each]:
+        judged, index = pool.spot(int(places[worst]))
+        detail = say(code, frequency=hertz(judged.series.x[index]), gap=float(gap[worst]))
+        yield hold(code, detail, judged.series.pointer)
