@@ -80,6 +80,17 @@ EXPORTS = {
     "UI_DATA_POINTS=4.000000\n# Setup Done\n# Begin TRACE A Data\n"
     + rows("P_{n}={a} , {mhz} MHz")
     + "\n# Data Done\n",
+    "aim-tti": "Model Type: PSA2702,\nStart Frequency: 0000.1500 MHz,\n"
+    "Stop Frequency: 0030.0000 MHz,\nRBW:     9kHz,\nReference Level:   87dBuV,\n"
+    "Fixed Offset: Off,-010.0dB,\nGraticule Shift: 08,\n" + rows("{mhz:09.4f},{a}"),
+    "keysight-correction": 'Amplitude Correction\n"Dipole"\n""\nA.02.06,N9020A\n503,01\n'
+    "Frequency Unit, MHz\nAntenna Unit, dBuV/m\nDATA\n" + rows("{mhz},{a}"),
+    "citi": "CITIFILE A.01.01\n#NA VERSION HP8753\nNAME DATA\nVAR freq MAG 4\n"
+    "DATA S[2,1] DBANGLE\nVAR_LIST_BEGIN\n"
+    + rows("{f}")
+    + "VAR_LIST_END\nBEGIN\n"
+    + rows("{a},0")
+    + "END\n",
     "table": "Frequency (MHz),Peak (dBµV),AV (dBµV)\n" + rows("{mhz},{a},{b}"),
     "touchstone": "! synthetic\n# MHz S DB R 75\n" + rows("{mhz} {a} 0 {b} 10 -60 20 -25 30"),
 }
@@ -89,7 +100,16 @@ MSI = (
     "HORIZONTAL 4\n0 0.0\n90 12.5\n180 20\n270 13\nVERTICAL 2\n0 0\n180 21\n"
 )
 TINYSA = "".join(f"{80_000_000 + 100_000 * n}, {-90 + n / 4:.6f}\n" for n in range(101))
+FREQUENCY_SCAN = (
+    "Trace\nEMI:FSCAN\nA.14.50,N9038A\n503,01\nY Axis Unit,dBuV\n"
+    "Start Frequency, Stop Frequency, RBW, Scan Points\n150000,500000,200,2\n"
+    "500000,30000000,9000,3\n\nDATA\nTrace,1\nDetector,QuasiPeak\n"
+    + rows("{f},{a}")
+    + "Trace,2\nDetector,EmiAverage\n"
+    + rows("{f},{b}")
+)
 LISTS = (
+    FREQUENCY_SCAN,
     RS_HEADER
     + "TRACE 1 FINAL:\nFinal Detector;QUASI PEAK\nValues;4;\n"
     + rows("1;{f};{a};-9;N;GND"),

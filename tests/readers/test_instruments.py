@@ -31,6 +31,7 @@ STATED = {
     "rigol": ("dBµV", [None], None, None),
     "tektronix": ("dBµV", ["peak", "average"], 9000, None),
     "anritsu": (None, [None], 9000, None),
+    "aim-tti": ("dBµV", [None], 9000, None),
 }
 
 
@@ -76,7 +77,8 @@ def test_an_export_survives_a_trip_through_a_spreadsheet(format):
 )
 def test_an_export_that_is_cut_short_is_refused(format):
     text = EXPORTS[format]
-    last_row = max(text.rfind(mark) for mark in ("\n5000000", "\n+5.0", "\nP_2", "\n-13.75"))
+    marks = ("\n5000000", "\n+5.0", "\nP_2", "\n-13.75", "\n0005.0")
+    last_row = max(text.rfind(mark) for mark in marks)
     with pytest.raises(Refusal, match="cut short"):
         traces(text[:last_row])
 

@@ -58,9 +58,7 @@ def test_a_title_labels_the_table_if_it_names_one_value(title, conditions):
     [
         ("Line,MHz,dBuV\nL,1,41\n,2,90\nN,1,42\n", "Reading 2 of 'dBuV' has no line"),
         ("MHz,dBuV,Det\n1,41,QP\n2,90,QP*\n", "known detectors"),
-        ("Line: L\nMHz,dBuV\n1,41\nLine: N\nMHz,dBuV\n1,42\n", "another line"),
         ("MHz,dBuV\n1,41\n垂直\n1,42\n", "another polarization"),
-        ("Detector: Peak\nMHz,dBuV\n1,41\nDetector: AV\n2,42\n", "another detector"),
     ],
 )
 def test_rows_whose_label_is_in_doubt_are_refused(text, cause):

@@ -1,4 +1,5 @@
 import io
+import re
 import sys
 import zipfile
 
@@ -121,3 +122,37 @@ def test_an_ods_sheet_that_repeats_to_gigabytes_is_refused():
 def test_a_workbook_that_is_cut_short_is_refused():
     with pytest.raises(Refusal, match="damaged workbook"):
         read(workbook(S=TABLE)[:-200], "a.xlsx")
+
+
+FORMULAS = [["MHz", "Reading (dBuV)", "Level (dBuV)"], [1, 30, "=B2+20"], [2, 31, "=B3+20"]]
+
+
+def with_results(result):
+    """As a library saves formulas: it asks the next program that opens them to calculate."""
+    book = workbook(S=FORMULAS)
+    empty = re.search(rb"<v ?/>|<v></v>", zipfile.ZipFile(io.BytesIO(book)).read(SHEET))[0]
+    return edited(book, SHEET, empty, b"<v>%d</v>" % result)
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        workbook(S=FORMULAS),
+        workbook(S=[["MHz", "dBuV"], ["=1+1", 30]]),
+        with_results(0),
+        edited(with_results(0), "xl/workbook.xml", b'fullCalcOnLoad="1"', b""),
+    ],
+    ids=["no result", "in the frequencies", "zeros", "zeros saved again"],
+)
+def test_formulas_that_were_never_calculated_are_refused(book):
+    with pytest.raises(Refusal, match=r"line 2: .*never calculated"):
+        read(book, "a.xlsx")
+
+
+def test_a_formula_with_its_result_is_read():
+    assert read(with_results(50), "a.xlsx").traces[1].values.tolist() == [50, 50]
+
+
+def test_an_uncalculated_margin_does_no_harm():
+    book = workbook(S=[["MHz", "dBuV", "Margin (dB)"], [1, 30, "=60-B2"]])
+    assert read(book, "a.xlsx").traces[0].values.tolist() == [30]

@@ -50,6 +50,10 @@ class Trace:
     """A correction that the instrument has already added to these readings."""
     overloaded: bool = False
     """The instrument flagged an overload, so the readings may be too low."""
+    kind: Literal["reading", "raw", "correction", "unheaded"] = "reading"
+    """A `raw` reading stands beside its corrected level, or beside the factor that it lacks."""
+    interpolation: Literal["linear", "log"] | None = None
+    """How a correction runs between its points."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,11 @@ class Network:
     s: NDArray[np.complex128]
     """Indexed [frequency, to port, from port]; NaN where a parameter was not measured."""
     reference_ohm: Floats
-    """One reference impedance for each port."""
+    """One reference impedance for each port; NaN where the format has no place for it."""
+
+    @property
+    def has_reference(self) -> bool:
+        return not np.isnan(self.reference_ohm).any()
 
 
 @dataclass(frozen=True)
@@ -85,6 +93,8 @@ class FileContents:
     """Rows that only give their columns' maximum, minimum or mean."""
     measured_on: date | None = None
     instrument: str | None = None
+    frequency_unit: str | None = None
+    """The unit that the file writes its frequencies in."""
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from limitline.model.refusal import MAX_BYTES, TooLarge
 from limitline.model.traces import FileContents, Hints
 from limitline.readers.encoding import decode
 from limitline.readers.foreign import refuse_foreign_bytes
-from limitline.readers.source import Source, tidy
+from limitline.readers.source import Source
 
 __all__ = ["read"]
 
@@ -22,4 +22,4 @@ def read(data: bytes, filename: str, hints: Hints = _NO_HINTS) -> FileContents:
     refuse_foreign_bytes(data, filename)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         return read_workbook(data, filename, hints)
-    return read_text(Source(filename, tidy(decode(data, filename, hints.encoding)), hints))
+    return read_text(Source.of(filename, decode(data, filename, hints.encoding), hints))

@@ -10,6 +10,9 @@ from limitline.model.units import Unit, find_unit
 
 Decimal: TypeAlias = Literal[".", ","]
 
+UNCALCULATED = "=uncalculated"
+"""Stands in a workbook's text for a formula whose result was never worked out."""
+
 SPACES = " "
 """The separator that stands for any run of blanks."""
 
@@ -18,6 +21,16 @@ _NO_READING = re.compile(
     r"|#[\w/]+[!?]?|未測定|欠測|なし",
     re.IGNORECASE,
 )
+# Over range, or a formula that failed: there was a reading, and it may have been a high one.
+_LOST_READING = re.compile(
+    r"\+?(?:inf(?:inity)?|∞|1[.,]#(?:INF\d*|J))|#(?!N/A|NV$)[\w/]+[!?]", re.IGNORECASE
+)
+_MARKS = re.compile(
+    r"^(?:約|ca\.|approx\.?|[^\w.+-])+|(?: ?[(\[].*|[^\w.°%]+\d?| ?(?:OVLD?|NG|以上|以下|付近))$",
+    re.IGNORECASE,
+)
+_RUN_TOGETHER = re.compile(r"\W{0,3}[0-9][0-9.e+-]{0,30}[ \t;,|]+[-+]?[0-9][0-9.e+ \t;,|-]*", re.I)
+_NOT_LEVELS = ("frequency", "angle", "time", "period", "length", "temperature")
 _NUMBER = re.compile(
     r"(?P<sign>[-+ー▲△]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]|['’ ](?=[0-9]{3}(?![0-9])))*+)"
     r"(?P<power>[eEdD][-+]?[0-9]{1,4})? *(?P<suffix>[^0-9\s.,+-].{0,19})?"
@@ -55,6 +68,30 @@ def cell_at(cells: Sequence[str], index: int) -> str:
 def is_no_reading(cell: str) -> bool:
     """Whether `cell` is empty or a placeholder, such as `---`, `nan` or `-1.#J`."""
     return _NO_READING.fullmatch(cell) is not None
+
+
+def is_lost_reading(cell: str) -> bool:
+    """Whether `cell` is a placeholder for a reading that was taken, such as `inf` or `#REF!`."""
+    return _LOST_READING.fullmatch(cell) is not None
+
+
+def marked_number(cell: str) -> tuple[float, Unit | None] | None:
+    """The number in `cell`, without marks such as those of `※6.87`, `>70` or `70.2 (NG)`."""
+    for text in (cell, _MARKS.sub("", cell[:80])):
+        if parsed := number(text, ".") or number(text, ","):
+            return parsed
+    return None
+
+
+def may_be_level(cell: str) -> bool:
+    """Whether `cell` holds a number that is not in megahertz, metres or the like."""
+    parsed = marked_number(cell)
+    return parsed is not None and not (parsed[1] and parsed[1].dimension in _NOT_LEVELS)
+
+
+def is_run_together(cell: str) -> bool:
+    """Whether `cell` is a whole row of numbers, written with another separator."""
+    return _RUN_TOGETHER.fullmatch(cell[:200]) is not None
 
 
 def is_number(cell: str) -> bool:

@@ -1,4 +1,4 @@
-"""What every reader's traces go through: no filler, finite, in order, and named apart."""
+"""What every reader's traces go through: no filler, finite, in order, and no row left over."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,8 +11,11 @@ from limitline.model.names import fold
 from limitline.model.refusal import clip
 from limitline.model.traces import FileContents, Floats, Network, Trace
 from limitline.model.units import UNITS
+from limitline.readers.rows.others import report_strays
 from limitline.readers.source import Source
+from limitline.readers.statements import statements
 
+_NOT_EXPORTS = ("table", "touchstone", "citi", "msi")
 # SCPI writes 9.9E37 for infinity and 9.91E37 for "not a number".
 _SCPI_INFINITY = 9.8e37
 _SENTINEL_DB = -500.0
@@ -33,13 +36,30 @@ def contents(
             kept.append(_checked(source, trace))
     if not kept:
         raise source.refusal(say("file_has_no_trace"))
+    report_strays(source)
+    stated = statements(source, names_its_model=format not in _NOT_EXPORTS)
+    kept = [
+        replace(
+            trace,
+            transducer=trace.transducer or stated.transducer,
+            overloaded=trace.overloaded or stated.overloaded,
+        )
+        for trace in kept
+    ]
+    units = source.frequency_units
     return FileContents(
         format,
         _named_apart(kept),
         network,
-        tuple(source.skipped),
-        source.skipped_count,
-        tuple(source.notes),
+        skipped=source.first_few(source.skipped),
+        skipped_count=len(source.skipped),
+        notes=tuple(source.notes),
+        unread=source.first_few(source.unread),
+        unread_count=len(source.unread),
+        summary_count=len(source.summaries - source.unread.keys()),
+        measured_on=stated.measured_on,
+        instrument=stated.instrument,
+        frequency_unit=next(iter(units)) if len(units) == 1 else None,
     )
 
 

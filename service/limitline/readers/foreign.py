@@ -13,6 +13,12 @@ _SIGNATURES = {
     "file_is_arrays": rb"\x93NUMPY|MATLAB [0-9]|\x89HDF|PAR1",
 }
 """The first bytes of each kind of file, by the code of its refusal."""
+LIMIT_LINE = re.compile(
+    r"(?:upper |lower )?limits?(?: ?lines?)?(?: ?[0-9])?|リミット(?:ライン)?|限度値|規格値|許容値",
+    re.IGNORECASE,
+)
+"""A title that says that the rows below it are a limit."""
+_LIMIT_FILE = re.compile(r"\W*(?:Type\W+RS_LimitLine|Limit\W*\n(?:.*\n){1,20}?\W*DATA\W*\n)", re.I)
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _MARKUP = re.compile(r'\s*(?:<\?xml|<!doctype|<html|\{\s*"|\[\s*[\[{])', re.IGNORECASE)
 
@@ -29,7 +35,7 @@ def refuse_foreign_text(text: str, filename: str) -> None:
     head = text[:4096]
     if len(_CONTROL.findall(head)) > len(head) // 50:
         raise Refusal(say("file_is_binary"), file=filename)
-    if re.search(r"(?i)\A\W*Type\W+RS_LimitLine", head):
+    if _LIMIT_FILE.match(head):
         raise Refusal(say("file_is_limit_line"), file=filename)
     if _MARKUP.match(head):
         raise Refusal(say("file_is_markup"), file=filename, line=1)

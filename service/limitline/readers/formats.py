@@ -10,12 +10,16 @@ from limitline.model.names import listed
 from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import FileContents, Hints
 from limitline.readers import tables, touchstone
+from limitline.readers.cells import UNCALCULATED
 from limitline.readers.foreign import refuse_foreign_text
 from limitline.readers.instruments import (
     agilent_esa,
     agilent_n9340,
+    aim_tti,
     anritsu,
+    citi,
     fieldfox,
+    keysight_correction,
     keysight_signal_list,
     keysight_x,
     msi,
@@ -29,7 +33,7 @@ from limitline.readers.instruments import (
     vna_csv,
 )
 from limitline.readers.length import check_last_row
-from limitline.readers.source import Source, tidy
+from limitline.readers.source import Source
 from limitline.readers.tables.layout import find_layout
 
 
@@ -43,6 +47,7 @@ class Reader(Protocol):
 
 # The first that recognises a file reads it, so the least telling signatures come last.
 _READERS: tuple[Reader, ...] = (
+    citi,
     touchstone,
     rs_ascii,
     trace_data,
@@ -50,8 +55,10 @@ _READERS: tuple[Reader, ...] = (
     anritsu,
     rigol,
     tektronix,
-    keysight_x,
+    keysight_correction,
     keysight_signal_list,
+    keysight_x,
+    aim_tti,
     agilent_esa,
     agilent_n9340,
     rs_handheld,
@@ -80,10 +87,11 @@ def read_workbook(data: bytes, filename: str, hints: Hints) -> FileContents:
     from limitline.readers.workbook import sheet_texts
 
     texts = sheet_texts(data, filename, hints)
-    sheets = {name: Source(filename, tidy(text), hints) for name, text in texts.items()}
+    sheets = {name: Source.of(filename, text, hints) for name, text in texts.items()}
     names = [name for name, sheet in sheets.items() if not sheet.text.isspace()]
     if len(names) > 1:
-        names = [name for name in names if find_layout(sheets[name])] or names
+        tables_in = [n for n in names if find_layout(sheets[n]) or UNCALCULATED in sheets[n].text]
+        names = tables_in or names
     if not names:
         raise Refusal(say("workbook_is_empty"), file=filename)
     if len(names) > 1:

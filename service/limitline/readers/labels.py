@@ -9,7 +9,7 @@ import numpy as np
 from limitline.messages import say
 from limitline.model.names import fold, listed
 from limitline.model.refusal import clip
-from limitline.model.traces import Floats, Indices, Trace
+from limitline.model.traces import Flags, Floats, Indices, Trace
 from limitline.readers.cells import is_no_reading
 from limitline.readers.source import Source
 from limitline.readers.vocabulary import detector_name, known_detector
@@ -74,10 +74,13 @@ def labelled_by_name(traces: Sequence[Trace]) -> list[Trace]:
 
 def parted(
     source: Source, trace: Trace, columns: Sequence[tuple[str, Sequence[str], Floats]], at: int
-) -> Iterator[Trace]:
-    """A trace for each set of labels. A column is its label, its words and each row's word."""
+) -> Iterator[tuple[Trace, Flags | slice]]:
+    """A trace for each set of labels, with its rows.
+
+    Each of `columns` is its label, its words and each row's word.
+    """
     if not columns:
-        yield trace
+        yield trace, slice(None)
         return
     spelled = [
         (name, *_spelled(name, words, codes.astype(np.intp))) for name, words, codes in columns
@@ -109,7 +112,7 @@ def parted(
         if read.any() and not read[rows].any():
             continue
         labels = {name: word for name, words, codes in spelled if (word := words[codes[first]])}
-        yield replace(
+        part = replace(
             trace,
             name=" ".join([trace.name, *labels.values()]),
             x=trace.x[rows],
@@ -117,6 +120,7 @@ def parted(
             detector=trace.detector or detector_name(labels.get(DETECTOR)),
             conditions=trace.conditions | {n: word for n, word in labels.items() if n != DETECTOR},
         )
+        yield part, rows
 
 
 def _spelled(name: str, words: Sequence[str], codes: Indices) -> tuple[list[str], Indices]:

@@ -1,9 +1,13 @@
 """The name and value lines that instruments write above their rows."""
 
+from dataclasses import replace
 from itertools import pairwise
+
+import numpy as np
 
 from limitline.messages import say
 from limitline.model.names import fold
+from limitline.model.traces import Floats, ScanRange, Trace
 from limitline.readers.cells import cell_at, number, split
 from limitline.readers.source import Source
 from limitline.readers.vocabulary import known_unit
@@ -45,6 +49,20 @@ class Settings:
         """A number in its base unit; the unit may share its cell or stand in the next."""
         cells = [cell for cell in self.cells(*names) if cell]
         return setting_value(cell_at(cells, 0), cell_at(cells, 1))
+
+
+def with_bandwidths(source: Source, trace: Trace, rbw_hz: Floats) -> Trace:
+    """`trace` with a bandwidth for each point; zero or NaN where a row states none."""
+    order = np.argsort(trace.x, kind="stable")
+    x, rbw_hz = trace.x[order], np.nan_to_num(rbw_hz[order])
+    changes = np.flatnonzero(np.diff(rbw_hz, prepend=-1))
+    source.reserve(0, max(len(changes) - 1, 0))
+    ranges = tuple(
+        ScanRange(float(x[i]), float(rbw_hz[i]) if rbw_hz[i] > 0 else None) for i in changes
+    )
+    if len(ranges) == 1:
+        return replace(trace, rbw_hz=ranges[0].rbw_hz)
+    return replace(trace, rbw_hz=None, ranges=ranges)
 
 
 def setting_value(cell: str, unit_cell: str = "") -> float | None:

@@ -1,23 +1,24 @@
 """The text of one file, and what a reader has to say about it."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-
-import numpy as np
+from datetime import date
+from typing import TYPE_CHECKING
 
 from limitline.messages import say
 from limitline.model.refusal import MAX_POINTS, Refusal, TooLarge, clip
 from limitline.model.traces import Hints, SkippedRow
+from limitline.readers.tidying import tidy, without_blank_runs
+
+if TYPE_CHECKING:
+    from limitline.readers.rows import Block
 
 HEAD_CHARACTERS = 65_536
+MAX_OTHER_ROWS = 10_000
 _MAX_TRACES = 1000
 _MAX_REMARKS = 20
-_DASHES = str.maketrans("−‐‑‒–—―\u2028\u2029", "-------  ")
-_WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－−", "0123456789.--")
 _LONGEST_LINE = 1_000_000
-_FOR_EXCEL = re.compile(r'"?sep=."?[,;\t]*(?=\n)', re.IGNORECASE)
 _LINE = re.compile(r"^[ \t,;]*+[^\n]+", re.MULTILINE)
 
 
@@ -28,9 +29,21 @@ class Source:
     name: str
     text: str
     hints: Hints
-    skipped: list[SkippedRow] = field(default_factory=list)
-    skipped_count: int = 0
+    blank_runs: list[tuple[int, int]] = field(default_factory=list)
+    """After which line of `text` how many empty rows were taken out."""
+    blocks: list["Block"] = field(default_factory=list)
+    """The rows that were read. Whatever lies between them is searched for stray readings."""
+    understood: list[tuple[int, int]] = field(default_factory=list)
+    """Stretches outside the blocks whose numbers the reader knows the meaning of."""
+    skipped: dict[int, str] = field(default_factory=dict)
+    """Why each row among the data gave no point, by position."""
+    unread: dict[int, str] = field(default_factory=dict)
+    """Why each row that may hold a reading was not read, by position."""
+    summaries: set[int] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    frequency_units: set[str] = field(default_factory=set)
+    measured_on: date | None = None
+    instrument: str | None = None
     has_last_line_end: bool = field(init=False)
     _points: int = 0
     _traces: int = 0
@@ -39,6 +52,12 @@ class Source:
         self.has_last_line_end = self.text.endswith("\n")
         if not self.has_last_line_end:
             self.text += "\n"
+
+    @classmethod
+    def of(cls, name: str, text: str, hints: Hints) -> "Source":
+        """The source for text as it was saved."""
+        text, blank_runs = without_blank_runs(text)
+        return cls(name, tidy(text), hints, blank_runs)
 
     @property
     def head(self) -> str:
@@ -53,12 +72,25 @@ class Source:
             if not line[0].isspace():
                 yield line.start(), line[0]
 
+    def line_at(self, position: int) -> str:
+        """The text from `position` to the end of its line."""
+        return self.text[position : self.next_line(position) - 1]
+
     def next_line(self, position: int) -> int:
         """Where the line after the one at `position` starts."""
         return self.text.find("\n", position) + 1 or len(self.text)
 
     def line_number(self, position: int) -> int:
-        return self.text.count("\n", 0, min(position, len(self.text) - 1)) + 1
+        line = self.text.count("\n", 0, min(position, len(self.text) - 1)) + 1
+        return line + sum(count for after, count in self.blank_runs if after < line)
+
+    def outside(self, spans: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+        """The stretches of the text that none of `spans` covers."""
+        position = 0
+        for start, end in sorted([*spans, (len(self.text), len(self.text))]):
+            if start > position:
+                yield position, start
+            position = max(position, end)
 
     def refusal(
         self,
@@ -71,9 +103,23 @@ class Source:
         return Refusal(detail, file=self.name, line=line, field=field, choices=choices)
 
     def skip(self, position: int, reason: str) -> None:
-        self.skipped_count += 1
-        if len(self.skipped) < _MAX_REMARKS:
-            self.skipped.append(SkippedRow(self.line_number(position), reason))
+        """Report a row that gave no point."""
+        self._report(self.skipped, position, reason)
+
+    def leave_unread(self, position: int, reason: str) -> None:
+        """Report a row that may hold a reading, and was not read. It stops a pass."""
+        self._report(self.unread, position, reason)
+
+    def _report(self, rows: dict[int, str], position: int, reason: str) -> None:
+        rows[position] = reason
+        if len(rows) > MAX_OTHER_ROWS:
+            raise self.refusal(say("too_many_other_rows"), position)
+
+    def first_few(self, rows: dict[int, str]) -> tuple[SkippedRow, ...]:
+        return tuple(
+            SkippedRow(self.line_number(position), rows[position])
+            for position in sorted(rows)[:_MAX_REMARKS]
+        )
 
     def note(self, text: str) -> None:
         text = clip(text, 300)
@@ -86,49 +132,3 @@ class Source:
         self._traces += traces
         if self._points > MAX_POINTS or self._traces > _MAX_TRACES:
             raise TooLarge(say("file_too_many_points", points=MAX_POINTS), file=self.name)
-
-
-def tidy(text: str) -> str:
-    """`text` with one kind of line end, half-width digits and signs, and no padding bytes."""
-    # Most exports fit Latin-1, which is copied and not converted, and has no wide characters.
-    try:
-        encoding, data = "latin-1", text.encode("latin-1")
-    except UnicodeEncodeError:
-        encoding, data = "utf-8", _half_width(text).encode("utf-8", "replace")
-    text = _line_feeds(data).decode(encoding).replace("\xa0", " ").replace("\x85", " ")
-    for padding in "\x00\x1a\ufeff\u200b\u200e\u200f":
-        if padding in text:
-            text = text.replace(padding, "")
-    if hint := _FOR_EXCEL.match(text):
-        text = text[hint.end() :]  # Its line end stays, and so do the line numbers.
-    return text
-
-
-def _line_feeds(data: bytes) -> bytes:
-    if b"\r" not in data:
-        return data
-    codes = np.frombuffer(data, np.uint8)
-    after = codes[1:].take(np.flatnonzero(codes[:-1] == ord("\r")))
-    # Dropping every CR is much the faster way, and is right unless one ends a line by itself.
-    if ((after != ord("\n")) & (after != ord("\r"))).any():
-        return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data.replace(b"\r", b"")
-
-
-def _half_width(text: str) -> str:
-    # Piece by piece, so that one micro sign in a header does not slow down a long sweep.
-    pieces = (text[start : start + 4096] for start in range(0, len(text), 4096))
-    return "".join(piece if piece.isascii() else _narrowed(piece) for piece in pieces)
-
-
-def _narrowed(text: str) -> str:
-    text = text.translate(_WIDE_DIGITS)
-    return text if text.isascii() else _WIDE.sub(_narrow, text)
-
-
-# Superscripts and fractions stay as they are: 10³ must not turn into 103.
-_WIDE = re.compile(r"[\u2000-\u2015\u2028\u2029\u202f\u2212\u3000\u3380-\u33df\uff01-\uff9f]+")
-
-
-def _narrow(wide: re.Match[str]) -> str:
-    return unicodedata.normalize("NFKC", wide[0].translate(_DASHES))

@@ -5,9 +5,11 @@ import re
 import numpy as np
 
 from limitline.messages import say
+from limitline.model.refusal import clip
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import split
 from limitline.readers.contents import contents
+from limitline.readers.dates import date_in
 from limitline.readers.instruments.sweep import Sweep, sweep_traces
 from limitline.readers.instruments.vna_csv import decibels, marked_blocks
 from limitline.readers.rows.exported import instrument_rows
@@ -22,6 +24,8 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> FileContents:
     traces: list[Trace] = []
     previous = 0
+    source.measured_on = date_in(_stated(source.head, "TIMESTAMP"))
+    source.instrument = clip(_stated(source.head, "MODEL")) or None
     for start, end in marked_blocks(source):
         header = source.text[previous:start]
         columns = _stated(header, "DATA(?! UNIT)")

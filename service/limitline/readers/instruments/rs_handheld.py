@@ -6,6 +6,7 @@ from dataclasses import replace
 from limitline.messages import say
 from limitline.model.traces import FileContents
 from limitline.readers.contents import contents
+from limitline.readers.dates import date_in
 from limitline.readers.instruments.sweep import detector_in_mode, separator_after, zero_span_hz
 from limitline.readers.length import check_reaches
 from limitline.readers.settings import Settings
@@ -27,6 +28,7 @@ def read(source: Source) -> FileContents:
         raise source.refusal(say("export_cut_before_trace"), len(source.text))
     separator = separator_after(source, "(?:Instrument Mode|Trace Detector)")
     settings = Settings(source, separator).read(0, table.start())
+    source.measured_on = date_in(settings.text("Date"), first="day")
     traces = instrument_table(source, table.start(), len(source.text))
     # Auto Peak saves the minimum of each point beside its maximum, which is the reading.
     traces = [trace for trace in traces if not trace.name.lower().startswith("min")] or traces

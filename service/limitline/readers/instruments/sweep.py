@@ -35,6 +35,8 @@ def sweep_traces(source: Source, rows: Floats, sweep: Sweep, position: int) -> l
     if not x_unit or not axis:
         raise source.refusal(say("axis_unit_not_read", text=clip(sweep.x_unit)), position)
     x = scaled(rows[:, 0], x_unit.scale)
+    if axis == "frequency":
+        source.frequency_units.add(x_unit.name)
     if axis == "frequency" and sweep.zero_span_hz is not None:
         axis = "time"
     if len(x) > 10 and (x == x[0]).all():

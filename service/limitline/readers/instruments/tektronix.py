@@ -7,13 +7,17 @@ import numpy as np
 from limitline.model.traces import FileContents, Trace
 from limitline.readers.cells import cell_at, split
 from limitline.readers.contents import contents
+from limitline.readers.dates import date_in
 from limitline.readers.instruments.sweep import Sweep, separator_after, sweep_traces
 from limitline.readers.length import check_count, check_reaches
-from limitline.readers.rows.exported import instrument_rows
+from limitline.readers.rows import Block, Column, read_rows
+from limitline.readers.rows.exported import instrument_decimal, instrument_rows
 from limitline.readers.settings import Settings, setting_value
 from limitline.readers.source import Source
+from limitline.readers.vocabulary import detector_name, unit_name
 
 _TRACE = re.compile(r'\n"?\[Trace\].*\n(.*)\n((?:"?[A-Za-z].*\n){0,20})')
+_RESULTS = re.compile(r'(?m)^(\W*Range\W+Freq Abs[,;\t].*)\n((?:"?[0-9].*\n)+)')
 _SECTION = r'\n"?\[{}\].*\n{}(?:(?!"?\[).*\n){{0,400}}'
 
 
@@ -43,7 +47,10 @@ def read(source: Source) -> FileContents:
             own.text("XUnits") or cell_at(own.cells("XStart"), 1),
             cell_at(title, 2),
             [name],
-            [shown.text("Detection") or _scan_detector(source, name)],
+            [
+                shown.text("Detection")
+                or _detector(source, name.replace(" ", "").replace("Scan", "scandetector"))
+            ],
             [shown.text("Function", "Trace Processing Function")],
             _bandwidth(_section(source, separator, "Parameters")),
         )
@@ -51,7 +58,38 @@ def read(source: Source) -> FileContents:
         if not source.has_last_line_end:  # The cut may fall inside the last frequency.
             check_reaches(source, found, last, end)
         traces += found
-    return contents(source, "tektronix", traces)
+    source.measured_on = date_in(source.line_at(0))
+    return contents(source, "tektronix", [*traces, *_spots(source, separator, traces)])
+
+
+def _spots(source: Source, separator: str, scans: list[Trace]) -> list[Trace]:
+    """The final readings of an EMC-EMI display, a list for each spot detector that was run."""
+    table = _RESULTS.search(source.head)
+    if not table or not scans:
+        return []
+    names = split(table[1], separator)
+    spots = {
+        index: spot[1]
+        for index, name in enumerate(names)
+        if (spot := re.fullmatch(r"Spot Detector ([0-9]) Ampl", name))
+    }
+    columns = [Column(index) for index in (names.index("Freq Abs"), *spots)]
+    decimal = instrument_decimal(source.text, *table.span(2), separator)
+    rows = read_rows(source, Block(*table.span(2), separator, columns, len(names) + 1, decimal))
+    first_row = split(source.line_at(table.start(2)), separator)
+    return [
+        Trace(
+            f"Spot{number}",
+            rows[read, 0],
+            values[read],
+            unit=unit_name(cell_at(first_row, index + 1)),
+            detector=detector_name(_detector(source, f"spotdetector{number}")),
+            rbw_hz=scans[0].rbw_hz,
+            listed=True,
+        )
+        for (index, number), values in zip(spots.items(), rows.T[1:], strict=True)
+        if (read := ~np.isnan(values)).any()
+    ]
 
 
 def _section(source: Source, separator: str, kind: str, name: str = "") -> Settings:
@@ -60,12 +98,9 @@ def _section(source: Source, separator: str, kind: str, name: str = "") -> Setti
     return Settings(source, separator).read(*(found.span() if found else (0, 0)))
 
 
-def _scan_detector(source: Source, name: str) -> str:
+def _detector(source: Source, role: str) -> str:
     """Many lines say `Detector Type`; Scan1 has the one that follows `scandetector1`."""
-    scan = re.fullmatch(r"Scan ?([0-9])", name)
-    line = scan and re.search(
-        rf"scandetector{scan[1]} Enabled.*\n\W*Detector Type\W+(\w+)", source.head
-    )
+    line = re.search(rf"{re.escape(role[:60])} Enabled.*\n\W*Detector Type\W+(\w+)", source.head)
     return line[1] if line else ""
 
 

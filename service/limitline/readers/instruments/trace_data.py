@@ -28,6 +28,8 @@ def read(source: Source) -> FileContents:
     settings = Settings(source, separator)
     traces: list[Trace] = []
     start = 0
+    if model := re.search(r'Machine Module[ ,;\t"]+(\w{1,20})', source.text[:200]):
+        source.instrument = model[1]
     while data := _DATA.search(source.text, start):
         settings.read(start, data.start())
         own = Settings(source, separator).read(start, data.start())

@@ -31,3 +31,11 @@ class Block:
     width: int
     """The most cells that a row may have."""
     decimal: Decimal = "."
+    footer: int | None = None
+    """Where rows of totals start that have a number in the axis's column."""
+    has_neighbours: bool = False
+    """Other tables stand beside this one, in the same rows."""
+
+    @property
+    def level_indices(self) -> list[int]:
+        return [column.index for column in self.columns[1:] if column.words is None]

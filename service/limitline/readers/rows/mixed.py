@@ -10,7 +10,7 @@ import numpy as np
 
 from limitline.model.traces import Floats
 from limitline.model.units import find_unit
-from limitline.readers.cells import SPACES, Decimal, is_no_reading
+from limitline.readers.cells import SPACES, Decimal, is_lost_reading, is_no_reading
 from limitline.readers.rows.block import Block, Column
 
 _NUMBER = (
@@ -33,6 +33,8 @@ def mixed_rows(text: str, block: Block) -> Floats | None:
     converters |= {c.unit_index: _unit_check(c) for c in block.columns if c.unit_index is not None}
     if not lines or len(converters) < len(block.columns):
         return None
+    if text.count(block.separator) < len(lines) * (block.width - 1):
+        return None  # Some row has lost a cell.
     try:
         rows = np.loadtxt(
             lines,
@@ -70,7 +72,7 @@ def _converter(column: Column, decimal: Decimal) -> Callable[[str], float]:
             if parts[2] or not bare:
                 check_unit(parts[2] or "")
             return float(parts[1].replace(thousands, "").replace(",", "."))
-        if is_no_reading(cell.strip()):
+        if is_no_reading(cell.strip()) and not is_lost_reading(cell.strip()):
             return math.nan
         raise ValueError(cell)
 

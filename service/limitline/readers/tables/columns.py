@@ -4,36 +4,13 @@ from dataclasses import dataclass, field, replace
 
 from limitline.messages import say
 from limitline.model.names import listed
-from limitline.readers.cells import cell_at, is_no_reading, is_number, number
 from limitline.readers.labels import label_of_heading, label_of_word
 from limitline.readers.rows import Column
 from limitline.readers.source import Source
 from limitline.readers.tables.header_rows import AXES
-from limitline.readers.tables.headings import Heading, read_heading
 from limitline.readers.tables.layout import Layout
-from limitline.readers.vocabulary import axis_of, known_unit
-
-
-@dataclass(frozen=True)
-class Named:
-    heading: Heading
-    column: Column
-    cells: list[str]
-    """Its first cells that are not empty."""
-
-    @property
-    def is_numeric(self) -> bool:
-        texts = [cell for cell in self.cells if not is_no_reading(cell)]
-        return bool(texts) and 2 * sum(map(is_number, texts)) >= len(texts)
-
-    @property
-    def is_constant(self) -> bool:
-        return len(self.cells) > 1 and len(set(self.cells)) == 1
-
-    @property
-    def values(self) -> list[float]:
-        parsed = (number(cell, ".") or number(cell, ",") for cell in self.cells)
-        return [value for value, _ in filter(None, parsed)]
+from limitline.readers.tables.levels import trace_columns
+from limitline.readers.tables.named import Named, named_columns
 
 
 @dataclass(frozen=True)
@@ -47,6 +24,9 @@ class Group:
     """The frequency that a pattern repeats on every row."""
     labels: dict[str, int] = field(default_factory=dict)
     """The columns that name each row's detector, line, polarisation and so on."""
+    settings: list[Named] = field(default_factory=list)
+    """The other columns beside it, such as limits, bandwidths and angles."""
+    has_neighbours: bool = False
 
 
 def plan_columns(source: Source, layout: Layout) -> list[Group]:
@@ -56,29 +36,44 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
         (len(layout.header) or first) if layout.separator == "," else max(len(layout.header), first)
     )
     source.reserve(0, width // 2)
-    columns = [_named(layout, index) for index in range(width)]
+    columns = named_columns(source, layout, width)
     beside = {named.column.unit_index for named in columns}
     columns = [named for named in columns if named.column.index not in beside]
     width = max(width, *((index or 0) + 1 for index in beside))
     axes = _axes(source, layout, columns)
+    # Tables side by side are each read from the whole text.
+    source.reserve((len(axes) - 1) * (layout.end - layout.start) // 64)
     labelling = [(name, n) for n in columns if n not in axes and (name := _label(n))]
     columns = [named for named in columns if all(named is not n for _, n in labelling)]
-    levels = _levels([named for named in columns if named not in axes], axes[0])
-    if not levels:
-        raise source.refusal(say("no_column_of_readings"), layout.header_position)
-    unread = [n.heading.name for n in columns if n not in (*axes, *levels) and n.heading.name]
-    if unread:
-        source.note(say("columns_not_read", text=listed(unread)))
+    others = [named for named in columns if named not in axes]
     groups = [Group(axis, [], width, _fixed_frequency(columns, axis)) for axis in axes]
-    for level in levels:
-        _group_of(level, groups).levels.append(level)
+    members: dict[int, list[Named]] = {axis.column.index: [] for axis in axes}
+    for named in others:
+        members[_group_of(named, groups).axis.column.index].append(named)
+    for group in groups:
+        beside_it = members[group.axis.column.index]
+        group.levels.extend(trace_columns(layout, beside_it, axes[0]))
+        group.settings.extend(n for n in beside_it if n.heading.role in ("aside", "angle"))
+    read = {named.column.index for group in groups for named in group.levels}
+    if not read:
+        raise source.refusal(say("no_column_of_readings"), layout.header_position)
+    if unread := [n.heading.name for n in others if n.column.index not in read and n.heading.name]:
+        source.note(say("columns_not_read", text=listed(unread)))
     for name, named in labelling:
         # Tables side by side each have their own column of labels, or else share one.
         repeated = sum(other == name for other, _ in labelling) > 1
         for group in [_group_of(named, groups)] if repeated else groups:
             if group.labels.setdefault(name, named.column.index) != named.column.index:
                 raise source.refusal(say("two_label_columns", label=name), layout.header_position)
-    return [group for group in groups if group.levels]
+    # Theta beside phi is a second axis of the same readings, not a table of its own.
+    spare = [
+        group.axis for group in groups if not group.levels and group.axis.heading.role == "angle"
+    ]
+    groups = [group for group in groups if group.levels]
+    return [
+        replace(group, settings=group.settings + spare, has_neighbours=len(groups) > 1)
+        for group in groups
+    ]
 
 
 def _group_of(named: Named, groups: list[Group]) -> Group:
@@ -99,24 +94,6 @@ def _label(named: Named) -> str | None:
     return (kinds.pop() if telling else None) or name
 
 
-def _named(layout: Layout, index: int) -> Named:
-    heading = read_heading(cell_at(layout.header, index))
-    cells = [cell for row in layout.sample if (cell := cell_at(row, index))]
-    column = Column(index, heading.unit)
-    parsed = next(filter(None, (number(c, ".") or number(c, ",") for c in cells)), None)
-    beside = [cell_at(row, index + 1) for row in layout.sample if cell_at(row, index)]
-    units = [u for c in beside if len(c) > 1 and not is_number(c) and (u := known_unit(c))]
-    if parsed and parsed[1] and not heading.unit:
-        column = Column(index, parsed[1], unit_in_rows=True)
-    elif parsed and 2 * len(units) > len(beside):
-        column = Column(index, heading.unit or units[0], True, index + 1)
-    if heading.role == "index" and index and heading.name.upper() == "N":
-        heading = replace(heading, role="level")  # Past the first column, the neutral line.
-    if heading.role == "level" and (axis := axis_of(column.unit)):
-        heading = replace(heading, role=axis)
-    return Named(heading, column, cells)
-
-
 def _axes(source: Source, layout: Layout, columns: list[Named]) -> list[Named]:
     numeric = [named for named in columns if named.is_numeric]
     by_role = []
@@ -131,34 +108,11 @@ def _axes(source: Source, layout: Layout, columns: list[Named]) -> list[Named]:
     unnamed = [named for named in numeric if named.heading.role != "index"] or numeric
     if not unnamed:
         raise source.refusal(say("no_axis_column"), layout.header_position)
-    if len(unnamed) > 2 and _counts_rows(unnamed[0]):
+    if len(unnamed) > 2 and unnamed[0].counts_rows:
         second = unnamed[1].values
         if sorted(set(second)) in (second, second[::-1]) and min(second) >= 0:
             raise source.refusal(say("first_column_ambiguous"), layout.start)
     return unnamed[:1]
-
-
-def _counts_rows(named: Named) -> bool:
-    values = named.values
-    return (
-        len(values) > 1
-        and values[0] in (0, 1)
-        and all(value == values[0] + step for step, value in enumerate(values))
-    )
-
-
-def _levels(others: list[Named], axis: Named) -> list[Named]:
-    def holds_readings(named: Named) -> bool:
-        if named.column.index < axis.column.index and _counts_rows(named) and not named.column.unit:
-            return False
-        # A column of readings that is empty or damaged stays, or its neighbour would stand in.
-        placeholders = bool(named.cells) and all(map(is_no_reading, named.cells))
-        return named.is_numeric or named.heading.promises_readings or placeholders
-
-    for role in ("level", "correction"):
-        if found := [n for n in others if n.heading.role == role and holds_readings(n)]:
-            return found
-    return []
 
 
 def _fixed_frequency(columns: list[Named], axis: Named) -> Column | None:

@@ -13,8 +13,11 @@ from limitline.readers.cells import Decimal
 from limitline.readers.labels import parted
 from limitline.readers.rows import Block, Column, read_rows
 from limitline.readers.source import Source
-from limitline.readers.tables.columns import Group, Named
+from limitline.readers.tables.columns import Group
 from limitline.readers.tables.layout import Layout
+from limitline.readers.tables.named import Named
+from limitline.readers.tables.row_settings import RowSettings
+from limitline.readers.tables.titles import stated_frequency_unit
 from limitline.readers.vocabulary import axis_of, scaled
 
 _FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
@@ -23,21 +26,32 @@ _FREQUENCY_UNITS = ("Hz", "kHz", "MHz", "GHz")
 def group_traces(
     source: Source, layout: Layout, group: Group, decimal: Decimal, hint: str | None
 ) -> list[Trace]:
+    _refuse_levels_for_axis(source, layout, group.axis)
     unit = _axis_unit(source, layout, group.axis, hint)
-    columns = [replace(group.axis.column, unit=unit), *(level.column for level in group.levels)]
+    settings = RowSettings(source, group)
     words: dict[str, dict[str, int]] = {name: {} for name in group.labels}
+    columns = [replace(group.axis.column, unit=unit), *(level.column for level in group.levels)]
     columns += [Column(index, words=words[name]) for name, index in group.labels.items()]
-    if group.taken_at:
-        columns.append(group.taken_at)
-    block = Block(layout.start, layout.end, layout.separator, columns, group.width, decimal)
+    of_settings = slice(len(columns), len(columns) + len(settings.columns))
+    columns += [*settings.columns, *([group.taken_at] if group.taken_at else [])]
+    block = Block(
+        layout.start,
+        layout.end,
+        layout.separator,
+        columns,
+        group.width,
+        decimal,
+        layout.footer,
+        group.has_neighbours,
+    )
     rows = read_rows(source, block)
     if not len(rows):
         raise source.refusal(say("no_row_with_decimal_mark", mark=decimal), layout.start)
     x = scaled(rows[:, 0], unit.scale)
     if group.axis.heading.unit_text == "rad":
         x = np.degrees(x)
-    if group.axis.heading.role == "level" and x.max() < 0:
-        raise source.refusal(say("first_column_negative"), layout.start)
+    if axis_of(unit) == "frequency" and not group.axis.column.unit_in_rows:
+        source.frequency_units.add(unit.name)
     frequency_hz = _one_frequency(source, layout, group.taken_at, rows[:, -1])
     traces = [
         Trace(
@@ -48,13 +62,23 @@ def group_traces(
             level.column.unit.name if level.column.unit else level.heading.unit_text,
             level.heading.detector,
             frequency_hz=frequency_hz,
+            transducer=level.transducer,
+            kind=level.kind,
         )
         for index, level in enumerate(group.levels, 1)
     ]
     labels = [(n, list(words[n]), rows[:, i]) for i, n in enumerate(words, len(traces) + 1)]
     return [
-        part for trace in traces for part in parted(source, trace, labels, layout.header_position)
+        settings.applied(part, rows[own, of_settings], layout.header_position)
+        for trace in traces
+        for part, own in parted(source, trace, labels, layout.header_position)
     ]
+
+
+def _refuse_levels_for_axis(source: Source, layout: Layout, axis: Named) -> None:
+    """No `frequency_unit` makes frequencies of a column that has negative numbers."""
+    if axis.heading.role == "level" and min(axis.values, default=0) < 0:
+        raise source.refusal(say("first_column_negative"), layout.start)
 
 
 def _one_frequency(
@@ -70,6 +94,8 @@ def _one_frequency(
 
 def _axis_unit(source: Source, layout: Layout, axis: Named, hint: str | None) -> Unit:
     stated, odd = axis.column.unit, axis.heading.unit_text
+    if not stated and not odd and axis.heading.role not in ("angle", "time"):
+        stated = stated_frequency_unit(layout.title)
     role = axis_of(stated) or axis.heading.role
     if role in ("angle", "time"):
         return stated or UNITS["deg" if role == "angle" else "s"]
@@ -83,13 +109,22 @@ def _axis_unit(source: Source, layout: Layout, axis: Named, hint: str | None) ->
             ),
             layout.header_position,
         )
+    if axis.column.unit_in_rows and stated:
+        return stated
+    return agreed_frequency_unit(source, stated, hint, layout.header_position)
+
+
+def agreed_frequency_unit(
+    source: Source, stated: Unit | None, hint: str | None, position: int
+) -> Unit:
+    """The unit that the file states, or else the user. They may not differ."""
     hinted = find_unit(hint) if hint else None
     if hint and axis_of(hinted) != "frequency":
         detail = say("hint_not_a_frequency_unit", text=clip(hint), units=listed(_FREQUENCY_UNITS))
-    elif stated and hinted and stated != hinted and not axis.column.unit_in_rows:
+    elif stated and hinted and stated != hinted:
         detail = say("frequency_unit_contradicts_file", stated=stated.name, hinted=hinted.name)
-    elif unit := stated or hinted:
+    elif (unit := stated or hinted) and axis_of(unit) == "frequency":
         return unit
     else:
         detail = say("table_without_frequency_unit")
-    raise source.refusal(detail, layout.header_position, "frequency_unit", _FREQUENCY_UNITS)
+    raise source.refusal(detail, position, "frequency_unit", _FREQUENCY_UNITS)

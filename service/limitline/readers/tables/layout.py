@@ -1,10 +1,19 @@
 """Where a plain table lies in its file: the separator, the header and the first row."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
-from limitline.readers.cells import SPACES, cell_at, is_no_reading, is_number, split
+from limitline.readers.cells import (
+    SPACES,
+    cell_at,
+    is_no_reading,
+    is_number,
+    is_run_together,
+    marked_number,
+    may_be_level,
+    split,
+)
 from limitline.readers.source import Source
 from limitline.readers.tables.header_rows import AXES, continues_above, joined, regroup
 from limitline.readers.tables.headings import read_heading
@@ -12,6 +21,7 @@ from limitline.readers.tables.headings import read_heading
 SEPARATORS = ("\t", ";", ",", "|", "、", SPACES, ":")
 _SEARCHED_LINES = 600
 _SEARCHED_CHARACTERS = 300_000
+_TITLE_CHARACTERS = 10_000
 _SAMPLED_ROWS = 30
 _STARTS_AS_NUMBER = re.compile(r"""[\s,;|"']*[-+.]?[0-9]""")
 
@@ -28,6 +38,10 @@ class Layout:
     end: int
     sample: list[list[str]]
     """The first rows of readings."""
+    title: str = ""
+    """The lines above the header."""
+    footer: int | None = None
+    """Where rows of totals start that would pass for points."""
 
 
 def find_layout(source: Source, start: int = 0, end: int | None = None) -> Layout | None:
@@ -51,7 +65,10 @@ def find_layout(source: Source, start: int = 0, end: int | None = None) -> Layou
         for layout in found
     ):
         found = [layout for layout in found if layout.separator != SPACES]
-    return max(found, key=_merit, default=None)
+    if not found:
+        return None
+    best = max(found, key=_merit)
+    return replace(best, title=source.text[start : best.header_position][:_TITLE_CHARACTERS])
 
 
 def _unspaced(cells: list[str]) -> bool:
@@ -96,7 +113,8 @@ def _below_named_axis(rows: list[Line], separator: str) -> tuple[int, int, int] 
             header = rows[top][1]
             # "Frequency,600,MHz" is a setting, unless the rows below are just as wide.
             if len(header) == len(cells) or separator == SPACES or not _has_number(header):
-                first = next(i for i in range(top + 1, index + 1) if _has_number(rows[i][1]))
+                below = range(top + 1, index)
+                first = next((i for i in below if _may_be_point(rows[i][1], axis)), index)
                 while (
                     top
                     and separator != SPACES
@@ -111,6 +129,8 @@ def _below_named_axis(rows: list[Line], separator: str) -> tuple[int, int, int] 
         elif (
             column := _axis_column(regroup(cells, 0) if separator == SPACES else cells)
         ) is not None:
+            if top == index - 1 and _is_first_point(rows[index - 1][1], cells):
+                continue
             units_row = separator == SPACES and top == index - 1 and read_heading(cells[0]).unit
             top, axis = (top if units_row else index), column
         elif top is not None and index - top > 3 and not _has_number(cells):
@@ -120,6 +140,18 @@ def _below_named_axis(rows: list[Line], separator: str) -> tuple[int, int, int] 
 
 def _has_number(cells: list[str]) -> bool:
     return any(map(is_number, cells[:40]))
+
+
+def _may_be_point(cells: list[str], axis: int) -> bool:
+    """False for a header's second row, even one such as ",3m,10m"."""
+    has_place = marked_number(cell_at(cells, axis)) or is_run_together(cells[0])
+    return bool(has_place) or any(map(may_be_level, cells[:40]))
+
+
+def _is_first_point(header: list[str], cells: list[str]) -> bool:
+    """Whether `cells`, which name an axis, are a point like "clock frequency,70.2" all the same."""
+    names = [cell for cell in header[:40] if read_heading(cell).promises_readings]
+    return len(names) > 1 and not _has_number(header) and any(map(may_be_level, cells[:40]))
 
 
 def _axis_column(cells: list[str]) -> int | None:

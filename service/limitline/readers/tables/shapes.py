@@ -1,27 +1,23 @@
-"""Sheets that are not one bare upright table: on its side, with totals, or several stacked."""
+"""Sheets that are not one bare upright table: on its side, or with totals."""
 
 import re
 from dataclasses import replace
 from itertools import islice, zip_longest
 
-from limitline.messages import say
-from limitline.model.refusal import clip
 from limitline.readers.cells import is_number, split
+from limitline.readers.rows.others import SUMMARY
 from limitline.readers.source import Source
 from limitline.readers.tables.header_rows import AXES
 from limitline.readers.tables.headings import read_heading
 from limitline.readers.tables.layout import SEPARATORS, Layout
-from limitline.readers.tables.titles import stated_labels
 
 _MOST_SIDEWAYS_ROWS = 40
-_TOTALS = re.compile(r'(?im)^[ "]*(?:(?:grand )?total|sum|average|mean|合計|総計|平均値?)\W')
+_FOOTER_CHARACTERS = 2000
 _HEADER_CHARACTERS = 20_000
 _QUOTING_ROW = re.compile(
     r'^(?:[^"\n]*+(?<![^,;\t\n])"(?:[^"\n]*+\n){0,3}[^"\n]*+"(?=[,;\t\n]))++[^"\n]*+$', re.MULTILINE
 )
 _NUMBERED = re.compile(r'[\s,;"]*[0-9]')
-_WORDY_LINE = re.compile(r'\n[ \t,;"]*+[^-+0-9\n][^\n]*')
-_ROW_FOLLOWS = re.compile(r'\n[ \t,;"]*[-+]?[0-9]')
 
 
 def upright(source: Source) -> tuple[str, int] | None:
@@ -38,9 +34,16 @@ def upright(source: Source) -> tuple[str, int] | None:
                 continue
             below = [cells for cells in table[index:] if len(cells) > 1]
             if all(map(is_number, points[1:])) and not any(is_number(cells[0]) for cells in below):
-                columns = zip_longest(*below, fillvalue="")
-                return "".join("\t".join(column) + "\n" for column in columns), rows[index][0]
+                # A row of levels may stand above the frequencies. Anything shorter is the title.
+                above = [cells for cells in table[:index] if _is_row_of(below[0], cells)]
+                title = [cells for cells in table[:index] if cells not in above]
+                turned = [*title, *zip_longest(*below, *above, fillvalue="")]
+                return "".join("\t".join(cells) + "\n" for cells in turned), rows[index][0]
     return None
+
+
+def _is_row_of(axis: list[str], cells: list[str]) -> bool:
+    return len(cells) == len(axis) and all(map(is_number, cells[2:]))
 
 
 def unbroken(text: str) -> str:
@@ -54,30 +57,15 @@ def unbroken(text: str) -> str:
     return _QUOTING_ROW.sub(on_one_line, head) + text[len(head) :] if '"' in head else text
 
 
-def without_totals(source: Source, layout: Layout) -> Layout:
-    """Under a column of row numbers, "Total" heads sums that would pass for one more point."""
+def with_footer(source: Source, layout: Layout) -> Layout:
+    """Under a column of row numbers, "Total" or "Max" heads a row that would pass for a point."""
     if not is_number(layout.sample[0][0]):
         return layout
-    totals = _TOTALS.search(source.text, max(layout.start, layout.end - 2000), layout.end)
-    if not totals or any(_NUMBERED.match(line) for _, line in source.lines(totals.start())):
-        return layout
-    for position, line in source.lines(totals.start()):
-        source.skip(position, f"not a point: '{clip(line)}'")
-    return replace(layout, end=totals.start())
-
-
-def refuse_second_table(source: Source, layout: Layout) -> None:
-    """Rows under another header, line or detector are other readings, perhaps in other units."""
-    header = source.text[layout.header_position : layout.start].split("\n")
-    repeats = {tuple(split(line, layout.separator)) for line in header}
-    stated = stated_labels(source.text[: layout.start][-10_000:])
-    for line in islice(_WORDY_LINE.finditer(source.text, layout.start, layout.end), 20_000):
-        cells = split(line[0][1:2000], layout.separator)
-        if not cells or tuple(cells) in repeats or any(map(is_number, cells)):
-            continue
-        if not _ROW_FOLLOWS.search(source.text, line.end(), line.end() + 400):
-            continue
-        if len(cells) > 1 and any(read_heading(cell).role in AXES[:2] for cell in cells[:8]):
-            raise source.refusal(say("second_table"), line.start() + 1)
-        for name, _ in stated_labels(line[0][:2000]).items() - stated.items():
-            raise source.refusal(say("rows_of_another_label", label=name), line.start() + 1)
+    footer = None
+    tail = source.next_line(max(layout.start, layout.end - _FOOTER_CHARACTERS))
+    for position, line in source.lines(tail, layout.end):
+        if _NUMBERED.match(line):
+            footer = None
+        elif footer is None and SUMMARY.match(line.lstrip(' "')):
+            footer = position
+    return replace(layout, footer=footer)

@@ -26,9 +26,12 @@ class Header:
     version: int = 1
     ports: int | None = None
     points: int | None = None
+    states_reference: bool = False
     matrix: str = "full"
+    """`full`, `lower`, `upper`, or `first column` for S11 and S21 alone."""
     column_first: bool | None = None
     """A two-port's columns are S11 S21 S12 S22."""
+    options_at: int = 0
     start: int = 0
     end: int = 0
 
@@ -45,7 +48,7 @@ def read_header(source: Source) -> Header:
         line = text[position:after].partition("!")[0].strip()
         if line.startswith("#"):
             if options is None:
-                options, header.start = line, after
+                options, header.options_at, header.start = line, position, after
                 _read_options(source, header, line, position)
             elif line.lower().split() != options.lower().split():
                 raise source.refusal(say("touchstone_second_option_line"), position)
@@ -81,6 +84,7 @@ def _read_options(source: Source, header: Header, line: str, position: int) -> N
         elif word == "r":
             count = next((i for i, w in enumerate(words) if setting_value(w) is None), len(words))
             kind, header.reference_ohm = "r", _ohms(source, words[:count], position)
+            header.states_reference = True
             del words[: count + (words[count : count + 1] in (["ohm"], ["ohms"]))]
         else:
             kind = ""
@@ -101,7 +105,7 @@ def _read_references(source: Source, header: Header, argument: str, start: int, 
             break
         words += line.partition("!")[0].split()
         start = source.next_line(at)
-    header.reference_ohm = _ohms(source, words, position)
+    header.reference_ohm, header.states_reference = _ohms(source, words, position), True
     return start
 
 

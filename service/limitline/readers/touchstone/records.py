@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ _CHUNK = 262_144
 _COMMENT = re.compile(r"![^\n]*")
 _REPEATED_OPTIONS = re.compile(r"(?<=\n)[ \t]*+#[^\n]*")
 _NOISE_WIDTH = 5
+_ONE_PATH_WIDTH = 5
 
 
 def read_records(source: Source, header: Header) -> tuple[Floats, int]:
@@ -25,10 +27,15 @@ def read_records(source: Source, header: Header) -> tuple[Floats, int]:
     numbers, widths, positions = _numbers(source, header)
     if not len(numbers):
         raise source.refusal(say("touchstone_no_data"), header.end)
-    ports = header.ports or _ports(source, widths, int(positions[0]))
-    size = 1 + (2 * ports * ports if header.matrix == "full" else ports * (ports + 1))
+    _report_rows_left_out(source, header, int(widths[0]))
+    if _is_one_path(source, header, widths):
+        source.note(say("touchstone_one_path"))
+        header.matrix, ports, size = "first column", 2, _ONE_PATH_WIDTH
+    else:
+        ports = header.ports or _ports(source, widths, int(positions[0]))
+        size = 1 + (2 * ports * ports if header.matrix == "full" else ports * (ports + 1))
     starts = np.cumsum(widths) - widths
-    if ports == 2 and header.version == 1:
+    if ports == 2 and header.version == 1 and header.matrix == "full":
         lines = _lines_before_noise(numbers[starts], widths)
         if lines < len(widths):
             source.note(say("touchstone_noise_not_read", count=len(widths) - lines))
@@ -49,6 +56,32 @@ def read_records(source: Source, header: Header) -> tuple[Floats, int]:
         raise source.refusal(say("row_without_frequency"), int(position))
     source.reserve(len(records) * ports * ports)
     return records, ports
+
+
+def _is_one_path(source: Source, header: Header, widths: NDArray[np.intp]) -> bool:
+    """A PicoVNA saves S11 and S21 as five columns, and calls the file a one-port."""
+    is_named_otherwise = re.search(r"(?i)\.s(?!1p)[0-9]+p$", source.name.strip())
+    is_whole = "Ref Plane" in source.head or (len(widths) > 1 and not is_named_otherwise)
+    is_plain = header.version == 1 and header.parameter == "s"
+    return bool(is_plain and is_whole and (widths == _ONE_PATH_WIDTH).all())
+
+
+def _report_rows_left_out(source: Source, header: Header, width: int) -> None:
+    """Report rows as wide as the first that stand above the option line, or in a comment."""
+    row = rf"[ \t]*+[0-9][0-9.eE+-]*+(?:[ \t,]++[-+.]?[0-9][0-9.eE+-]*+){{{width - 1}}}[ \t]*+$"
+    if not 2 < width < 100:
+        return
+    found = re.compile(f"(?m)^{row}").finditer(source.text, 0, header.options_at)
+    commented = re.compile(f"(?m)\n[ \t]*+!{row}").finditer(
+        source.text, header.start - 1, header.end
+    )
+    ended = re.compile(r"(?im)^ *\[End\]").search(source.text, header.end)
+    late = re.compile(f"(?m)^{row}").finditer(source.text, ended.end()) if ended else ()
+    for line in chain(found, commented, late):
+        position = line.start() + line[0].startswith("\n")
+        reason = say("row_outside_table", text=clip(line[0].strip()))
+        source.skip(position, reason)
+        source.leave_unread(position, reason)
 
 
 def _ports(source: Source, widths: NDArray[np.intp], position: int) -> int:

@@ -11,6 +11,7 @@ from limitline.messages import say
 from limitline.model.names import match, unknown
 from limitline.model.refusal import MAX_BYTES, Refusal
 from limitline.model.traces import Hints
+from limitline.readers.workbook.formulas import with_uncalculated_marked
 from limitline.readers.workbook.size import MAX_SHEETS, check_size, too_large
 
 Rows = Sequence[Sequence[object]]
@@ -25,7 +26,9 @@ def sheet_texts(data: bytes, filename: str, hints: Hints) -> dict[str, str]:
     """The text of the sheet that `hints` names, or else of each visible sheet."""
     try:
         measured = data.startswith(b"PK") and check_size(data, filename)
-        visible, rows_of = _opened(data) if measured else _opened_apart(data)
+        visible, rows_of = (
+            _opened(with_uncalculated_marked(data)) if measured else _opened_apart(data)
+        )
         names = [name for name in visible if visible[name]]
         if hints.sheet is not None:
             chosen = hints.sheet if hints.sheet in visible else match(hints.sheet, visible)

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from limitline.messages import say
-from limitline.model.traces import Floats, ScanRange, Trace
+from limitline.model.traces import Floats, Trace
 from limitline.readers.cells import split
 from limitline.readers.instruments.sweep import Sweep, sweep_traces
 from limitline.readers.labels import parted
 from limitline.readers.length import check_count
 from limitline.readers.rows import Block, Column, read_rows
 from limitline.readers.rows.exported import instrument_decimal, next_text
-from limitline.readers.settings import Settings
+from limitline.readers.settings import Settings, with_bandwidths
 from limitline.readers.source import Source
 
 _LAST_TRACE = 6
@@ -52,7 +52,7 @@ def final_results(
         labels = [("line", list(phases), own[:, 3])] if phases else []
         for trace in sweep_traces(source, own[:, :2], described, start):
             final = replace(trace, name=f"{trace.name} final", listed=True)
-            yield from parted(source, final, labels, start)
+            yield from (part for part, _ in parted(source, final, labels, start))
 
 
 def is_peak_list(source: Source, start: int, separator: str) -> bool:
@@ -64,18 +64,9 @@ def peak_list(
 ) -> Iterator[Trace]:
     """The highest peaks of each range, with the bandwidth that each was found in."""
     rows = _rows(source, start, separator, [Column(index) for index in _PEAK_COLUMNS], count)
-    rows = rows[np.argsort(rows[:, 0], kind="stable")]
-    changes = np.flatnonzero(np.diff(rows[:, 2], prepend=-1))
-    source.reserve(0, len(changes))
-    ranges = tuple(ScanRange(x, rbw if rbw > 0 else None) for x, _, rbw in rows[changes].tolist())
     for trace in sweep_traces(source, rows[:, :2], sweep, start):
-        yield replace(
-            trace,
-            name=f"{trace.name} peaks",
-            listed=True,
-            rbw_hz=ranges[0].rbw_hz if len(ranges) == 1 else None,
-            ranges=ranges if len(ranges) > 1 else (),
-        )
+        peaks = replace(trace, name=f"{trace.name} peaks", listed=True)
+        yield with_bandwidths(source, peaks, rows[:, 2])
 
 
 def _first_cells(source: Source, start: int, separator: str) -> list[str]:
