@@ -5,8 +5,9 @@ from datetime import date
 
 from limitline.judging.documents import judge
 from limitline.judging.submission import Submission, Upload
-from limitline.records import evaluations
+from limitline.records import bench, campaigns, evaluations, links, standing
 from limitline.records.keys import ANYONE
+from limitline.records.library import judge_posted
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.version import RuleVersion
 
@@ -65,4 +66,19 @@ def draft(loss=3.5, *, by=ANYONE, key=None, file=None, **more):
 
 def keep(store, *drafts):
     with store.database.writing() as connection:
-        return evaluations.insert(connection, store.signer, drafts)
+        return links.store(connection, store.signer, drafts)
+
+
+def run_campaign(store):
+    """An instrument with a file, and a campaign with one void step that used it."""
+    day = date(2024, 5, 1)
+    dates = {"calibrated_on": "2024-01-01", "calibration_due": "2024-12-31"}
+    lead = json.dumps({"name": "Lead", "correction": {"file": "table"}} | dates).encode()
+    bench.add_instrument(store, ANYONE, Submission(lead, {"table": Upload("lead.csv", SCAN)}))
+    opening = Submission(document(measurements=[], defaults={"instruments": ["Lead"]}))
+    posted = Submission(
+        document(campaign=campaigns.open_campaign(store, RULEBOOK, ANYONE, opening, day))
+    )
+    judged = judge_posted(posted, store.database, RULEBOOK, ANYONE.org, today=day)
+    [step] = keep(store, evaluations.draft(posted, judged.verdict, ANYONE, pinned=judged.pins))
+    standing.void_once(store, step, "The wrong lead", None)

@@ -16,7 +16,7 @@ def store(location):
 
 @pytest.fixture
 def filled(store):
-    """Seven entries, with every kind among them and a row in every table."""
+    """Seven entries: a signing key, a rule version, an access key and three evaluations."""
     keys.revoke(store, keys.create(store, "acme", "lab", "Bench 1"))
     cable.keep(store, cable.draft(key="first", file="scan"), cable.draft(4.5), cable.draft(2))
     return store

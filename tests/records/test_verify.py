@@ -50,6 +50,7 @@ def edited(store, table, row, name):
 
 
 def test_an_edit_to_any_stored_value_is_found(filled):
+    cable.run_campaign(filled)
     for table in METADATA.sorted_tables:
         with filled.database.reading() as connection:
             rows = connection.execute(select(table)).mappings().all()

@@ -12,11 +12,13 @@ from limitline.api.lanes import Lane
 from limitline.api.query import check_names
 from limitline.api.settings import Settings
 from limitline.messages import say
+from limitline.model.approvals import Standing
 from limitline.records import evaluations
 from limitline.records.current import Current, View
 from limitline.records.database import Database
 from limitline.records.errors import Forbidden
 from limitline.records.keys import Caller, Role
+from limitline.records.standing import standing_of
 from limitline.records.store import Store
 from limitline.records.writer import Writer
 
@@ -72,6 +74,10 @@ class Call:
     def record(self, evaluation_id: str) -> evaluations.Record:
         with self.database.reading() as connection:
             return evaluations.find(connection, evaluation_id, self.caller.sees)
+
+    def standing(self, record: evaluations.Record) -> Standing:
+        with self.database.reading() as connection:
+            return standing_of(connection, record)
 
 
 async def _admitted(request: Request) -> Call:

@@ -3,7 +3,9 @@
 from datetime import date, datetime
 from typing import Any, Literal
 
+from limitline.model.approvals import StandingName
 from limitline.model.base import Open, Status, Title
+from limitline.model.definitions import PostedFile
 from limitline.model.plan import RuleLimits
 from limitline.model.verdict import RulesetRef, Verdict
 from limitline.records.impact import Unit
@@ -22,18 +24,16 @@ class EvaluationSummary(Open):
     tested_on: date
     ruleset: RulesetRef
     equipment: Unit
+    standing: StandingName = "valid"
+    needs_amendment: bool = False
+    campaign: str | None = None
+    issued: bool = False
+    """It is the verdict of the whole campaign, and not one of its steps."""
 
 
 class EvaluationPage(Open):
     items: list[EvaluationSummary]
     next: str | None
-
-
-class PostedFile(Open):
-    name: str
-    filename: str
-    size: int
-    digest: str
 
 
 class PostedFiles(Open):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from limitline.engine.level_diagram import work_out
 from limitline.judging.submission import Judgement
+from limitline.messages import say
 from limitline.model.document import Document, Measurement
 from limitline.model.refusal import Refusal
 from limitline.rulebook.catalogue import Rulebook
@@ -18,7 +19,7 @@ def judge_building(
 ) -> Judgement:
     building, source = document.building, version.ruleset.parts_from
     if building is None or source is None or version.ruleset.system is None:
-        raise Refusal(f"{version.id} does not work out level diagrams.", pointer="/building")
+        raise Refusal(say("no_level_diagrams", ruleset=version.id), pointer="/building")
     parts = rulebook.get(source.id, source.version)
 
     def with_outlet(outlet: list[Measurement]) -> Judgement:

@@ -1,33 +1,26 @@
 """Judging a measurement document."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 
-from pydantic import ValidationError
-
-from limitline.engine.evaluate import Posting, evaluate
-from limitline.judging.attachments import Attachments
+from limitline.engine.evaluate import NothingToJudge, Posting, evaluate
+from limitline.judging.attachments import Attachments, files_named
 from limitline.judging.editions import pinning_notices, version_for
+from limitline.judging.library import Library
+from limitline.judging.provenance import add_provenance
+from limitline.judging.resolution import Resolved, is_plain
 from limitline.judging.samples import earlier_postings
+from limitline.judging.stages import resolve_submission
 from limitline.judging.submission import FindEarlier, Judgement, Submission, Upload
+from limitline.judging.validation import as_document, read_document
+from limitline.messages import say
 from limitline.model.document import Document
-from limitline.model.refusal import Refusal, faults_in
-from limitline.readers.json_text import parse_json
+from limitline.model.refusal import Refusal
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.version import RuleVersion
 
-
-def read_document(data: bytes) -> Document:
-    return as_document(parse_json(data))
-
-
-def as_document(content: object) -> Document:
-    if not isinstance(content, dict):
-        raise Refusal("A document is a JSON object with `ruleset` and `equipment`.", pointer="")
-    try:
-        return Document.model_validate(content)
-    except ValidationError as error:
-        raise Refusal.of(faults_in(error, content)) from None
+__all__ = ["as_document", "judge", "judge_document", "judge_resolved", "read_document"]
 
 
 def judge(
@@ -38,18 +31,59 @@ def judge(
     version: RuleVersion | None = None,
     earlier: FindEarlier | None = None,
     plots: bool = False,
+    library: Library | None = None,
 ) -> Judgement:
-    """The verdict on posted bytes. The keywords are those of `judge_document`."""
-    document = read_document(submission.document)
-    return judge_document(
-        document,
-        submission.files,
-        rulebook,
-        today=today,
-        version=version,
-        earlier=earlier,
-        plots=plots,
-    )
+    """The verdict on posted bytes.
+
+    `library` holds what the document names; a stored submission brings its own. The other
+    keywords are those of `judge_document`.
+    """
+    library = library or Library(submission.pins)
+    resolved = resolve_submission(submission, library, rulebook, today, version)
+    return judge_resolved(resolved, rulebook, library, today=today, earlier=earlier, plots=plots)
+
+
+def judge_resolved(
+    resolved: Resolved,
+    rulebook: Rulebook,
+    library: Library,
+    *,
+    today: date,
+    earlier: FindEarlier | None = None,
+    plots: bool = False,
+) -> Judgement:
+    pins = list(resolved.pins)
+
+    def first_sample(evaluation_id: str) -> Submission | None:
+        if pin := library.first_sample(evaluation_id):
+            pins.append(pin)
+            return pin.submission
+        return earlier(evaluation_id) if earlier else None  # Release 1.0.0 pinned none.
+
+    def judged(document: Document) -> Judgement:
+        return judge_document(
+            document,
+            resolved.files,
+            rulebook,
+            today=today,
+            version=resolved.version,
+            earlier=first_sample,
+            plots=plots,
+            invalid=resolved.invalid,
+        )
+
+    own, document = resolved.document, resolved.answered()
+    try:
+        if document is not own and own.scope == "submitted":
+            judged(own)  # The company's answers alone must not make a pass.
+        judgement = judged(document)
+    except NothingToJudge:
+        if resolved.campaign is None or resolved.steps is not None or own.scope != "submitted":
+            raise
+        # A step may hold only what other steps need, such as a reference level.
+        judgement = judged(document.model_copy(update={"scope": "full"}))
+    add_provenance(judgement.verdict, resolved)
+    return replace(judgement, pins=list({(pin.kind, pin.seq): pin for pin in pins}.values()))
 
 
 def judge_document(
@@ -61,16 +95,23 @@ def judge_document(
     version: RuleVersion | None = None,
     earlier: FindEarlier | None = None,
     plots: bool = False,
+    invalid: Mapping[int, str] | None = None,
 ) -> Judgement:
-    """`today` is the default of `tested_on`; `version` overrides the document's choice."""
+    """For a document that names no set-up, defaults or instruments.
+
+    `today` is the default of `tested_on`; `version` overrides the document's choice. `invalid`
+    says why the test behind a measurement is invalid, by the measurement's number.
+    """
+    if not is_plain(document):
+        raise Refusal(say("document_must_stand_alone"), pointer="")
     day = document.tested_on or today
     version = version or version_for(document, rulebook, day)
     attachments = Attachments(files)
-    attachments.check_all_named(document)
-    first_samples = earlier_postings(document, earlier, read_document)
+    attachments.check_named(files_named(document), "/measurements")
+    first_samples = earlier_postings(document, earlier, rulebook, version, day)
 
     def judged(posted: Document) -> Judgement:
-        posting = Posting(posted, attachments.read)
+        posting = Posting(posted, attachments.read, invalid or {})
         return Judgement(*evaluate(posting, version, day, first_samples, plots), document, files)
 
     if document.building is None:

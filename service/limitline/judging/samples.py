@@ -1,44 +1,49 @@
 """Joining a second sample to the evaluations of the units before it."""
 
-from collections.abc import Callable
+from datetime import date
 
 from limitline.engine.evaluate import Posting
 from limitline.judging.attachments import Attachments
+from limitline.judging.library import Library
+from limitline.judging.stages import resolve_submission
 from limitline.judging.submission import FindEarlier
+from limitline.messages import say
 from limitline.model.document import Document
 from limitline.model.names import fold, listed
 from limitline.model.refusal import Refusal, clip
+from limitline.rulebook.catalogue import Rulebook
+from limitline.rulebook.version import RuleVersion
 
 _LONGEST_CHAIN = 10
 
 
 def earlier_postings(
-    document: Document, find: FindEarlier | None, read: Callable[[bytes], Document]
+    document: Document,
+    find: FindEarlier | None,
+    rulebook: Rulebook,
+    version: RuleVersion,
+    day: date,
 ) -> list[Posting]:
     postings: list[Posting] = []
     units = _units(document)
     named = document.first_sample
     while named is not None:
         if document.statistics is None:
-            raise _refusal("`first_sample` goes with `statistics`.")
+            raise _refusal(say("first_sample_needs_statistics"))
         submission = find(named) if find else None
         if submission is None:
-            raise _refusal(f"There is no stored evaluation '{clip(named)}' to join.")
-        first = read(submission.document)
+            raise _refusal(say("no_first_sample", id=clip(named)))
+        library = Library(submission.pins)
+        resolved = resolve_submission(submission, library, rulebook, day, version)
+        first = resolved.document
         if _identity(first) != _identity(document) or first.statistics != document.statistics:
-            raise _refusal(
-                "The first sample must have the same rule set, statistics, type, functions, "
-                "model and attributes."
-            )
+            raise _refusal(say("first_sample_differs"))
         if twice := units & _units(first):
-            raise _refusal(
-                f"The first sample already has the unit(s) {listed(sorted(twice))}. "
-                "Give each unit its own `sample` name, so that none is counted twice."
-            )
+            raise _refusal(say("first_sample_has_unit", text=listed(sorted(twice))))
         if len(postings) == _LONGEST_CHAIN:
-            raise _refusal(f"At most {_LONGEST_CHAIN} earlier samples can be joined.")
+            raise _refusal(say("too_many_first_samples", most=_LONGEST_CHAIN))
         units |= _units(first)
-        postings.append(Posting(first, Attachments(submission.files).read))
+        postings.append(Posting(first, Attachments(resolved.files).read, resolved.invalid))
         named = first.first_sample
     return postings
 

@@ -1,16 +1,28 @@
 """The measurement document: what a bench posts."""
 
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import Field, StrictBool, field_validator
+from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_validator
 
-from limitline.model.base import Closed, DecisionRule, Name, Number, Positive, Prose, Setting
+from limitline.messages import say
+from limitline.model.base import (
+    Closed,
+    DecisionRule,
+    Name,
+    Number,
+    Positive,
+    Prose,
+    Setting,
+    UnknownKey,
+)
 from limitline.model.building import Building
 from limitline.model.dates import Day
 from limitline.model.names import match
 from limitline.model.report import FormEntries, ReportDetails
 
 MAX_MEASUREMENTS = 2000
+
+_NEVER_SHARED = ("informative", "accept", "band", "file", "value", "values")
 
 # A million bad readings must not become a million errors.
 _FIRST_FAULT = Field(fail_fast=True)
@@ -79,7 +91,10 @@ class Measurement(FromFile, FormEntries):
     """The instrument's input impedance, to turn dBm into dBµV."""
     method: Name | None = None
     """Derives the quantity from `inputs` or from the trace."""
-    inputs: Annotated[dict[Name, StrictBool | Number | Readings], Field(max_length=40)] = {}
+    inputs: Annotated[
+        dict[Name, StrictBool | Number | Readings | Correction | Name], Field(max_length=40)
+    ] = {}
+    """Each is a number, one for each point, a table like a correction, or an instrument's name."""
     ports: Annotated[list[Name | None], Field(max_length=64)] | None = None
     """The equipment's port on each port of a Touchstone file; null skips one."""
     impedance: Literal["renormalize", "as_is"] | None = None
@@ -106,7 +121,20 @@ class Measurement(FromFile, FormEntries):
     note: Prose | None = None
 
 
-class Defaults(Measurement):
+class SharedFields(Measurement):
+    """Fields that are given once for many measurements."""
+
+    @model_validator(mode="after")
+    def _nothing_of_one_measurement(self) -> Self:
+        for name in _NEVER_SHARED:
+            if name in self.model_fields_set:
+                raise UnknownKey(name, say("never_a_default", name=name))
+        if any(match(name, ["source"]) for name in self.conditions):
+            raise UnknownKey("conditions", say("never_a_default", name="source"))
+        return self
+
+
+class Defaults(SharedFields):
     """Fields for the measurements that do not state them.
 
     `corrections` and `instruments` add to a measurement's own. Readings, `file`, `informative`,
@@ -117,12 +145,16 @@ class Defaults(Measurement):
     """Confines these defaults to some quantities."""
 
 
-class FilePattern(Measurement):
+class FilePattern(SharedFields):
     """Makes a measurement of each file whose name fits, with the fields given here."""
 
     match: Name
     """Such as `{serial}_{port}-{port}.s2p`. Braces hold `port`, `serial`, `sample`, `quantity`
     or a condition, and `*` stands for any text."""
+
+
+def _as_list(stated: object) -> object:
+    return [stated] if isinstance(stated, dict) else stated
 
 
 class Equipment(Closed):
@@ -177,8 +209,12 @@ class Document(Closed):
     report: ReportDetails | None = None
     setup: Name | None = None
     """A posted set-up, which fills in what this document leaves out."""
-    defaults: Defaults | Annotated[list[Defaults], Field(max_length=50)] = []
-    """Of several that state a field, the last holds."""
+    defaults: Annotated[
+        list[Defaults],
+        Field(max_length=50),
+        BeforeValidator(_as_list, json_schema_input_type=Defaults | list[Defaults]),
+    ] = []
+    """One object, or a list. Of several that state a field, the last holds."""
     patterns: Annotated[list[FilePattern], Field(max_length=50)] = []
     """The first that fits a file's name is used."""
     campaign: Name | None = None

@@ -9,10 +9,11 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, bindparam, select
 
-from limitline.judging.submission import Submission, Upload
+from limitline.judging.submission import Pin, Submission, Upload
+from limitline.messages import say
 from limitline.model.refusal import NotFound, clip
 from limitline.model.verdict import Verdict
-from limitline.records import ledger
+from limitline.records import ledger, pins, postings
 from limitline.records.errors import Altered, Conflict
 from limitline.records.keys import Caller
 from limitline.records.signing import Signer, digest_of
@@ -40,7 +41,7 @@ class Draft:
 
     @property
     def size(self) -> int:
-        return len(self.submission.document) + sum(f["size"] for f in self.event.data["files"])
+        return self.submission.size
 
 
 @dataclass(frozen=True)
@@ -55,12 +56,16 @@ class Record:
 
 
 def draft(
-    submission: Submission, verdict: Verdict, by: Caller, idempotency_key: str | None = None
+    submission: Submission,
+    verdict: Verdict,
+    by: Caller,
+    idempotency_key: str | None = None,
+    pinned: Sequence[Pin] = (),
 ) -> Draft:
     verdict.id, verdict.created_at = str(uuid.uuid4()), datetime.now(UTC)
     verdict_json = serialise(verdict)
     equipment = verdict.equipment
-    data = {
+    data: dict[str, Any] = {
         "created_at": verdict.created_at.isoformat().replace("+00:00", "Z"),
         "verdict": verdict.verdict,
         "provisional": verdict.provisional,
@@ -69,22 +74,20 @@ def draft(
         "equipment": {"type": equipment.type, "model": equipment.model, "serial": equipment.serial},
         "verdict_digest": digest_of(verdict_json),
         "idempotency_key": idempotency_key,
-        **digests_of(submission),
+        **postings.digests_of(submission),
+        **pins.references(pinned),
     }
+    if verdict.campaign is not None:
+        role = "issue" if submission.issues_campaign else "step"
+        data["campaign"] = {"id": verdict.campaign, "event": role, "size": submission.size}
+    if verdict.supersedes is not None:
+        data |= {"supersedes": verdict.supersedes, "supersedes_reason": verdict.supersedes_reason}
     event = ledger.Event("evaluation", verdict.id, data, by.org, by.key_id)
     return Draft(event, verdict_json, submission)
 
 
 def serialise(verdict: Verdict) -> bytes:
     return verdict.model_dump_json(by_alias=True).encode()
-
-
-def digests_of(submission: Submission) -> dict[str, Any]:
-    files = [
-        {"name": name, "filename": f.filename, "size": len(f.data), "digest": digest_of(f.data)}
-        for name, f in submission.files.items()
-    ]
-    return {"document_digest": digest_of(submission.document), "files": files}
 
 
 def insert(connection: Connection, signer: Signer, drafts: Sequence[Draft]) -> list[Record]:
@@ -106,8 +109,7 @@ def insert(connection: Connection, signer: Signer, drafts: Sequence[Draft]) -> l
         for (name, item), entry in zip(new.items(), entries, strict=True):
             records[name] = Record(entry, item.verdict_json)
             rows.append(row_of(entry, item.verdict_json, item.submission.document))
-            for position, upload in enumerate(item.submission.files.values()):
-                files.append({"seq": entry["seq"], "position": position, "data": upload.data})
+            files += postings.file_rows(entry, item.submission)
         connection.execute(_INSERT, rows)
         if files:
             connection.execute(FILES.insert(), files)
@@ -121,10 +123,7 @@ def check_retry(first: Record, posted: dict[str, Any]) -> None:
         return data["document_digest"], {file["name"]: file["digest"] for file in data["files"]}
 
     if content(first.entry["data"]) != content(posted):
-        raise Conflict(
-            f"This Idempotency-Key was used for evaluation {first.id}, which has other content. "
-            "Send the same bytes to retry, or a new key for a new measurement."
-        )
+        raise Conflict(say("idempotency_key_reused", id=first.id))
 
 
 def row_of(entry: ledger.Entry, verdict_json: bytes, document: bytes) -> dict[str, Any]:
@@ -156,7 +155,7 @@ def find(connection: Connection, evaluation_id: str, org: str | None) -> Record:
     if evaluation_id.isprintable():
         row = connection.execute(_BY_ID, {"id": evaluation_id.strip().lower()}).first()
     if row is None or org not in (None, row.org):
-        raise NotFound(f"There is no evaluation '{clip(evaluation_id)}' that you may read.")
+        raise NotFound(say("no_such_evaluation", id=clip(evaluation_id)))
     return _record(connection, row)
 
 
@@ -166,24 +165,17 @@ def find_by_key(connection: Connection, org: str | None, key: str) -> Record | N
 
 
 def document_of(connection: Connection, record: Record) -> bytes:
-    query = select(EVALUATIONS.c.document).where(EVALUATIONS.c.seq == record.entry["seq"])
-    return as_signed(
-        record.entry, connection.scalar(query), record.entry["data"]["document_digest"]
-    )
+    return postings.document_of(connection, record.entry)
 
 
 def file_of(connection: Connection, record: Record, position: int) -> Upload:
-    query = select(FILES.c.data).filter_by(seq=record.entry["seq"], position=position)
-    file = record.entry["data"]["files"][position]
-    return Upload(
-        file["filename"], as_signed(record.entry, connection.scalar(query), file["digest"])
-    )
+    return postings.file_of(connection, record.entry, position)
 
 
 def submission_of(connection: Connection, record: Record) -> Submission:
-    listed = enumerate(record.entry["data"]["files"])
-    files = {file["name"]: file_of(connection, record, position) for position, file in listed}
-    return Submission(document_of(connection, record), files)
+    """What was posted, with all that it pinned."""
+    posted = postings.posted_for(connection, record.entry)
+    return pins.Assembler(pins.fetcher(connection)).completed(record.entry, posted)
 
 
 def entry_in(connection: Connection, row: Row[Any]) -> ledger.Entry:

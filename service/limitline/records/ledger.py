@@ -23,7 +23,18 @@ from limitline.records.signing import (
 from limitline.records.tables import LEDGER, NOT_AN_EVALUATION
 from limitline.records.trust import Signers, Term
 
-Kind: TypeAlias = Literal["signing_key", "publication", "key_created", "key_revoked", "evaluation"]
+Kind: TypeAlias = Literal[
+    "signing_key",
+    "publication",
+    "key_created",
+    "key_revoked",
+    "evaluation",
+    "instrument",
+    "setup",
+    "campaign",
+    "campaign_reopened",
+    "void",
+]
 Entry: TypeAlias = dict[str, Any]
 
 _COLUMNS = tuple(LEDGER.columns.keys())

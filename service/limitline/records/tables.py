@@ -103,6 +103,53 @@ class KeyRow(SQLModel, table=True):
     secret_hash: str
 
 
+class DefinitionRow(SQLModel, table=True):
+    """One revision of an instrument or a set-up, or the opening of a campaign."""
+
+    __tablename__ = "definitions"
+    __table_args__ = (
+        Index("definitions_by_name", "kind", "name_key", "org", "revision", unique=True),
+        Index("definitions_by_org", "kind", "org", "seq"),
+    )
+
+    seq: int = _seq(foreign_key="ledger.seq")
+    kind: str
+    org: str
+    name_key: str
+    revision: int
+    document: bytes
+
+
+class DefinitionFileRow(SQLModel, table=True):
+    __tablename__ = "definition_files"
+
+    seq: int = _seq(foreign_key="definitions.seq")
+    position: int = Field(primary_key=True)
+    data: bytes
+
+
+class CampaignEventRow(SQLModel, table=True):
+    __tablename__ = "campaign_events"
+    __table_args__ = (Index("campaign_events_by_campaign", "campaign", "seq"),)
+
+    seq: int = _seq(foreign_key="ledger.seq")
+    campaign: str
+    event: str
+    """`step` or `issue`, whose entry is an evaluation's; or `reopen`."""
+    size: int
+    """The bytes that were posted."""
+
+
+class VoidRow(SQLModel, table=True):
+    """The notice that an evaluation is void or superseded."""
+
+    __tablename__ = "voids"
+    __table_args__ = (Index("voids_by_evaluation", "evaluation", unique=True),)
+
+    seq: int = _seq(foreign_key="ledger.seq")
+    evaluation: int = Field(sa_type=_SEQ, foreign_key="evaluations.seq")
+
+
 METADATA = SQLModel.metadata
 
 # Statements go through SQLAlchemy Core: building ORM objects would double the cost of a post.
@@ -111,3 +158,7 @@ EVALUATIONS: Table = METADATA.tables["evaluations"]
 FILES: Table = METADATA.tables["files"]
 RULE_VERSIONS: Table = METADATA.tables["rule_versions"]
 API_KEYS: Table = METADATA.tables["api_keys"]
+DEFINITIONS: Table = METADATA.tables["definitions"]
+DEFINITION_FILES: Table = METADATA.tables["definition_files"]
+CAMPAIGN_EVENTS: Table = METADATA.tables["campaign_events"]
+VOIDS: Table = METADATA.tables["voids"]

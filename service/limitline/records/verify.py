@@ -8,16 +8,18 @@ from typing import Any
 
 from sqlalchemy import Connection, LargeBinary, Row, Table, bindparam, exc, func, select
 
-from limitline.records import evaluations, keys, ledger, publications
+from limitline.records import keys, ledger
 from limitline.records.database import Database, cure_for
 from limitline.records.errors import Unavailable
 from limitline.records.signing import PublicKey, digest_of
-from limitline.records.tables import API_KEYS, EVALUATIONS, FILES, LEDGER, RULE_VERSIONS
+from limitline.records.tables import API_KEYS, LEDGER, METADATA
+from limitline.records.vouching import rows_vouched_by
 
 _MOST_FAULTS = 100
 _ROWS_OF = {
     table: select(table).where(table.c.seq == bindparam("seq")).order_by(*table.primary_key)
-    for table in (EVALUATIONS, FILES, RULE_VERSIONS, API_KEYS)
+    for table in METADATA.sorted_tables
+    if table is not LEDGER
 }
 # What reading an edited value can raise, since SQLite lets any column hold any type.
 _UNREADABLE = (ValueError, TypeError, KeyError, AttributeError, Unavailable)
@@ -103,26 +105,15 @@ def _ledger_rows(connection: Connection) -> Iterator[Row[Any]]:
 
 def _altered(connection: Connection, entry: ledger.Entry, vouched: Counter[Table]) -> Iterator[str]:
     """How the rows that belong to an entry differ from what it says."""
-    data = entry["data"]
 
     def rows(table: Table) -> list[Row[Any]]:
         found = list(connection.execute(_ROWS_OF[table], {"seq": entry["seq"]}))
         vouched[table] += len(found)
         return found
 
-    if entry["kind"] == "evaluation":
-        expected = evaluations.row_of(entry, b"", b"")
-        expected |= {"verdict_json": data["verdict_digest"], "document": data["document_digest"]}
-        yield from _compare(EVALUATIONS, rows(EVALUATIONS), [expected])
-        files = [
-            {"seq": entry["seq"], "position": position, "data": file["digest"]}
-            for position, file in enumerate(data["files"])
-        ]
-        yield from _compare(FILES, rows(FILES) if files else [], files)
-    elif entry["kind"] == "publication":
-        expected = publications.row_of(entry, b"") | {"content": data["content_digest"]}
-        yield from _compare(RULE_VERSIONS, rows(RULE_VERSIONS), [expected])
-    elif entry["kind"] == "key_created":
+    for table, expected in rows_vouched_by(entry).items():
+        yield from _compare(table, rows(table), expected)
+    if entry["kind"] == "key_created":
         hashes = [row.secret_hash for row in rows(API_KEYS)]
         if len(hashes) != 1 or not keys.vouches_for(entry, hashes[0]):
             yield "its row in `api_keys` was altered or removed"

@@ -5,7 +5,7 @@ import threading
 from concurrent.futures import Future
 from typing import TypeAlias
 
-from limitline.records import evaluations
+from limitline.records import links
 from limitline.records.errors import Unavailable
 from limitline.records.evaluations import Draft, Record
 from limitline.records.readiness import rehearse_writing
@@ -80,7 +80,7 @@ class Writer:
         try:
             with self._store.database.writing() as connection:
                 drafts = [draft for draft, _ in batch]
-                records = evaluations.insert(connection, self._store.signer, drafts)
+                records = links.store(connection, self._store.signer, drafts)
         except Exception as error:
             self._failing = True
             if len(batch) > 1 and not isinstance(error, Unavailable):

@@ -7,6 +7,7 @@ from typing import Protocol, TypeAlias, TypeVar
 from starlette.requests import Request
 
 from limitline.judging.submission import Submission
+from limitline.model.approvals import Standing
 from limitline.records.current import View
 from limitline.records.database import Database
 from limitline.records.evaluations import Record
@@ -40,6 +41,8 @@ class Call(Protocol):
     database: Database
 
     def record(self, evaluation_id: str) -> Record: ...
+
+    def standing(self, record: Record) -> Standing: ...
 
 
 def admitted(request: Request) -> Call:

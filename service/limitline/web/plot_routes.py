@@ -5,9 +5,9 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from limitline.judging.clock import today
-from limitline.judging.documents import judge
 from limitline.judging.submission import Judgement
-from limitline.records.replay import Replayer, earlier_of
+from limitline.records.library import judge_posted
+from limitline.records.replay import Replayer
 from limitline.web.host import ReadSubmission, admitted
 
 
@@ -17,8 +17,10 @@ def plot_routes(read_submission: ReadSubmission) -> list[Route]:
 
         def view(body: bytes) -> Response:
             submission = read_submission(body, request.headers.get("content-type", ""))
-            rulebook, earlier = call.view.rulebook, earlier_of(call.database, call.caller.org)
-            judgement = judge(submission, rulebook, today=today(), earlier=earlier, plots=True)
+            rulebook, org = call.view.rulebook, call.caller.org
+            judgement = judge_posted(
+                submission, call.database, rulebook, org, today=today(), plots=True
+            )
             return _curves(request, judgement)
 
         async with call.service.intake.body_of(request) as body:

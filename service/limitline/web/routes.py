@@ -12,8 +12,8 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from limitline.judging.clock import today
-from limitline.judging.documents import judge
-from limitline.records.replay import Replayer, earlier_of
+from limitline.records.library import judge_posted
+from limitline.records.replay import Replayer
 from limitline.web.host import ReadSubmission, admitted
 
 
@@ -27,8 +27,10 @@ def view_routes(read_submission: ReadSubmission) -> list[Route]:
 
         def view(body: bytes) -> dict[str, Any]:
             submission = read_submission(body, request.headers.get("content-type", ""))
-            rulebook, earlier = call.view.rulebook, earlier_of(call.database, call.caller.org)
-            judgement = judge(submission, rulebook, today=today(), earlier=earlier, plots=True)
+            rulebook, org = call.view.rulebook, call.caller.org
+            judgement = judge_posted(
+                submission, call.database, rulebook, org, today=today(), plots=True
+            )
             return verdict_view(judgement, rulebook, lang, None)
 
         async with call.service.intake.body_of(request) as body:

@@ -1,40 +1,36 @@
 """Posting measurements, and finding evaluations."""
 
 from contextlib import suppress
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Header, Query, Request, Response
+from sqlalchemy import Connection
 
 from limitline.api import metrics, shapes
 from limitline.api.multipart import submission_in
+from limitline.api.posting import takes
 from limitline.api.query import Cursor, Limit, Text
-from limitline.api.replies import BINARY, JSON, as_json, gives, ref, refuses, router_for
+from limitline.api.replies import JSON, as_json, gives, refuses, router_for
 from limitline.api.service import Admitted, Call
 from limitline.judging.clock import today
-from limitline.judging.documents import judge
-from limitline.judging.submission import Submission
+from limitline.judging.submission import Judgement, Submission
 from limitline.messages import say
 from limitline.model.base import Status
 from limitline.model.dates import Day
+from limitline.model.document import Document
 from limitline.model.names import match
 from limitline.model.refusal import NotFound, Refusal
 from limitline.model.verdict import Verdict
-from limitline.records import evaluations, listing
+from limitline.records import campaign_events, evaluations, listing, postings, standing
 from limitline.records.evaluations import Draft, Record
 from limitline.records.keys import org_name
-from limitline.records.replay import earlier_of
+from limitline.records.ledger import Entry
+from limitline.records.library import judge_posted
 from limitline.rulebook.catalogue import Rulebook
 
 router = router_for("Evaluations")
 
 _LISTED = ("created_at", "verdict", "provisional", "tested_on", "ruleset", "equipment")
-_FORM = {
-    "type": "object",
-    "required": ["document"],
-    "properties": {"document": {"type": "string", "description": "The document, as JSON."}},
-    "additionalProperties": BINARY,
-}
-_BODY = {JSON: {"schema": ref("Document")}, "multipart/form-data": {"schema": _FORM}}
 
 
 @router.post(
@@ -45,7 +41,7 @@ _BODY = {JSON: {"schema": ref("Document")}, "multipart/form-data": {"schema": _F
         200: gives(Verdict, "Judged and not stored."),
         **refuses(409),
     },
-    openapi_extra={"requestBody": {"required": True, "content": _BODY}},
+    openapi_extra=takes(Document, with_files=True),
 )
 async def create_evaluation(
     request: Request,
@@ -67,7 +63,9 @@ async def create_evaluation(
     async with service.intake.body_of(request) as body:
         run = service.lane_for(len(body)).run
         if not store:
-            return await run(lambda: as_json(_judge(call, submission_in(body, content_type))))
+            return await run(
+                lambda: as_json(_judge(call, submission_in(body, content_type)).verdict)
+            )
         key = idempotency_key or None
         try:
             draft = await run(lambda: _draft(call, submission_in(body, content_type), key))
@@ -102,7 +100,7 @@ def list_evaluations(
 ) -> Response:
     """Newest first: by test day when a day is among the filters, else in the order stored."""
     if date and (first or last):
-        raise Refusal("Give `date`, or `from` and `to`, but not both.")
+        raise Refusal(say("date_or_range"))
     org, own, rulebook = org and org_name(org), call.caller.sees, call.view.rulebook
     if own and org not in (None, own):
         return as_json({"items": [], "next": None})
@@ -118,30 +116,42 @@ def list_evaluations(
     )
     with call.database.reading() as connection:
         entries, following = listing.page(connection, filters, limit, cursor)
-    items = [
-        {"id": entry["subject"], "org": entry["org"]} | {key: entry["data"][key] for key in _LISTED}
-        for entry in entries
-    ]
+        notices = standing.notices_of(connection, [entry["seq"] for entry in entries])
+        items = [_listed(connection, entry, notices.get(entry["seq"])) for entry in entries]
     return as_json({"items": items, "next": following})
 
 
-def _judge(call: Call, submission: Submission) -> Verdict:
-    earlier = earlier_of(call.database, call.caller.org)
+def _listed(connection: Connection, entry: Entry, notice: Entry | None) -> dict[str, Any]:
+    data = entry["data"]
+    return {
+        "id": entry["subject"],
+        "org": entry["org"],
+        **{key: data[key] for key in _LISTED},
+        "standing": standing.name_of(notice),
+        "needs_amendment": not notice and bool(standing.voided_evidence(connection, entry)),
+        "campaign": data.get("campaign", {}).get("id"),
+        "issued": campaign_events.event_in(entry) == "issue",
+    }
+
+
+def _judge(call: Call, submission: Submission) -> Judgement:
+    rulebook, org = call.view.rulebook, call.caller.org
     try:
-        return judge(submission, call.view.rulebook, today=today(), earlier=earlier).verdict
+        return judge_posted(submission, call.database, rulebook, org, today=today())
     except NotFound as missing:  # Named in the content, not in the address.
         raise Refusal.of(missing.faults) from None
 
 
 def _draft(call: Call, submission: Submission, key: str | None) -> Draft:
-    return evaluations.draft(submission, _judge(call, submission), call.caller, key)
+    judgement = _judge(call, submission)
+    return evaluations.draft(submission, judgement.verdict, call.caller, key, judgement.pins)
 
 
 def _first(call: Call, key: str, body: bytes, content_type: str) -> Record | None:
     with call.database.reading() as connection:
         first = evaluations.find_by_key(connection, call.caller.org, key)
     if first:
-        evaluations.check_retry(first, evaluations.digests_of(submission_in(body, content_type)))
+        evaluations.check_retry(first, postings.digests_of(submission_in(body, content_type)))
     return first
 
 

@@ -2,17 +2,32 @@
 
 from limitline.api.routes import (
     audit,
+    bench,
+    campaigns,
     evaluations,
     evidence,
     operations,
     publishing,
     records,
     rulesets,
+    standing,
     traces,
 )
 
 ROUTES = [
     route
-    for module in (evaluations, records, evidence, traces, rulesets, publishing, audit, operations)
+    for module in (
+        evaluations,
+        records,
+        standing,
+        campaigns,
+        bench,
+        evidence,
+        traces,
+        rulesets,
+        publishing,
+        audit,
+        operations,
+    )
     for route in module.router.routes
 ]

@@ -7,6 +7,7 @@ import numpy as np
 from limitline.engine.evidence.conversion import convert, hertz_per, unit_named
 from limitline.engine.evidence.raw import ReadFile, choose_traces
 from limitline.engine.numbers import hertz, snap, tidy
+from limitline.messages import say
 from limitline.model.document import Correction
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats, Trace
@@ -24,16 +25,8 @@ def corrected(
     for index, correction in enumerate(corrections):
         where = f"{pointer}/corrections/{index}"
         name = correction.name or correction.file or f"correction {index + 1}"
-        x, table, unit = _table(correction, read_file, where)
-        if correction.sign is None and x is not None and np.median(table) < 0:
-            raise Refusal(
-                "This table is mostly negative. State its `sign`: `subtract` for a loss that was "
-                "saved as a transmission (S21), or `add` to add it as it stands.",
-                pointer=f"{where}/sign",
-                file=correction.file,
-                field="sign",
-                choices=("add", "subtract"),
-            )
+        x, table, unit = table_of(correction, read_file, where)
+        check_sign(correction, x, table, where)
         sign = correction.sign or "add"
         amounts = table if x is None else _interpolate(trace, x, table, correction, where)
         amounts = -amounts if sign == "subtract" else amounts
@@ -59,7 +52,37 @@ def corrected(
     return trace, applied, notes
 
 
-def _table(c: Correction, read_file: ReadFile, pointer: str) -> tuple[Floats | None, Floats, Unit]:
+def check_sign(c: Correction, x: Floats | None, table: Floats, pointer: str) -> None:
+    if c.sign is None and x is not None and np.median(table) < 0:
+        raise Refusal(
+            "This table is mostly negative. State its `sign`: `subtract` for a loss that was "
+            "saved as a transmission (S21), or `add` to add it as it stands.",
+            pointer=f"{pointer}/sign",
+            file=c.file,
+            field="sign",
+            choices=("add", "subtract"),
+        )
+
+
+def input_from_table(
+    c: Correction, wanted_unit: str, trace: Trace, read_file: ReadFile, pointer: str
+) -> Floats:
+    """A method's input at each point of the trace. A table in plain dB serves any decibel input."""
+    x, table, unit = table_of(c, read_file, pointer)
+    check_sign(c, x, table, pointer)
+    if not wanted_unit.startswith("dB") or unit.name not in ("dB", wanted_unit):
+        raise Refusal(say("input_table_unit", unit=unit.name, wanted=wanted_unit), pointer=pointer)
+    if x is None:
+        amounts = np.full(trace.x.size, table[0])
+    elif np.isnan(amounts := _interpolate(trace, x, table, c, pointer)).any():
+        detail = say("input_table_too_short", low=hertz(x[0]), high=hertz(x[-1]))
+        raise Refusal(detail, pointer=pointer, file=c.file)
+    return -amounts if c.sign == "subtract" else amounts
+
+
+def table_of(
+    c: Correction, read_file: ReadFile, pointer: str
+) -> tuple[Floats | None, Floats, Unit]:
     if [c.offset, c.values, c.file].count(None) != 2:
         raise Refusal("A correction has one of `offset`, `values` and `file`.", pointer=pointer)
     unit = unit_named(c.unit, pointer) if c.unit else None

@@ -177,6 +177,7 @@ class _Posted:
                 order,
                 conditions,
                 lambda other: reading_of(other, conditions, sample, self.evidence.series, subject),
+                self.read_file,
                 subject,
                 pointer,
             )

@@ -8,12 +8,14 @@ import numpy as np
 
 from limitline.engine.attributes import check_range
 from limitline.engine.evidence.conversion import convert, convertible
+from limitline.engine.evidence.corrections import input_from_table
 from limitline.engine.evidence.operations import OPERATIONS, Unfit
+from limitline.engine.evidence.raw import ReadFile
 from limitline.engine.evidence.settings import broken, trace_facts
 from limitline.engine.numbers import LARGEST, position
 from limitline.engine.series import Working
 from limitline.engine.subject import Subject
-from limitline.model.document import Measurement
+from limitline.model.document import Correction, Measurement
 from limitline.model.names import listed, match, unknown
 from limitline.model.refusal import Refusal, pointer_to
 from limitline.model.traces import Floats, Trace
@@ -74,6 +76,7 @@ def derive(
     order: Any,
     conditions: Conditions,
     look_up: Callable[[str], float | None],
+    read_file: ReadFile,
     subject: Subject,
     pointer: str,
 ) -> Derived:
@@ -83,7 +86,8 @@ def derive(
         trace = _in_reading_unit(method, trace, pointer)
         variables["reading"] = trace.values
     variables |= trace_facts(trace.x, trace.values, trace.rbw_hz, trace.detector)
-    inputs = _inputs(method, m, trace.x.size, order, variables, look_up, subject, pointer)
+    stated = _stated_inputs(method, m, trace, order, read_file, pointer)
+    inputs = _with_defaults(method, stated, variables, look_up, subject, pointer)
     variables = subject.extended(variables | inputs, method.let)
     faults = broken(method.settings, variables, subject)
     if method.operation:
@@ -135,17 +139,11 @@ def _in_reading_unit(method: Method, trace: Trace, pointer: str) -> Trace:
     return replace(trace, values=values, unit=wanted.name)
 
 
-def _inputs(
-    method: Method,
-    m: Measurement,
-    size: int,
-    order: Any,
-    variables: dict[str, Any],
-    look_up: Callable[[str], float | None],
-    subject: Subject,
-    pointer: str,
+def _stated_inputs(
+    method: Method, m: Measurement, trace: Trace, order: Any, read_file: ReadFile, pointer: str
 ) -> dict[str, Any]:
     inputs: dict[str, Any] = {}
+    size = trace.x.size
     for spelling, stated in m.inputs.items():
         where = f"{pointer}/inputs{pointer_to(spelling)}"
         name = match(spelling, method.inputs)
@@ -155,13 +153,31 @@ def _inputs(
         if isinstance(stated, bool) != (spec.unit is None):
             kind = "true or false" if spec.unit is None else f"a number in {spec.unit}"
             raise Refusal(f"`{name}` is {kind}.", pointer=where)
-        values = np.array(stated, dtype=np.float64)
+        if isinstance(stated, Correction):
+            values = input_from_table(stated, spec.unit or "", trace, read_file, where)
+        else:
+            values = np.array(stated, dtype=np.float64)
         if values.ndim and values.size != size:
             raise Refusal(f"`{name}` has {values.size} values for {size} points.", pointer=where)
         read = values[~np.isnan(values)]
         for extreme in (read.min(), read.max()) if read.size else ():
             check_range(name, float(extreme), spec.min, spec.max, where)
-        inputs[name] = values[order] if values.ndim else stated
+        if isinstance(stated, Correction):
+            inputs[name] = values
+        else:
+            inputs[name] = values[order] if values.ndim else stated
+    return inputs
+
+
+def _with_defaults(
+    method: Method,
+    stated: dict[str, Any],
+    variables: dict[str, Any],
+    look_up: Callable[[str], float | None],
+    subject: Subject,
+    pointer: str,
+) -> dict[str, Any]:
+    inputs = dict(stated)
     for name, spec in method.inputs.items():
         if name not in inputs and spec.from_quantity:
             inputs[name] = look_up(spec.from_quantity)
