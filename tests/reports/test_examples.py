@@ -30,7 +30,8 @@ def test_each_result_and_plot_of_an_example_is_in_its_report(name):
     plots = svg_plots(judgement, "ja")
     assert [r.rule for r in judgement.verdict.results if r.rule not in page] == []
     assert {plot.result for plot in judgement.plots} <= {item["result"] for item in plots}
-    assert len([ElementTree.fromstring(item["svg"]) for item in plots]) == page.count("<svg")
+    assert all(ElementTree.fromstring(item["svg"]).tag.endswith("svg") for item in plots)
+    assert len({item["svg"] for item in plots}) == page.count("<svg")
     assert render(judgement, format="pdf", lang="ja").body.startswith(b"%PDF")
 
 

@@ -12,7 +12,7 @@ import pytest
 import reportlab
 from pypdf import PdfReader
 
-from limitline.model.verdict import BandResult, Missing, Point
+from limitline.model.verdict import BandResult, Final, Missing
 from limitline.reports import NoFont, render
 from tests.reports.verdicts import DIGEST, judgement, plot, result, sample_of
 
@@ -93,7 +93,7 @@ def test_a_japanese_report_explains_in_japanese(format):
     band = BandResult(from_hz=10e6, to_hz=76e6, limit=4, basis="inferred", alternatives=[4.3])
     judged = judgement(
         result(status="incomplete", reason="coverage", missing=[hole, absent]),
-        result(status="inconclusive", reason="remeasure", remeasure=[Point(frequency_hz=1.5e6)]),
+        result(status="inconclusive", reason="remeasure", remeasure=[Final(frequency_hz=1.5e6)]),
         result(provisional=True, basis="inferred", bands=[band]),
     )
     text = text_of(judged, format, "ja")

@@ -17,6 +17,11 @@ class Output(StrEnum):
     JSONL = "jsonl"
 
 
+class Layout(StrEnum):
+    REPORT = "report"
+    FORMS = "forms"
+
+
 class Language(StrEnum):
     EN = "en"
     JA = "ja"
@@ -55,6 +60,8 @@ def check(
     report: Annotated[list[Path] | None, _output("report", "PATH",
         "Write a .html, .pdf or .csv report. {name} stands for each input's name. "
         "Without it, a .csv holds the whole lot.")] = None,
+    layout: Annotated[Layout, _output("layout", None,
+        "What --report holds: the test report, or the standard's own forms.")] = Layout.REPORT,
     lang: Annotated[Language, _output("lang", None, "Of the table and reports.")] = Language.EN,
     rules: Annotated[list[Path] | None, _option(None, "rules", "DIR",
         "A folder of your own rule sets, beside the shipped ones.")] = None,
@@ -123,6 +130,7 @@ def run_with(context: typer.Context, service: tuple[str, str | None] | None = No
             output="json" if given["as_json"] else Output(given["format"]).value,
             reports=[Path(path) for path in given["report"] or ()],
             lang="ja" if given["lang"] == Language.JA else "en",
+            layout="forms" if given["layout"] == Layout.FORMS else "report",
             folders=[Path(path) for path in given["rules"] or ()],
             service=service,
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from limitline import readers
-from limitline.judging.pictures import check_picture
+from limitline.judging.pictures import opened
 from limitline.judging.submission import Upload
 from limitline.messages import say
 from limitline.model import filenames
@@ -42,7 +42,7 @@ class Attachments:
             if source.file is not None:
                 named.add(part := self.part(source.file, at))
                 if isinstance(source, Figure):
-                    check_picture(self._files[part], f"{at}/file")
+                    opened(self._files[part], f"{at}/file")
         for name in self._files.keys() - named:
             detail = say("part_not_named", name=clip(name))
             raise Refusal(detail, pointer=pointer, file=self._files[name].filename)

@@ -34,6 +34,10 @@ class Point(Open):
     limit: float | None = None
     bound: Literal["min", "max"] | None = None
     """Whether `limit` is a minimum or a maximum."""
+    strict: bool = False
+    """A reading that equals the limit does not meet it."""
+    other_limit: float | None = None
+    """Of a two-sided limit, the side that is farther from the reading."""
     frequency_hz: float | None = None
     angle_deg: float | None = None
     conditions: Conditions = {}

@@ -8,7 +8,7 @@ from typing import Any
 
 import orjson
 
-from limitline.judging.documents import judge
+from limitline.judging.documents import judge, read_document
 from limitline.judging.submission import FindEarlier, Judgement, Submission
 from limitline.model.base import Open
 from limitline.model.refusal import NotFound, Refusal
@@ -71,18 +71,36 @@ class Replayer:
         return judgement, differences(orjson.loads(record.verdict_json), after)
 
     def as_issued(self, record: Record, *, plots: bool) -> Judgement:
-        """The stored verdict, with plots only if judging again still gives that verdict."""
+        """The stored verdict, with the plots and readings that judging again still bears out."""
         issued = Verdict.model_validate_json(record.verdict_json)
         if plots:
             with suppress(Refusal):
-                again, changed = self.again(record, plots=True)
-                same_order = [r.rule for r in again.verdict.results] == [
-                    r.rule for r in issued.results
-                ]
-                if same_order and not changed:
-                    return replace(again, verdict=issued)
-                return replace(again, verdict=issued, plots=[], readings=[])
+                return _borne_out(issued, *self.again(record, plots=True))
+        with self.database.reading() as connection:
+            submission = evaluations.submission_of(connection, record)
+        with suppress(Refusal):
+            return Judgement(issued, [], [], read_document(submission.document), submission.files)
         return Judgement(issued, [])
+
+
+def _borne_out(issued: Verdict, again: Judgement, changed: list[Difference]) -> Judgement:
+    differing = {difference.rule for difference in changed}
+    indexes: dict[str, list[int]] = {}
+    for index, result in enumerate(issued.results):
+        if result.rule not in differing:
+            indexes.setdefault(result.rule, []).append(index)
+    places = {
+        index: indexes[result.rule].pop(0)
+        for index, result in enumerate(again.verdict.results)
+        if indexes.get(result.rule)
+    }
+    doubted = {result.quantity for result in issued.results if result.rule in differing}
+    return replace(
+        again,
+        verdict=issued,
+        plots=[replace(p, result=places[p.result]) for p in again.plots if p.result in places],
+        readings=[readings for readings in again.readings if readings.quantity not in doubted],
+    )
 
 
 def differences(before: dict[str, Any], after: dict[str, Any]) -> list[Difference]:

@@ -1,17 +1,21 @@
 """Reports of a verdict: HTML, PDF and CSV, in English and Japanese.
 
-`outline` says what a report holds, `charts` draws the plots, and each `as_*` module writes one
-format. They are imported on first use, so that importing this package costs nothing.
+`outline` says what a report holds, `charts` draws the plots, `forms` fills in a standard's own
+forms, and each `as_*` module writes one format. They are imported on first use, so that
+importing this package costs nothing.
 """
 
+import json
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 if TYPE_CHECKING:
     from limitline.judging.submission import Judgement
+    from limitline.model.approvals import Standing
     from limitline.rulebook.version import RuleVersion
 
 Format: TypeAlias = Literal["html", "pdf", "csv"]
+Layout: TypeAlias = Literal["report", "forms"]
 Lang: TypeAlias = Literal["en", "ja"]
 
 
@@ -27,30 +31,50 @@ class Report:
     """Without the dot."""
 
 
+@dataclass(frozen=True)
+class Stored:
+    """What the store knows of a verdict, beside its receipt."""
+
+    verdict_json: bytes
+    """The bytes that the receipt signs."""
+    standing: "Standing | None" = None
+
+
 def render(
     judgement: "Judgement",
     *,
     format: Format,
     lang: Lang,
+    layout: Layout = "report",
     receipt: dict[str, Any] | None = None,
+    stored: Stored | None = None,
     version: "RuleVersion | None" = None,
 ) -> Report:
-    """One self-contained file. `version` names types and conditions; default: the shipped one."""
-    from limitline.reports.words import Words
+    """One self-contained file. `version` is the one that judged; default: the shipped one."""
+    from limitline.messages import say
+    from limitline.model.refusal import Refusal
+    from limitline.reports.outline import full_report, set_of_forms
+    from limitline.reports.words import Words, shipped_version
 
-    words = Words.for_verdict(judgement.verdict, lang, version)
-    if format == "csv":
+    version = version or shipped_version(judgement.verdict)
+    words = Words(lang, version.content if version else {}).about(judgement)
+    standing = stored.standing if stored else None
+    if layout == "forms":
+        if format == "csv" or version is None:
+            raise Refusal(say("forms_are_pages"), field="format", choices=("html", "pdf"))
+        content = set_of_forms(judgement, words, version, standing)
+    elif format == "csv":
         from limitline.reports.as_csv import as_csv
 
-        return Report(as_csv(judgement.verdict, words, receipt), "text/csv; charset=utf-8", "csv")
-
-    from limitline.reports.outline import outline
-
-    content = outline(judgement, words, receipt)
+        return Report(as_csv(judgement, words, receipt, standing), "text/csv; charset=utf-8", "csv")
+    else:
+        content = full_report(judgement, words, receipt, standing)
     if format == "pdf":
         from limitline.reports.as_pdf import as_pdf
 
-        return Report(as_pdf(content), "application/pdf", "pdf")
+        attached = {"receipt.json": json.dumps(receipt).encode()} if receipt else {}
+        attached |= {"verdict.json": stored.verdict_json} if stored else {}
+        return Report(as_pdf(content, attached), "application/pdf", "pdf")
 
     from limitline.reports.as_html import as_html
 

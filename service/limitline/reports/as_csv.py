@@ -5,36 +5,51 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from limitline.model.verdict import Result, Verdict
-from limitline.reports import findings
-from limitline.reports.blocks import Block, Facts, Heading, Remark, Table, section
+from limitline.judging.submission import Judgement
+from limitline.model.approvals import Standing
+from limitline.model.verdict import Result
+from limitline.reports import findings, front_page, particulars
+from limitline.reports.annex import annex
+from limitline.reports.blocks import Banner, Block, Facts, Heading, Remark, Table, facts, section
 from limitline.reports.csv_cells import NUMBER, csv_number, csv_text
 from limitline.reports.details import details
 from limitline.reports.diagram import diagram_tables
-from limitline.reports.figures import DASH
-from limitline.reports.outline import equipment_facts, notices, term_facts
-from limitline.reports.provenance import provenance
+from limitline.reports.figures import DASH, difference_unit
 from limitline.reports.words import Words
 
 _COLUMNS = (
     "number", "item", "rule", "conditions", "status", "provisional", "measured", "limit", "bound",
     "margin", "decision_margin", "unit", "frequency_hz", "angle_deg", "clause", "method", "basis",
-    "why",
+    "why", "margin_unit", "other_limit", "reading_detector", "house_limit",
 )  # fmt: skip
 
 Row = list[str]
 
 
-def as_csv(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -> bytes:
+def as_csv(
+    judgement: Judgement, words: Words, receipt: dict[str, Any] | None, standing: Standing | None
+) -> bytes:
+    verdict = judgement.verdict
     numbered = findings.numbered(verdict)
     required, optional = numbered[: len(verdict.results)], numbered[len(verdict.results) :]
-    front = [equipment_facts(verdict, words), term_facts(verdict, words), *notices(verdict, words)]
+    front = [
+        *front_page.standing_blocks(standing, words),
+        facts((words("house.base"), findings.under_the_standard(verdict, words))),
+        particulars.report_facts(verdict, words),
+        particulars.equipment_facts(judgement, words),
+        particulars.term_facts(verdict, words),
+        *front_page.assumptions(verdict, words),
+        *particulars.conditions_of_test(verdict, words),
+    ]
+    emissions = {plot.result: plot.emissions for plot in judgement.plots}
     back = [
         *section(words("heading.diagram"), *diagram_tables(verdict, words)),
-        *(block for number, result in numbered for block in details(number, result, [], words)),
-        *provenance(verdict, words, receipt),
+        *(b for n, result in numbered for b in details(n, result, [], emissions.get(n - 1), words)),
+        *annex(verdict, words, receipt),
     ]
-    rows = [[words("report")], [words("verdict"), findings.headline(verdict, words)], *_rows(front)]
+    headline = [words("verdict"), findings.headline(verdict, words)]
+    stamp = front_page.stamp(standing, words)
+    rows = [[words("report")], [*headline, stamp] if stamp else headline, *_rows(front)]
     for heading, results in (("heading.results", required), ("heading.optional", optional)):
         if results:
             rows += [[], [words(heading)], [words(f"column.{key}") for key in _COLUMNS]]
@@ -51,12 +66,12 @@ def _result_row(number: int, result: Result, words: Words) -> Row:
         str(number),
         csv_text(words.title(result.title)),
         csv_text(result.rule),
-        csv_text(words.conditions(result.conditions, result.sample)),
+        csv_text(words.taken(result)),
         words.status(result.status),
         words.value(result.provisional),
         findings.reading(result, words) if attested else csv_number(result.measured),
         csv_number(result.limit),
-        words(f"bound.{result.bound}") if result.bound else "",
+        words(f"bound.{'strict_' * result.strict}{result.bound}") if result.bound else "",
         csv_number(result.margin),
         csv_number(result.decision_margin),
         csv_text(result.unit or ""),
@@ -66,12 +81,18 @@ def _result_row(number: int, result: Result, words: Words) -> Row:
         csv_text(result.clause.method or ""),
         words(f"basis.{result.basis}"),
         csv_text(" / ".join(findings.findings(result, words))),
+        csv_text(difference_unit(result.unit) or ""),
+        csv_number(result.other_limit),
+        words.term("detector", result.reading_detector or ""),
+        csv_text(findings.house_limit(result, words)),
     ]
 
 
 def _rows(blocks: list[Block]) -> Iterator[Row]:
     for block in blocks:
         match block:
+            case Banner():
+                yield from ([csv_text(line)] for line in (block.text, *block.lines))
             case Heading():
                 yield from ([], [csv_text(block.text)])
             case Remark():

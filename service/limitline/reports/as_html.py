@@ -1,5 +1,6 @@
 """A report as one HTML file that loads nothing else."""
 
+from base64 import b64encode
 from functools import cache
 from pathlib import Path
 
@@ -22,4 +23,5 @@ def _template() -> Template:
     )
     environment.filters["kind"] = lambda block: type(block).__name__
     environment.filters["svg"] = lambda drawing: Markup(as_svg(drawing))
+    environment.filters["base64"] = lambda data: b64encode(data).decode()
     return environment.from_string(Path(__file__).with_name("report.html").read_text("utf-8"))

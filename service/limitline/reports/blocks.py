@@ -30,6 +30,7 @@ class Column:
     share: float
     """Of the page's width, relative to the other columns."""
     numeric: bool = False
+    centred: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Table:
 class Facts:
     rows: list[tuple[str, str]]
     caption: str = ""
+    side_by_side: bool = False
+    """On paper, two to a line."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,7 @@ class Heading:
 @dataclass(frozen=True)
 class Remark:
     text: str
+    strong: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,30 @@ class Banner:
     lines: list[str]
 
 
-Block: TypeAlias = Banner | Heading | Facts | Table | Remark | Drawing
+@dataclass(frozen=True)
+class Picture:
+    data: bytes
+    media_type: str
+    width: int
+    height: int
+    caption: str
+
+
+@dataclass(frozen=True)
+class NewPage:
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One page of a standard's forms."""
+
+    number: str
+    titles: list[str]
+    blocks: list["Block"]
+
+
+Block: TypeAlias = Banner | Heading | Facts | Table | Remark | Drawing | Picture | NewPage | Sheet
 
 
 @dataclass(frozen=True)
@@ -74,6 +101,9 @@ class Outline:
     title: str
     subject: str
     """Names the equipment and the record on every page."""
+    verdict: str
+    stamp: str
+    """Stands over every page of a record that is void, superseded or in need of amendment."""
     page: str
     """A page's number, as a format that the count of pages follows."""
     blocks: list[Block]
@@ -90,7 +120,7 @@ def section(heading: str, *blocks: Block) -> list[Block]:
     if not filled:
         return []
     first = filled[0]
-    before_figure = isinstance(first, Drawing) or (
+    before_figure = isinstance(first, Drawing | Picture) or (
         isinstance(first, Heading) and first.before_figure
     )
     return [Heading(heading, 2, before_figure), *filled]

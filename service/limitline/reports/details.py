@@ -2,39 +2,51 @@
 
 from collections.abc import Sequence
 
+from limitline.model.plots import Emission
 from limitline.model.verdict import Derivation, Point, Result, SampleStatistics
 from limitline.reports.blocks import Block, Cell, Column, Facts, Heading, Remark, Table, facts
 from limitline.reports.charts.shapes import Drawing
-from limitline.reports.figures import DASH, figures, number, place, with_unit
+from limitline.reports.emission_tables import emission_tables
+from limitline.reports.figures import DASH, difference_unit, figures, number, place, with_unit
 from limitline.reports.findings import alternatives, band_span, plain_notes
 from limitline.reports.words import Words
 
 
-def details(ordinal: int, result: Result, drawings: Sequence[Drawing], words: Words) -> list[Block]:
+def details(
+    ordinal: int,
+    result: Result,
+    drawings: Sequence[Drawing],
+    emissions: Sequence[Emission] | None,
+    words: Words,
+) -> list[Block]:
     """Nothing, for a result that its row in the table of results tells in full."""
     blocks: list[Block] = list(drawings)
     judged = [band for band in result.bands if band.margin is not None]
     if judged and (len(result.bands) > 1 or any(band.alternatives for band in judged)):
         blocks.append(_bands(result, words))
-    for key, points in (("remeasure", result.remeasure), ("emissions", result.emissions)):
-        if points:
-            rows = [_point_cells(point, words) for point in points]
-            blocks.append(Table(_point_columns(result, words), rows, words(f"heading.{key}")))
+    if result.remeasure:
+        rows = [_point_cells(point, words) for point in result.remeasure]
+        blocks.append(Table(_point_columns(result, words), rows, words("heading.remeasure")))
+    blocks += emission_tables(result, emissions or [], words)
     if result.statistics:
         blocks += _statistics(result.statistics, result.unit, words)
     further = facts(
         *(derivation_rows(result.derivation, result.unit, words) if result.derivation else []),
-        (words("guard_band"), _amount(result.guard_band or None, result.unit)),
+        (words("guard_band"), _amount(result.guard_band or None, difference_unit(result.unit))),
         (words("total"), _amount(result.total, result.unit)),
     )
     blocks += [further] if further.rows else []
-    blocks += [Remark(words.labelled(words("note"), note)) for note in plain_notes(result)]
+    blocks += [
+        Remark(words.labelled(words("note"), words.sentence(note))) for note in plain_notes(result)
+    ]
     if result.points_unjudged or (blocks and result.points_judged > 1):
         counts = [words("points", judged=result.points_judged)]
         if result.points_unjudged:
             counts.append(words("points.unjudged", unjudged=result.points_unjudged))
         blocks.append(Remark(words.labelled(words("readings"), words.joined(counts))))
-    title = words.bracketed(f"{ordinal}. {words.title(result.title)}", result.rule)
+    detector = words.term("detector", str(result.conditions.get("detector", "")))
+    title = words.title(result.title)
+    title = f"{ordinal}. {words.bracketed(title, '' if detector in title else detector)}"
     heading = Heading(words.labelled(title, words.status(result.status)), 3, bool(drawings))
     return [heading, *blocks] if blocks else []
 
@@ -46,7 +58,7 @@ def derivation_rows(
     method = words.bracketed(words.method(derivation.method), derivation.test_method or "")
     return [
         (words("method"), method),
-        (words("formula"), derivation.formula),
+        (words("formula"), words.sentence(derivation.formula)),
         (words("formula.inputs"), words.joined(inputs)),
         (words("formula.value"), _amount(derivation.value, unit)),
     ]
@@ -56,17 +68,14 @@ def _amount(value: float | None, unit: str | None) -> str | None:
     return None if value is None else with_unit(number(value), unit)
 
 
-def _in_unit(head: str, unit: str | None, words: Words) -> str:
-    return head if unit in (None, "1") else words.bracketed(head, words.term("unit", str(unit)))
-
-
 def _point_columns(result: Result, words: Words) -> list[Column]:
     return [
         Column(words("column.at"), 14.5),
         *(
-            Column(_in_unit(words(f"column.{key}"), result.unit, words), 11, numeric=True)
-            for key in ("measured", "limit", "margin")
+            Column(words.in_unit(f"column.{key}", result.unit), 11, numeric=True)
+            for key in ("measured", "limit")
         ),
+        Column(words.in_unit("column.margin", difference_unit(result.unit)), 11, numeric=True),
         Column(words("column.conditions"), 38),
     ]
 
@@ -108,6 +117,15 @@ def _statistics(sample: SampleStatistics, unit: str | None, words: Words) -> lis
         (words("column.clause"), words.clause(sample.clause)),
     )
     units = facts(
-        *((words.conditions({}, item.sample), _amount(item.level, unit)) for item in sample.units)
+        *(
+            (
+                words.conditions({}, item.sample),
+                words.bracketed(
+                    _amount(item.level, unit) or DASH,
+                    words("statistics.assumed") if item.assumed else "",
+                ),
+            )
+            for item in sample.units
+        )
     )
     return [Facts(units.rows + summary.rows, words("heading.statistics"))]

@@ -32,7 +32,8 @@ def diagram_tables(verdict: Verdict, words: Words) -> list[Block]:
         )
         for budget in diagram.link_budgets
     ]
-    return [*blocks, facts((words("diagram.parts"), parts), *budgets), *map(Remark, diagram.notes)]
+    notes = [Remark(words.sentence(note)) for note in diagram.notes]
+    return [*blocks, facts((words("diagram.parts"), parts), *budgets), *notes]
 
 
 def _tables(

@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from limitline.model.verdict import Point
+from limitline.model.verdict import Point, Result
 
 DASH = "–"
 _MOST_PLACES = 9
+_SIGNS = {("min", False): "≧", ("min", True): ">", ("max", False): "≦", ("max", True): "<"}
 _MULTIPLES = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"))
 
 
@@ -21,12 +22,24 @@ class Figures:
 
 def figures(point: Point) -> Figures:
     places = _places(point.limit or point.measured, point.margin)
-    sign = {"min": "≧ ", "max": "≦ ", None: ""}[point.bound if point.limit is not None else None]
     return Figures(
-        _fixed(point.measured, places),
-        sign + _fixed(point.limit, places),
-        _fixed(point.margin, places, "+"),
+        _fixed(point.measured, places), _limit(point, places), _fixed(point.margin, places, "+")
     )
+
+
+def _limit(point: Point, places: int) -> str:
+    limit = _fixed(point.limit, places)
+    if point.limit is None or point.bound is None:
+        return limit
+    # A verdict of release 1.0.0 has no `strict`, but a reading on its limit fails only such a one.
+    fails = isinstance(point, Result) and point.status == "fail" and not point.guard_band
+    strict = point.strict or (fails and point.margin == 0)
+    if point.other_limit is None:
+        return f"{_SIGNS[point.bound, strict]} {limit}"
+    low, high = (_fixed(side, places) for side in sorted([point.limit, point.other_limit]))
+    if strict:
+        return f"> {low}, < {high}"
+    return f"±{high}" if point.limit == -point.other_limit else f"{low}～{high}"
 
 
 def margin(value: float | None) -> str:
@@ -46,9 +59,13 @@ def with_unit(text: str, unit: str | None) -> str:
     return text if unit in (None, "1") or text == DASH else f"{text} {unit}"
 
 
-def as_difference(text: str, unit: str | None) -> str:
+def difference_unit(unit: str | None) -> str | None:
     """Two levels in dBµV, or in any other decibel unit, differ by plain dB."""
-    return with_unit(text, "dB" if unit and unit.startswith("dB") else unit)
+    return "dB" if unit and unit.startswith("dB") else unit
+
+
+def as_difference(text: str, unit: str | None) -> str:
+    return with_unit(text, difference_unit(unit))
 
 
 def frequency_unit(hertz: float) -> tuple[float, str]:

@@ -71,7 +71,12 @@ def _why(item: Missing, words: Words) -> str:
     kind = words(f"missing.{item.kind}")
     if cause.startswith(("Not measured", "No reading at")):
         return kind
-    return cause if words.lang == "en" else f"{kind} [{cause}]"
+    if words.lang == "en":
+        return cause
+    for text in (cause, f"{cause}.", item.detail):
+        if (said := words.sentence(text)) != text:
+            return said
+    return f"{kind} [{cause}]"
 
 
 def _worded(name: str, text: str, words: Words) -> str:

@@ -1,4 +1,4 @@
-"""The two things that a PDF's pages hold: wrapped text, never read as markup, and drawings."""
+"""What a PDF's pages hold: wrapped text, never read as markup, and drawings."""
 
 from dataclasses import dataclass, replace
 
@@ -38,16 +38,18 @@ def write(canvas: Canvas, font: Font, x: float, y: float, run: Run) -> None:
 
 
 class Text(Flowable):
+    """`shift` is 0 for lines that are flush left, 0.5 for centred and 1 for flush right."""
+
     def __init__(
         self,
         font: Font,
         *runs: Run,
-        right: bool = False,
+        shift: float = 0,
         above: float = 0,
         ground: str | None = None,
     ) -> None:
         super().__init__()
-        self._font, self._right, self.spaceBefore = font, right, above
+        self._font, self._shift, self.spaceBefore = font, shift, above
         self.ground = ground
         self._runs = [replace(run, text=font.spell(run.text)) for run in runs if run.text]
         self._lines: list[Run] = []
@@ -66,12 +68,12 @@ class Text(Flowable):
             return [self]
         count = int(most_height / _LEADING / max(line.size for line in self._lines))
         parts = (self._lines[start : start + count] for start in range(0, len(self._lines), count))
-        return [Text(self._font, *lines, right=self._right) for lines in parts]
+        return [Text(self._font, *lines, shift=self._shift) for lines in parts]
 
     def draw(self) -> None:
         top = self.height
         for line in self._lines:
-            x = self.width - self._font.ems(line.text) * line.size if self._right else 0
+            x = self._shift * (self.width - self._font.ems(line.text) * line.size)
             write(self.canv, self._font, x, top - line.size * 1.05, line)
             top -= line.size * _LEADING
 
@@ -83,6 +85,24 @@ class Text(Flowable):
             return [replace(run, size=min(run.size, room / ems))]
         lines = wrapped(run.text, room / run.size, self._font.ems)
         return [replace(run, text=line) for line in lines]
+
+
+class Shrunk(Flowable):
+    """Parts one under another, made smaller if they would not fit in `height`."""
+
+    def __init__(self, parts: list[Flowable], width: float, height: float) -> None:
+        super().__init__()
+        self._parts = [(p, p.getSpaceBefore() + p.wrap(width, height)[1]) for p in parts]
+        natural = sum(room for _, room in self._parts)
+        self.scale = min(1, (height - 1) / natural)
+        self.width, self.height = width, natural * self.scale
+
+    def draw(self) -> None:
+        self.canv.translate(self.width * (1 - self.scale) / 2, self.height)
+        self.canv.scale(self.scale, self.scale)
+        for part, room in self._parts:
+            self.canv.translate(0, -room)
+            part.drawOn(self.canv, 0, 0)
 
 
 class Figure(Flowable):

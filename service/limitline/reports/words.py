@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from limitline.judging.submission import Judgement
 from limitline.messages import templates, translated
 from limitline.model.base import Status, Title
-from limitline.model.verdict import Clause, Conditions, Verdict
+from limitline.model.verdict import Clause, Conditions, Result, Verdict
 from limitline.reports import Lang
 from limitline.reports.figures import frequency, number
 from limitline.rulebook.files import shipped_rulebook
@@ -16,22 +17,36 @@ from limitline.rulebook.version import RuleVersion
 _LONGEST_LABEL = 22
 
 
+def shipped_version(verdict: Verdict) -> RuleVersion | None:
+    """The one that gave the verdict, or else the latest of its rule set."""
+    held = [version for version in shipped_rulebook() if version.id == verdict.ruleset.id]
+    same = [version for version in held if version.version == verdict.ruleset.version]
+    return (same or held)[-1] if held else None
+
+
 @dataclass(frozen=True)
 class Words:
     lang: Lang
     rules: dict[str, Any]
     """The content of the rule version, which names its types, groups and conditions."""
+    variant: str = ""
+    """`calculated` or `partly_calculated` for a building, whose levels were not measured."""
 
     @classmethod
     def for_verdict(cls, verdict: Verdict, lang: Lang, version: RuleVersion | None) -> "Words":
-        if version is None:
-            held = [v for v in shipped_rulebook() if v.id == verdict.ruleset.id]
-            same = [v for v in held if v.version == verdict.ruleset.version]
-            version = (same or held)[-1] if held else None
+        version = version or shipped_version(verdict)
         return cls(lang, version.content if version else {})
 
     def __call__(self, key: str, /, **values: object) -> str:
-        return templates(self.lang)[key].format(**values)
+        phrases = templates(self.lang)
+        return phrases.get(f"{key}.{self.variant}", phrases[key]).format(**values)
+
+    def about(self, judgement: Judgement) -> "Words":
+        """The words that are true of this judgement's figures."""
+        if judgement.verdict.level_diagram is None:
+            return self
+        alone = judgement.document is not None and not judgement.document.measurements
+        return replace(self, variant="calculated" if alone else "partly_calculated")
 
     def sentence(self, text: str) -> str:
         """What a verdict or a rule file says in English, in the report's language."""
@@ -88,6 +103,26 @@ class Words:
         parts = [self._condition(name, value) for name, value in conditions.items()]
         return self.joined([*parts, "" if sample is None else self("sample", sample=sample)])
 
+    def taken(self, result: Result) -> str:
+        """A result's conditions. Their `detector` is the limit's, and may not be the reading's."""
+        wanted, used = result.conditions.get("detector"), result.reading_detector
+        if wanted is None or wanted == used:
+            return self.conditions(result.conditions, result.sample)
+        others = {name: value for name, value in result.conditions.items() if name != "detector"}
+        return self.joined(
+            [
+                self.conditions(others, result.sample),
+                self("detector.of_limit", detector=self.term("detector", str(wanted))),
+                self("detector.of_reading", detector=self.term("detector", used)) if used else "",
+            ]
+        )
+
+    def in_unit(self, key: str, unit: str | None) -> str:
+        """A column's head."""
+        return self.bracketed(
+            self(key), "" if unit in (None, "1") else self.term("unit", str(unit))
+        )
+
     def span(self, low_hz: float | None, high_hz: float | None) -> str:
         if low_hz is None and high_hz is None:
             return ""
@@ -108,7 +143,8 @@ class Words:
         return ends[0] if low == high else self("span", low=ends[0], high=ends[1])
 
     def clause(self, clause: Clause, before_table: str | None = None) -> str:
-        table = self("table", table=clause.table) if clause.table else ""
+        tables = (clause.table or "").replace(" to ", self("span", low="", high=""))
+        table = self("table", table=tables.replace(" and ", self("and"))) if tables else ""
         within = (before_table or self("comma")).join(filter(None, [clause.section, table]))
         return f"{clause.document} {within}".strip()
 
@@ -119,9 +155,9 @@ class Words:
         label, comma, unit = title.partition(", ")
         if len(label) > _LONGEST_LABEL and not comma:
             label = name.replace("_", " ").capitalize()
-        return self.labelled(label, f"{self._choice(name, value)} {unit}".rstrip())
+        return self.labelled(label, f"{self.choice(name, value)} {unit}".rstrip())
 
-    def _choice(self, name: str, value: str | float) -> str:
+    def choice(self, name: str, value: str | float) -> str:
         if not isinstance(value, str):
             return self.value(value)
         aliases = self.rules.get("conditions", {}).get(name, {}).get("aliases", {})

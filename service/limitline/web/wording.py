@@ -16,6 +16,6 @@ class PageWords(Words):
         """Conditions that each allow several values."""
         return self.joined(
             self.conditions({name: values[0]})
-            + "".join(f" / {self._choice(name, value)}" for value in values[1:])
+            + "".join(f" / {self.choice(name, value)}" for value in values[1:])
             for name, values in when.items()
         )

@@ -54,6 +54,8 @@ def _details(result: Result) -> Iterator[str]:
         yield f"margin under the decision rule {result.decision_margin:+.4g}"
     for point in result.remeasure:
         yield f"remeasure: {_reading(point, result.unit)}{_under(point.conditions, point.sample)}"
+    for hold in result.json().get("holds", ()):
+        yield f"{hold['code']} at {hold['pointer']}: {hold['detail']}"
     for missing in result.missing:
         yield f"missing{_under(missing.conditions, missing.sample)}: {missing.detail}"
 

@@ -126,9 +126,11 @@ def report(
     *,
     format: Literal["html", "pdf", "csv"] = "html",
     lang: Literal["en", "ja"] = "en",
+    layout: Literal["report", "forms"] | None = None,
 ) -> Call[bytes]:
-    """One self-contained file."""
-    return Call(f"{_record(evaluation)}/report", _bytes, {"format": format, "lang": lang})
+    """One self-contained file: the test report, or the standard's own forms."""
+    query = {"format": format, "lang": lang, "layout": layout}
+    return Call(f"{_record(evaluation)}/report", _bytes, query)
 
 
 def receipt(evaluation: Evaluation) -> Call[dict[str, Any]]:

@@ -70,15 +70,29 @@ def get_receipt(call: Admitted, id: str) -> Response:
     },
 )
 async def get_report(
-    call: Admitted, id: str, lang: AskedLanguage, format: reports.Format = "html"
+    call: Admitted,
+    id: str,
+    lang: AskedLanguage,
+    format: reports.Format = "html",
+    layout: reports.Layout = "report",
 ) -> Response:
+    """The test report, or with `layout=forms` the standard's own forms."""
+
     def render() -> Response:
         record = call.record(id)
         judgement, version = _as_issued(call, record, plots=format != "csv")
         report = reports.render(
-            judgement, format=format, lang=lang, receipt=record.entry, version=version
+            judgement,
+            format=format,
+            lang=lang,
+            layout=layout,
+            receipt=record.entry,
+            stored=reports.Stored(record.verdict_json, call.standing(record)),
+            version=version,
         )
-        filename = f"limitline-{record.id}-{lang}.{report.extension}"
+        filename = (
+            f"limitline-{record.id}{'-forms' * (layout == 'forms')}-{lang}.{report.extension}"
+        )
         return as_file(report.body, report.media_type, filename, inline=format != "csv")
 
     # A table has no plots to draw, and need not wait behind the reports that have.

@@ -13,7 +13,7 @@ from limitline.cli.checking.outcome import Outcome
 from limitline.judging.documents import judge_document
 from limitline.messages import say
 from limitline.model.refusal import Fault, Refusal
-from limitline.reports import Lang
+from limitline.reports import Lang, Layout
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
 
@@ -27,6 +27,7 @@ class Checker:
     rulebook: Rulebook
     today: date
     lang: Lang
+    layout: Layout
     poster: "Poster | None"
     posted_serials: dict[str, str] = field(default_factory=dict)
     """The file that each was taken from."""
@@ -73,7 +74,7 @@ class Checker:
         )
         outcome.verdict = verdict = judgement.verdict
         version = self.rulebook.get(verdict.ruleset.id, verdict.ruleset.version)
-        outcome.words = Words(self.lang, version.content)
+        outcome.words = Words(self.lang, version.content).about(judgement)
         for target in targets:
-            report_files.write(target, judgement, self.lang, version)
+            report_files.write(target, judgement, self.lang, self.layout, version)
             outcome.written.append(target)

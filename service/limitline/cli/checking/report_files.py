@@ -45,10 +45,16 @@ def spare(targets: list[Path], inputs: list[Path]) -> None:
                 raise Refusal("--report would overwrite this input.", file=str(target))
 
 
-def write(target: Path, judgement: Judgement, lang: reports.Lang, version: RuleVersion) -> None:
+def write(
+    target: Path,
+    judgement: Judgement,
+    lang: reports.Lang,
+    layout: reports.Layout,
+    version: RuleVersion,
+) -> None:
     format = _FORMATS[target.suffix.lower()]
     try:
-        report = reports.render(judgement, format=format, lang=lang, version=version)
+        report = reports.render(judgement, format=format, lang=lang, layout=layout, version=version)
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_bytes(report.body)
     except OSError as error:

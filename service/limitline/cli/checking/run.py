@@ -16,7 +16,7 @@ from limitline.judging.clock import today
 from limitline.messages import say, translated
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
-from limitline.reports import Lang
+from limitline.reports import Lang, Layout
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.files import read_folders, shipped_rulebook
@@ -32,6 +32,7 @@ def run(
     output: str,
     reports: list[Path],
     lang: Lang,
+    layout: Layout,
     folders: list[Path],
     service: tuple[str, str | None] | None = None,
 ) -> int:
@@ -50,7 +51,9 @@ def run(
         if service and lot_files != reports:
             raise Refusal(say("post_only_lot_csv"))
         targets = report_files.report_paths([r for r in reports if r not in lot_files], paths)
-        checker = Checker(options, _rulebook(folders), today(), lang, _poster(service, lang))
+        checker = Checker(
+            options, _rulebook(folders), today(), lang, layout, _poster(service, lang)
+        )
     except Refusal as refusal:
         for fault in refusal.faults:
             err.line(f"Error: {fault}")

@@ -7,9 +7,9 @@ from rich.table import Table
 from limitline.cli.checking.outcome import Outcome
 from limitline.cli.checking.screen import Screen
 from limitline.model.verdict import Result, Verdict
-from limitline.reports import findings
+from limitline.reports import findings, front_page, particulars
+from limitline.reports.annex import input_notes
 from limitline.reports.figures import DASH, as_difference, figures, margin, place, with_unit
-from limitline.reports.provenance import input_notes
 from limitline.reports.words import Words
 
 _STYLES = {
@@ -92,7 +92,7 @@ def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Word
         for number, result in results:
             _show_narrow(screen, number, result, words)
     else:
-        columns = ["status", "item", "measured", "limit", "margin", "unit", "at", "clause"]
+        columns = ["status", "item", "measured", "limit", "unit", "margin", "at", "clause"]
         table = _table(screen, words, "number", *columns)
         for number, result in results:
             status = screen.text(words.status(result.status), _STYLES[result.status])
@@ -105,12 +105,12 @@ def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Word
 
 
 def _show_narrow(screen: Screen, number: int, result: Result, words: Words) -> None:
-    item, measured, limit, room, _, where, clause = _cells(result, words)
+    item, measured, limit, _, room, where, clause = _cells(result, words)
     screen.line(f"{number:>3} {words.status(result.status)}  {item}", _STYLES[result.status])
     labelled = {
         "measured": with_unit(measured, result.unit),
         "limit": with_unit(limit, result.unit),
-        "margin": as_difference(room, result.unit),
+        "margin": room,
     }
     parts = [f"{words(f'column.{key}')} {text}" for key, text in labelled.items() if text != DASH]
     reading = words.bracketed(words.joined(parts), "" if where == DASH else where)
@@ -120,13 +120,13 @@ def _show_narrow(screen: Screen, number: int, result: Result, words: Words) -> N
 
 def _cells(result: Result, words: Words) -> list[str]:
     shown = figures(result)
-    conditions = words.conditions(result.conditions, result.sample)
+    conditions = words.taken(result)
     return [
         words.bracketed(words.title(result.title), conditions),
         findings.reading(result, words),
         shown.limit,
-        shown.margin,
         words.term("unit", result.unit or DASH),
+        as_difference(shown.margin, result.unit),
         place(result),
         words.clause(result.clause),
     ]
@@ -161,8 +161,10 @@ def _show_terms(screen: Screen, verdict: Verdict, words: Words) -> None:
         title = words.bracketed(words.title(item.title), words.conditions(item.conditions))
         why = findings.why_recorded(item, words)
         screen.line(words.labelled(words("heading.recorded"), words.labelled(title, why)))
-    for notice in verdict.notices:
-        screen.line(words.labelled(words("note"), words.title(notice)))
+    for line in front_page.taken_on_trust(verdict, words):
+        screen.line(words.labelled(words("note"), line))
+    for line in particulars.uncertainties(verdict, words):
+        screen.line(words.labelled(words("uncertainty"), line))
     screen.line(words.labelled(words("scope"), findings.scope(verdict, words)))
     if verdict.decision_rule != "simple":
         rule = words(f"decision_rule.{verdict.decision_rule}")

@@ -86,6 +86,11 @@ class Judged:
             limit, is_upper = self.limit_at(index)
             fields["margin"] = tidy(self.margin.item(index), 10)
             fields["limit"], fields["bound"] = tidy(limit), "max" if is_upper else "min"
+            cell = line.cells[self.cell.item(index)]
+            if cell.band.strict:
+                fields["strict"] = True
+            if (other := self._level(cell.lower if is_upper else cell.upper, index)) is not None:
+                fields["other_limit"] = tidy(other)
         return fields
 
 

@@ -46,7 +46,15 @@ class Chart:
         self.add(pen.line([self.at([self.x.low, self.x.high], [value, value])]))
         self.key(text, pen)
 
-    def grid(self, x_ticks: Ticks, x_title: str, y_title: str, *, slanted: bool = False) -> None:
+    def grid(
+        self,
+        x_ticks: Ticks,
+        x_title: str,
+        y_title: str,
+        *,
+        slanted: bool = False,
+        y_ticks: Ticks = (),
+    ) -> None:
         upright, level = [], []
         depth = 16.0
         for value, text in x_ticks:
@@ -59,7 +67,7 @@ class Chart:
             elif text:
                 x = min(x, WIDTH - ems(text) * _TEXT / 2)
                 self.add(Label(x, self.bottom + 15, text, _TEXT, "middle", FAINT))
-        for value, text in self.y.ticks(8):
+        for value, text in y_ticks or self.y.ticks(8):
             y = self.at([self.x.low], [value])[0][1]
             level.append([(LEFT, y), (RIGHT, y)])
             if text:

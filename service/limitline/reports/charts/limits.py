@@ -1,5 +1,7 @@
 """A plot's limit line, hatched on the side where a reading fails."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from limitline.model.plots import LimitSegment
@@ -16,7 +18,10 @@ from limitline.reports.words import Words
 _COLUMNS = 480
 
 
-def draw_limits(chart: Chart, limits: list[LimitSegment], words: Words) -> None:
+def draw_limits(
+    chart: Chart, limits: list[LimitSegment], words: Words, name: str = "", ink: str = LIMIT.ink
+) -> None:
+    """`name` and `ink` tell one limit from another in the same plot."""
     limits = [limit for limit in limits if len(limit.x)]
     starts = {(limit.bound, limit.x[0]): limit.values[0] for limit in limits}
     ends = {(limit.bound, limit.x[-1]): limit.values[-1] for limit in limits}
@@ -25,9 +30,9 @@ def draw_limits(chart: Chart, limits: list[LimitSegment], words: Words) -> None:
         for edge, level in ends.items()
         if edge in starts and np.isfinite([level, starts[edge]]).all()
     ]
-    chart.add(Path(steps, LIMIT.ink, 0.8, role="step"))
+    chart.add(Path(steps, ink, 0.8, role="step"))
     for limit in sorted(limits, key=lambda limit: limit.inferred):
-        pen = INFERRED_LIMIT if limit.inferred else LIMIT
+        pen = replace(INFERRED_LIMIT if limit.inferred else LIMIT, ink=ink)
         known = np.isfinite(limit.values)
         x, values = limit.x[known], limit.values[known]
         if not len(x):
@@ -35,12 +40,13 @@ def draw_limits(chart: Chart, limits: list[LimitSegment], words: Words) -> None:
         kept = thin(chart.x.share(x), values, _COLUMNS)
         line = chart.at(x[kept], values[kept])
         if line[-1][0] - line[0][0] < 6:  # A limit at one frequency still needs a length.
-            line = [(line[0][0] - 3, line[0][1]), (line[-1][0] + 3, line[-1][1])]
-        chart.add(pen.line([line]), _hatching(line, limit.bound))
-        chart.key(words("legend.inferred" if limit.inferred else "legend.limit"), pen)
+            line = [(line[0][0] - 8, line[0][1]), (line[-1][0] + 8, line[-1][1])]
+        chart.add(pen.line([line]), _hatching(line, limit.bound, ink))
+        label = words("legend.inferred" if limit.inferred else "legend.limit")
+        chart.key(words.bracketed(label, name), pen)
 
 
-def _hatching(line: list[XY], bound: str) -> Path:
+def _hatching(line: list[XY], bound: str, ink: str) -> Path:
     """Short strokes on the side of the line where a reading fails."""
     across, down = np.transpose(line)
     x = np.arange(across[0] + 1, across[-1] - 2, 7)
@@ -48,4 +54,4 @@ def _hatching(line: list[XY], bound: str) -> Path:
     strokes = [
         [(a, b), (a + 3, b + rise)] for a, b in zip(x, np.interp(x, across, down), strict=True)
     ]
-    return Path(strokes, LIMIT.ink, 0.6, role="hatching")
+    return Path(strokes, ink, 0.6, role="hatching")

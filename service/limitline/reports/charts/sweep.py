@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from limitline.reports.charts.axis import Axis
 from limitline.reports.charts.chart import Chart
 from limitline.reports.charts.limits import draw_limits
 from limitline.reports.charts.shapes import (
+    LIMIT,
     WORST,
     Drawing,
     Pen,
@@ -31,52 +33,98 @@ from limitline.reports.figures import as_difference, figures, frequency_unit, pl
 from limitline.reports.words import Words
 
 _REMEASURE = Pen("remeasure", "#7a4a00", 1.2, mark="down", size=4)
+_LIMIT_INKS = (LIMIT.ink, "#d96b00", "#7d1f6b")
+_WORST_MARKS = (WORST, replace(WORST, mark="square"), replace(WORST, mark="dot"))
 
 
-def sweep_charts(plot: Plot, result: Result, words: Words) -> Iterator[Drawing]:
+def sweep_charts(pairs: list[tuple[Plot, Result]], words: Words) -> Iterator[Drawing]:
     """The whole sweep, and for a pattern whose mask is crowded round its beam, that part again."""
-    axis = _x_axis(plot, x_of(result, plot))
-    yield _chart(plot, result, axis, words, "legend.cropped")
+    plot, result = pairs[0]
+    axis = _x_axis(_merged(pairs), x_of(result, plot))
+    yield _chart(pairs, axis, words, "legend.cropped")
     if plot.axis == "angle":
         near = [s for s in plot.limits if np.abs(s.x).max() < (axis.high - axis.low) / 10]
         if len(near) > 2 and (ends := _extent(limit.x for limit in near)):
             close = replace(
                 plot, limits=near, gaps=[g for g in plot.gaps if g[0] < ends[1] and g[1] > ends[0]]
             )
-            yield _chart(close, result, Axis.around(*ends, pad=0), words, "legend.main_beam")
+            yield _chart([(close, result)], Axis.around(*ends, pad=0), words, "legend.main_beam")
 
 
-def _chart(plot: Plot, result: Result, x_axis: Axis, words: Words, if_cropped: str) -> Drawing:
-    # The engine gives the span from the first hole to the last; each is marked where it is.
-    holed = _spans_without_readings(result, plot)
-    gaps = [gap for gap in plot.gaps if gap not in holed]
-    plot = replace(
-        plot, gaps=gaps + [(x, x) for x in _required(result) if plot.axis == "frequency"]
+def _merged(pairs: list[tuple[Plot, Result]]) -> Plot:
+    """A trace that several of the rules judged is drawn once."""
+    plots = [plot for plot, _ in pairs]
+    curves = {
+        (str(c.conditions), c.sample, c.x.tobytes(), c.values.tobytes()): c
+        for plot in plots
+        for c in plot.curves
+    }
+    return replace(
+        plots[0],
+        curves=list(curves.values()),
+        limits=[limit for plot in plots for limit in plot.limits],
+        gaps=[gap for plot in plots for gap in plot.gaps],
     )
+
+
+def _chart(
+    pairs: list[tuple[Plot, Result]], x_axis: Axis, words: Words, if_cropped: str
+) -> Drawing:
+    plot, results = _merged(pairs), [result for _, result in pairs]
+    # The engine gives the span from the first hole to the last; each is marked where it is.
+    holed = [span for result in results for span in _spans_without_readings(result, plot)]
+    required = [x for result in results for x in _required(result) if plot.axis == "frequency"]
+    gaps = [gap for gap in plot.gaps if gap not in holed]
+    plot = replace(plot, gaps=gaps + [(x, x) for x in required])
     curves = [_within(curve, x_axis) for curve in plot.curves]
-    chart = Chart(x_axis, _y_axis(curves, plot, result))
+    chart = Chart(x_axis, _y_axis(curves, plot, results[0]))
     draw_gaps(chart, plot.gaps)
-    _grid(chart, plot, result, words)
-    draw_traces(chart, curves, plot, result, words)
+    _grid(chart, plot, results[0], words)
+    draw_traces(chart, curves, plot, results[0], words)
     draw_holes(chart, curves, holed, words)
-    draw_limits(chart, plot.limits, words)
+    for (own, result), ink in zip(pairs, cycle(_LIMIT_INKS)):
+        draw_limits(chart, own.limits, words, _detector(result, words), ink)
     if plot.gaps:
         chart.key(words("legend.gap"), GAP, marks=True)
-    draw_marks(chart, result.remeasure, plot, _REMEASURE, words("legend.remeasure"))
-    shown = figures(result)
-    measured = with_unit(shown.measured, result.unit)
-    margin = as_difference(shown.margin, result.unit)
-    measured = words.bracketed(measured, words("statistics.bound") if result.statistics else "")
-    worst = words("legend.worst", measured=measured, place=place(result))
-    if result.margin is not None:
-        worst = words.joined([worst, words("legend.margin", margin=margin)])
-    draw_marks(chart, [result], plot, WORST, worst)
+    for result, mark in zip(results, cycle(_WORST_MARKS)):
+        draw_marks(chart, result.remeasure, plot, _REMEASURE, words("legend.remeasure"))
+        worst = words.labelled(_detector(result, words) if pairs[1:] else "", _worst(result, words))
+        draw_marks(chart, [result], plot, mark, worst)
+    if any(result.status == "pass" and _crosses(own) for own, result in pairs):
+        chart.key(words("legend.settled"))
     if any(len(cut.x) < len(whole.x) for cut, whole in zip(curves, plot.curves, strict=True)):
         chart.key(words(if_cropped))
     if common := words.conditions(common_conditions(curves)):
         chart.key(common)
-    detector = {name: value for name, value in result.conditions.items() if name == "detector"}
-    return chart.drawing(words.bracketed(words.title(result.title), words.conditions(detector)))
+    title = words.named("quantities", results[0].quantity) if pairs[1:] else ""
+    detectors = words.joined(_detector(result, words) for result in results)
+    return chart.drawing(words.bracketed(title or words.title(results[0].title), detectors))
+
+
+def _detector(result: Result, words: Words) -> str:
+    detector = result.conditions.get("detector")
+    return words.term("detector", str(detector)) if detector else ""
+
+
+def _worst(result: Result, words: Words) -> str:
+    shown = figures(result)
+    other = result.reading_detector not in (None, result.conditions.get("detector"))
+    aside = words.term("detector", str(result.reading_detector)) if other else ""
+    aside = words("statistics.bound") if result.statistics else aside
+    measured = words.bracketed(with_unit(shown.measured, result.unit), aside)
+    worst = words("legend.worst", measured=measured, place=place(result))
+    margin = words("legend.margin", margin=as_difference(shown.margin, result.unit))
+    return words.joined([worst, "" if result.margin is None else margin])
+
+
+def _crosses(plot: Plot) -> bool:
+    """Whether a reading that states its detector stands over a maximum."""
+    return any(
+        (curve.values > np.interp(curve.x, limit.x, limit.values, np.inf, np.inf)).any()
+        for limit in plot.limits
+        for curve in plot.curves
+        if limit.bound == "max" and "detector" in curve.conditions
+    )
 
 
 def value_title(result: Result, words: Words) -> str:

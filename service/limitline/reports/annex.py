@@ -1,6 +1,7 @@
-"""The last pages of a report: what was read, what was not judged, the record and its receipt."""
+"""A report's annex: rule ids, what was read and what was not judged, the record and receipt."""
 
 import json
+from itertools import zip_longest
 from typing import Any
 
 from limitline.model.dates import JAPAN
@@ -8,13 +9,13 @@ from limitline.model.verdict import Input, Recorded, Verdict
 from limitline.reports.blocks import Block, Cell, Column, Remark, Table, facts, section
 from limitline.reports.details import derivation_rows
 from limitline.reports.figures import DASH, frequency, number, with_unit
-from limitline.reports.findings import why_recorded
+from limitline.reports.findings import numbered, why_recorded
 from limitline.reports.words import Words
 
 _RECEIPT_KEYS = ("seq", "org", "document_digest", "verdict_digest", "hash", "key_id", "signature")
 
 
-def provenance(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -> list[Block]:
+def annex(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -> list[Block]:
     moment = verdict.created_at
     if moment and moment.tzinfo:
         moment = moment.astimezone(JAPAN)
@@ -22,9 +23,13 @@ def provenance(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -
         (words("id"), verdict.id),
         (words("created_at"), moment.isoformat(timespec="seconds") if moment else None),
         (words("engine"), f"Limitline {verdict.engine_version}"),
+        (words("digest"), verdict.ruleset.digest),
         *(_receipt_rows(receipt, words) if receipt else []),
     )
+    notes = [Remark(words.sentence(note)) for note in words.rules.get("notes", [])]
     return [
+        *section(words("heading.rules"), _rule_ids(verdict, words), *notes),
+        *section(words("heading.pointers"), _pointers(verdict, words)),
         *section(words("heading.recorded"), _recorded(verdict.recorded, words)),
         *section(words("heading.inputs"), _inputs(verdict.inputs, words)),
         *section(
@@ -34,6 +39,26 @@ def provenance(verdict: Verdict, words: Words, receipt: dict[str, Any] | None) -
             Remark(words("disclaimer")),
         ),
     ]
+
+
+def _rule_ids(verdict: Verdict, words: Words) -> Table:
+    """Two to a line, as a whole approval has a hundred."""
+    cells = [[Cell(str(number)), Cell(result.rule)] for number, result in numbered(verdict)]
+    half = (len(cells) + 1) // 2
+    pairs = zip_longest(cells[:half], cells[half:], fillvalue=[Cell(""), Cell("")])
+    columns = [Column(words("column.number"), 1, numeric=True), Column(words("column.rule"), 9)]
+    return Table(columns * 2, [left + right for left, right in pairs])
+
+
+def _pointers(verdict: Verdict, words: Words) -> Table:
+    """Where in the document each assumption and each hold lies."""
+    pointers: dict[str, dict[str, None]] = {}
+    for item in verdict.assumptions:
+        pointers.setdefault(item.code, {})[item.pointer or "/"] = None
+    for hold in (hold for result in verdict.results for hold in result.holds):
+        pointers.setdefault(hold.code, {})[hold.pointer] = None
+    columns = [Column(words("column.code"), 1), Column(words("column.pointer"), 3)]
+    return Table(columns, [[Cell(code), Cell(", ".join(own))] for code, own in pointers.items()])
 
 
 def _receipt_rows(receipt: dict[str, Any], words: Words) -> list[tuple[str, str]]:
@@ -114,7 +139,16 @@ def input_notes(item: Input, words: Words) -> list[str]:
             for c in item.corrections
         ),
         words("skipped", count=item.skipped_rows) if item.skipped_rows else "",
-        *item.remarks,
+        *map(words.sentence, item.remarks),
+        _accounting(item, words),
         words.labelled(words("note"), item.note) if item.note else "",
     ]
     return [line for line in lines if line]
+
+
+def _accounting(item: Input, words: Words) -> str:
+    """Nothing where every reading was judged."""
+    if item.accounting is None or item.accounting.judged == item.readings:
+        return ""
+    counts = item.accounting.model_dump().items()
+    return words.joined(words(f"accounting.{fate}", count=n) for fate, n in counts if n)
