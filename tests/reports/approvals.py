@@ -50,7 +50,7 @@ def _antenna(side, step_deg):
     angles = grid(-180, 180, step_deg)
     lobes = 2 * np.cos(np.radians(angles) * 90)
     skirt = -18 - 25 * np.log10(np.clip(np.abs(angles), 1, 25)) + lobes
-    co_polar = np.maximum(-3 * (angles / 1.1) ** 2, skirt)
+    co_polar = np.maximum(-3 * (angles / 1.0) ** 2, skirt)
     gains = np.linspace(38.0, 38.5, 6) + (0.05 if side == "left" else 0)
     return [
         sweep("gain", "dBi", SIX_MHZ, gains, polarization=side),

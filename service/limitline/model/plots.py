@@ -59,6 +59,10 @@ class Readings:
     failing: NDArray[np.bool_]
     """For each point, whether it makes a rule fail."""
     limits: list[LimitSegment]
+    worst: dict[str, Point]
+    """By the id of each rule that judged them."""
+    searched: tuple[float, float] | None
+    """The range in which the lab looked for the listed emissions."""
 
 
 @dataclass(frozen=True)

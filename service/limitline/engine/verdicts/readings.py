@@ -9,27 +9,31 @@ from limitline.engine.series import Series
 from limitline.engine.verdicts.assessment import Assessment
 from limitline.engine.verdicts.plots import limit_segments
 from limitline.model.plots import Curve, Readings
+from limitline.model.verdict import Point, Result
 
 
 def readings_of(posted: Iterable[Series], assessments: Sequence[Assessment]) -> list[Readings]:
     """What was posted and what the rules derived from it, each with the limits that it met."""
-    comparisons: dict[tuple[Series, str], list[tuple[Judged, bool]]] = {
+    comparisons: dict[tuple[Series, str], list[tuple[Judged, Result]]] = {
         (series, series.quantity): [] for series in posted
     }
     for assessment in assessments:
         # A series that a rule derives, such as a ripple, still names the quantity it came from.
-        quantity, failed = assessment.rule.quantity, assessment.result.status == "fail"
+        quantity, result = assessment.rule.quantity, assessment.result
         for group in assessment.outcome.groups:
             for judged in group.judged:
-                comparisons.setdefault((judged.series, quantity), []).append((judged, failed))
+                comparisons.setdefault((judged.series, quantity), []).append((judged, result))
     return [_readings(*key, compared) for key, compared in comparisons.items()]
 
 
-def _readings(series: Series, quantity: str, comparisons: list[tuple[Judged, bool]]) -> Readings:
+def _readings(series: Series, quantity: str, comparisons: list[tuple[Judged, Result]]) -> Readings:
     judged, failing = np.zeros(series.x.size, bool), np.zeros(series.x.size, bool)
-    for one, failed in comparisons:
+    worst: dict[str, Point] = {}
+    for one, result in comparisons:
         judged |= one.cell >= 0
-        failing |= failed & (one.standing < one.threshold)
+        failing |= (result.status == "fail") & (one.standing < one.threshold)
+        if one.line.held and np.isfinite(one.standing).any():
+            worst[result.rule] = one.point(int(one.standing.argmin()))
     conditions = series.posted_as or series.conditions
     place = series.pointer.split("/")
     return Readings(
@@ -40,4 +44,6 @@ def _readings(series: Series, quantity: str, comparisons: list[tuple[Judged, boo
         judged=judged,
         failing=failing,
         limits=limit_segments(one for one, _ in comparisons),
+        worst=worst,
+        searched=series.searched,
     )

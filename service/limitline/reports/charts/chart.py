@@ -56,7 +56,7 @@ class Chart:
         y_ticks: Ticks = (),
     ) -> None:
         upright, level = [], []
-        depth = 16.0
+        depth, taken_to = 16.0, 0.0
         for value, text in x_ticks:
             x = float(self.across(value))
             upright.append([(x, TOP), (x, self.bottom)])
@@ -65,7 +65,9 @@ class Chart:
                 depth = max(depth, 16 + ems(text) * 5.8)
                 self.add(Label(x + 3, self.bottom + 11, text, 10, "end", FAINT, turn=35))
             elif text:
-                x = min(x, WIDTH - ems(text) * _TEXT / 2)
+                half = ems(text) * _TEXT / 2
+                x = min(max(x, taken_to + half), WIDTH - half)
+                taken_to = x + half + 4
                 self.add(Label(x, self.bottom + 15, text, _TEXT, "middle", FAINT))
         for value, text in y_ticks or self.y.ticks(8):
             y = self.at([self.x.low], [value])[0][1]

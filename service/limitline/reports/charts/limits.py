@@ -39,7 +39,9 @@ def draw_limits(
             continue
         kept = thin(chart.x.share(x), values, _COLUMNS)
         line = chart.at(x[kept], values[kept])
-        if line[-1][0] - line[0][0] < 6:  # A limit at one frequency still needs a length.
+        joins_another = (limit.bound, x[0]) in ends or (limit.bound, x[-1]) in starts
+        # A limit at one frequency, or over a sliver that stands alone, still needs a length.
+        if x[0] == x[-1] or (line[-1][0] - line[0][0] < 6 and not joins_another):
             line = [(line[0][0] - 8, line[0][1]), (line[-1][0] + 8, line[-1][1])]
         chart.add(pen.line([line]), _hatching(line, limit.bound, ink))
         label = words("legend.inferred" if limit.inferred else "legend.limit")

@@ -13,7 +13,7 @@ from limitline.reports.findings import reading, status_cell
 from limitline.reports.forms.by_band import tables_by_band
 from limitline.reports.forms.format import Form, Part, PlotBlock, Statement, TableBlock
 from limitline.reports.forms.plots import form_plot
-from limitline.reports.forms.source import Selections, Source, overlaps, quantities_of
+from limitline.reports.forms.source import MHZ, Selections, Source, overlaps, quantities_of
 from limitline.reports.forms.tables import FilledTable
 from limitline.reports.particulars import days_of_test
 
@@ -51,7 +51,9 @@ def _sheet(form: Form, parts: list[Part], source: Source) -> Sheet:
     read = {readings.quantity for readings in source.judgement.readings}
     if any(r.points_judged and r.quantity not in read for r in source.results(quantities)):
         blocks.insert(1, Remark(source.words("form.not_reproduced"), strong=True))
-    if results := _results(quantities, [*parts, *form.blocks[:1]], source):
+    if source.judgement.verdict.base:
+        blocks.insert(1, Remark(source.words("form.house_limits"), strong=True))
+    if results := _results(quantities, parts, [*parts, *form.blocks[:1]], source):
         blocks.append(results)
     titles = [title for title in (form.title, form.subtitle) if title]
     english = [": ".join(title.en for title in titles)] if source.words.lang == "en" else []
@@ -64,7 +66,11 @@ def _sheet(form: Form, parts: list[Part], source: Source) -> Sheet:
 
 def _head(form: Form, parts: list[Part], selections: list[Selections], source: Source) -> Facts:
     words, equipment = source.words, source.judgement.verdict.equipment
-    found = [(r, over) for over in selections for r in source.readings(over)]
+    found = [
+        (readings, over)
+        for over in selections
+        for readings in (*source.readings(over), *source.searches(over))
+    ]
     days = days_of_test(source.judgement, {readings.measurement for readings, _ in found})
     months = dict.fromkeys(words("form.month", day=day) for day in days if found)
     heads = {name: source.head(title) for name, title in source.forms.heads.items()}
@@ -79,7 +85,7 @@ def _head(form: Form, parts: list[Part], selections: list[Selections], source: S
     rows += [(source.head(s.head), _statement(s, parts, found, source)) for s in form.states]
     stated = {statement.condition for statement in form.states}
     rows += [
-        (words("form.part"), source.text(part.label))
+        (words("form.band" if part.band_mhz else "form.polarization"), source.text(part.label))
         for part in parts
         if part.label and stated.isdisjoint(part.where)
     ]
@@ -94,12 +100,21 @@ def _statement(
 ) -> str:
     words, name = source.words, statement.condition
     if name is None:
-        x = np.concatenate([[], *(r.curve.x[source.points(r, over)] for r, over in found)])
-        return words.span(float(x.min()), float(x.max())) if x.size else ""
+        ends = [f for readings, over in found for f in _range_tested(readings, over)]
+        return words.span(min(ends), max(ends)) if ends else ""
     values = [r.curve.conditions[name] for r, _ in found if name in r.curve.conditions]
     if values:
         return words.joined(dict.fromkeys(words.choice(name, value) for value in values))
     return words.joined(source.text(part.label) for part in parts if name in part.where)
+
+
+def _range_tested(readings: Readings, over: Selections) -> list[float]:
+    """The ends of the search or the sweep, as far as they lie on the sheet."""
+    x = np.array(readings.searched or readings.curve.x[~np.isnan(readings.curve.values)])
+    for selection in over:
+        if selection.band_mhz:
+            x = x.clip(*(f * MHZ for f in selection.band_mhz))
+    return [float(x.min()), float(x.max())]
 
 
 def _body(form: Form, parts: list[Part], source: Source) -> Iterator[Block]:
@@ -127,7 +142,9 @@ def _is_printed(block: PlotBlock | TableBlock, parts: list[Part], source: Source
     return source.is_for_type(block.types)
 
 
-def _results(quantities: list[str], over: Selections, source: Source) -> Table | None:
+def _results(
+    quantities: list[str], parts: list[Part], over: Selections, source: Source
+) -> Table | None:
     """So that a sheet that is handed in alone still shows what the verdict made of it."""
     words, rows = source.words, []
     for result in source.results(quantities):
@@ -136,7 +153,8 @@ def _results(quantities: list[str], over: Selections, source: Source) -> Table |
             judged = [band for band in bands if band.margin is not None]
             in_part = len(bands) < len(result.bands)
             worst = min(judged, key=lambda band: band.margin or 0, default=Point())
-            rows.append(_result_row(result, worst if in_part else result, source))
+            shown = worst if in_part else source.worst_point(result, parts)
+            rows.append(_result_row(result, shown, source))
     heads = {"item": 4.5, "measured": 1.9, "limit": 1.7, "margin": 1.9, "at": 2, "clause": 2.7}
     columns = [Column(words(f"column.{head}"), share) for head, share in heads.items()]
     columns.append(Column(words("form.status"), 2.2))

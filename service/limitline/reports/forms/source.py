@@ -13,7 +13,7 @@ from limitline.model.document import Measurement
 from limitline.model.plan import LimitBand, RuleLimits
 from limitline.model.plots import Readings
 from limitline.model.traces import Floats
-from limitline.model.verdict import Result
+from limitline.model.verdict import Point, Result
 from limitline.reports.forms.format import FormSet, Selection, Text, Wanted
 from limitline.reports.words import Words
 from limitline.rulebook.version import RuleVersion
@@ -65,6 +65,28 @@ class Source:
             for readings in self._by_quantity.get(quantity, [])
             if admits(selections, self.stated(readings)) and self.points(readings, selections).any()
         ]
+
+    def searches(self, selections: Selections) -> list[Readings]:
+        """The searches over some of the selected range, whether or not they found anything."""
+        return [
+            readings
+            for quantity in quantities_of(selections)
+            for readings in self._by_quantity.get(quantity, [])
+            if readings.searched
+            and admits(selections, self.stated(readings))
+            and overlaps(*readings.searched, selections)
+        ]
+
+    def worst_point(self, result: Result, selections: Selections) -> Point:
+        """Of those under the selected conditions."""
+        if admits(selections, result.conditions):
+            return result
+        points = (
+            readings.worst[result.rule]
+            for readings in self._by_quantity.get(result.quantity, [])
+            if result.rule in readings.worst and admits(selections, self.stated(readings))
+        )
+        return min(points, key=lambda point: point.margin or 0, default=Point())
 
     def points(self, readings: Readings, selections: Selections) -> NDArray[np.bool_]:
         """Which of the points have a reading, at a frequency that the selections admit."""

@@ -107,6 +107,8 @@ class FilledTable:
             return Cell("", words.joined(dict.fromkeys(notes)))
         if column.shows == "tick":
             return self._tick(row, own, over)
+        if not own and source.searches(over):
+            return Cell(words("form.none_found") if column.shows == "value" else DASH)
         if not own:
             return Cell("", words("form.blank"))
         if column.shows == "antenna_height":
@@ -147,11 +149,11 @@ class FilledTable:
 
     def _tick(self, row: FormRow, own: list[Reading], over: Selections) -> Cell:
         source, words = self.source, self.source.words
-        yes, no = map(source.text, row.ticks or self.block.ticks)
-        blank = words("form.unticked", yes=yes, no=no)
+        good, bad = map(source.text, row.ticks or self.block.ticks)
+        blank = words("form.unticked", good=good, bad=bad)
         if row.answer:
             answers = {getattr(source.measurement(r.of), row.answer) for r in own} - {None}
-            return Cell(yes if any(answers) else no) if answers else Cell("", blank)
+            return Cell(bad if any(answers) else good) if answers else Cell("", blank)
         if not own:
             return Cell("", blank)
         shown, unit = own[0], self._unit(over)
@@ -161,10 +163,10 @@ class FilledTable:
         if shown.failing and as_a_whole:  # Something failed, but not surely this.
             return Cell("", words("form.whole_not_met"), "fail")
         if shown.failing:
-            return Cell(no, aside, "fail")
+            return Cell(bad, aside, "fail")
         if not shown.judged or self._is_undecided(over):
             return Cell("", words.joined([blank, aside]))
-        return Cell(yes, words("form.whole") if as_a_whole else aside)
+        return Cell(good, words("form.whole") if as_a_whole else aside)
 
     def _is_undecided(self, over: Selections) -> bool:
         return any(
