@@ -24,6 +24,7 @@ def add(page, name, content):
 def choose(page, ruleset, kind):
     page.locator("#ruleset").select_option(ruleset)
     page.locator("#type").select_option(kind)
+    page.locator("#serial").fill("0001")
 
 
 def banner(page):

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from limitline.engine.subject import Subject, quantity_named, subject_for
 from limitline.judging import instruments
@@ -102,15 +101,6 @@ def resolve(
     return resolved
 
 
-def preview(
-    setup: dict[str, Any], filename: str, subject: Subject, quantity: str | None = None
-) -> tuple[Measurement, str | None]:
-    """What a set-up's document makes of one file, and the serial in the file's name."""
-    shared, own = as_partial_document(setup), Measurement(file=filename, quantity=quantity)
-    own, serial = _with_pattern(own, filename, shared.patterns, subject, "") or (own, None)
-    return with_defaults(own, shared.defaults, subject, ""), serial
-
-
 def _shared_fields(
     terms: Terms, shelf: Shelf, resolved: Resolved
 ) -> tuple[list[Defaults], list[FilePattern]]:
@@ -161,7 +151,7 @@ def _apply_patterns(
         if own.file is None:
             continue
         filename = files[own.file].filename or own.file
-        if fitted := _with_pattern(own, filename, patterns, subject, f"/measurements/{index}"):
+        if fitted := with_pattern(own, filename, patterns, subject, f"/measurements/{index}"):
             measurements[index], serial = fitted
             serials += [serial] if serial and measurements[index].sample is None else []
         elif index >= posted:
@@ -170,7 +160,7 @@ def _apply_patterns(
     return serials
 
 
-def _with_pattern(
+def with_pattern(
     own: Measurement, filename: str, patterns: Sequence[FilePattern], subject: Subject, pointer: str
 ) -> tuple[Measurement, str | None] | None:
     for pattern in patterns:

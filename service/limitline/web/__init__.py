@@ -8,6 +8,8 @@ from fastapi import FastAPI
 
 from limitline.web import assets, routes
 from limitline.web.audit_routes import audit_routes
+from limitline.web.bench_routes import bench_routes
+from limitline.web.campaign_routes import campaign_routes
 from limitline.web.host import ReadSubmission
 from limitline.web.plot_routes import plot_routes
 
@@ -16,6 +18,8 @@ def mount(app: FastAPI, read_submission: ReadSubmission) -> None:
     app.router.routes += [
         *routes.view_routes(read_submission),
         *plot_routes(read_submission),
+        *campaign_routes(),
+        *bench_routes(),
         *audit_routes(),
         *assets.file_routes(),
     ]

@@ -21,7 +21,7 @@ def plot_routes(read_submission: ReadSubmission) -> list[Route]:
             judgement = judge_posted(
                 submission, call.database, rulebook, org, today=today(), plots=True
             )
-            return _curves(request, judgement)
+            return curves_reply(request, judgement)
 
         async with call.service.intake.body_of(request) as body:
             return await call.service.lane_for(len(body)).run(lambda: view(body))
@@ -38,12 +38,12 @@ async def stored_curves(request: Request) -> Response:
     def view() -> Response:
         record = call.record(request.path_params["id"])
         replayer = Replayer(call.database, call.view.rulebook)
-        return _curves(request, replayer.as_issued(record, plots=True))
+        return curves_reply(request, replayer.as_issued(record, plots=True))
 
     return await call.service.slow.run(view)
 
 
-def _curves(request: Request, judgement: Judgement) -> Response:
+def curves_reply(request: Request, judgement: Judgement) -> Response:
     from limitline.reports.words import Words
     from limitline.web.views.curves import CurvesQuery, curves_view
 

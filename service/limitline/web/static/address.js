@@ -16,3 +16,8 @@ export function remember(view, settings) {
 export function go(view) {
   location.hash = addressOf(view);
 }
+
+/** Shows the present view anew, where it is scrolled to. */
+export function refresh() {
+  dispatchEvent(new Event("limitline:refresh"));
+}

@@ -38,6 +38,20 @@ export async function request(path, { query = {}, body, headers = {} } = {}) {
   throw new Problem(reply.status, await reply.json().catch(() => unexplained));
 }
 
+export const jsonBody = (value) => new Blob([JSON.stringify(value, null, 2)], { type: "application/json" });
+
 export async function json(path, options) {
   return (await request(path, options)).json();
+}
+
+/** All the pages of a list. */
+export async function everyItem(path, query = {}) {
+  const items = [];
+  let cursor;
+  do {
+    const page = await json(path, { query: { ...query, limit: 500, cursor } });
+    items.push(...page.items);
+    cursor = page.next;
+  } while (cursor);
+  return items;
 }

@@ -11,11 +11,13 @@ export function el(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** Replaces the content. Focus stays on the control with the same id, if there is one. */
+/** Replaces the content. Focus and the cursor stay on the control with the same id, if there is one. */
 export function fill(element, ...children) {
-  const focused = element.contains(document.activeElement) && document.activeElement.id;
+  const { id, selectionStart, selectionEnd } = element.contains(document.activeElement) ? document.activeElement : {};
   element.replaceChildren(...present(children));
-  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  const successor = id && document.getElementById(id);
+  if (successor) successor.focus({ preventScroll: true });
+  if (successor && selectionStart != null) successor.setSelectionRange?.(selectionStart, selectionEnd);
   return element;
 }
 

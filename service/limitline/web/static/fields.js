@@ -7,16 +7,22 @@ import { t, term, title } from "./words.js";
 export function select({ id, label, options, value, blank, onchange, ...rest }) {
   const all = blank === undefined ? options : [["", blank], ...options];
   const control = el("select", { id, onchange: () => onchange(control.value) },
-    all.map(([own, text]) => el("option", { value: own, selected: String(own) === String(value ?? "") }, text)),
+    all.map(([own, text]) => el("option", { value: String(own), selected: String(own) === String(value ?? "") }, text)),
   );
   return labelled(control, label, rest);
 }
 
 /** Reports each keystroke, so that none is lost if the form is drawn again; or only `when`. */
-export function input({ id, label, type = "text", value, placeholder, onchange, when = "input", ...rest }) {
-  const control = el("input", { id, type, value, placeholder, autocomplete: "off", spellcheck: "false" });
+export function input({ id, label, type = "text", value, placeholder, suggestions = [], onchange, when = "input", ...rest }) {
+  const list = suggestions.length > 0 && el("datalist", { id: `${id}-list` }, suggestions.map((text) => el("option", { value: text })));
+  const control = el("input", { id, type, value, placeholder, list: list && list.id, autocomplete: "off", spellcheck: "false" });
   control.addEventListener(when, () => onchange(control.value.trim()));
-  return labelled(control, label, rest);
+  return labelled(control, label, { ...rest, list });
+}
+
+export function checkbox({ id, label, checked, onchange, ...attributes }) {
+  const box = el("input", { id, type: "checkbox", checked, onchange: () => onchange(box.checked), ...attributes });
+  return el("label", { class: "check" }, box, label);
 }
 
 export function standardSelect(options) {
@@ -45,17 +51,19 @@ export function attributeField(name, spec, values, { onchange = () => {}, ...res
 
 /** Text that is no number stays text, for the service to refuse or to read as a name. */
 export function asNumber(text) {
-  const number = Number(text.normalize("NFKC"));
+  const number = Number(text.normalize("NFKC").replace(/^[−ー]/, "-"));
   return text !== "" && Number.isFinite(number) ? number : text;
 }
 
-/** An `open` field is one that must still be answered. */
-function labelled(control, label, { hint, open, wide, required }) {
+/** An `open` field is one that must still be answered. A `bare` one stands in a table, under its column's head. */
+function labelled(control, label, { hint, open, wide, required, bare, list }) {
+  if (bare) control.setAttribute("aria-label", label);
   if (hint) control.setAttribute("aria-describedby", `${control.id}-hint`);
   if (open || required) control.setAttribute("aria-required", "true");
-  const field = el("div", { class: ["field", wide && "wide", open && "open"].filter(Boolean).join(" "), "data-mark": t("field.needed") },
-    el("label", { for: control.id }, label),
+  const field = el("div", { class: ["field", wide && "wide", bare && "bare", open && "open"].filter(Boolean).join(" "), "data-mark": t("field.needed") },
+    !bare && el("label", { for: control.id }, label),
     control,
+    list,
     hint && el("small", { id: `${control.id}-hint` }, hint),
   );
   if (open) control.addEventListener("input", () => field.classList.toggle("open", !control.value));

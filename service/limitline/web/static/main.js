@@ -42,6 +42,8 @@ addEventListener("hashchange", async () => {
   if (!main.contains(document.activeElement)) main.focus({ preventScroll: true });
 });
 
+addEventListener("limitline:refresh", show);
+
 // A key may be revoked, or the first one created, while the page is open.
 addEventListener("limitline:unauthorized", () => {
   if (!session.identity) return;

@@ -10,8 +10,10 @@
 export const VIEWS = new Map([
   ["judge", { module: "./judge/view.js", show: (m) => m.judgeView() }],
   ["trial", { module: "./views/verdict.js", tab: "judge", show: (m) => m.trialView() }],
+  ["campaigns", { module: "./campaign/view.js", show: (m, settings, id) => m.campaignsView(settings, id) }],
   ["evaluations", { module: "./views/evaluations.js", show: (m, settings, id) => (id ? m.storedView(id) : m.evaluationsView(settings)) }],
   ["overlay", { module: "./plots/explorer.js", tab: "evaluations", show: (m, settings) => m.overlayView(settings) }],
+  ["bench", { module: "./lab/view.js", show: (m, settings, id) => m.benchView(settings, id) }],
   ["limits", { module: "./views/limits.js", show: (m, settings) => m.limitsView(settings) }],
   ["compare", { module: "./views/compare.js", show: (m, settings) => m.compareView(settings) }],
 ]);

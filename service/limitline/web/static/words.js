@@ -22,9 +22,14 @@ export function term(kind, name, otherwise = name) {
 
 export const title = (titles) => titles[lang];
 
+export const equipmentLabel = (name) => t(name === "lot" ? "judge.lot" : name);
+
 export const joined = (texts) => texts.filter(Boolean).join(t("comma"));
 
 export const statusText = (status) => `${session.start.marks[status]}\u00a0${t(`status.${status}`)}`;
+
+/** In the service's own time, wherever the browser is. Swedish happens to write ISO dates. */
+export const momentText = (moment) => `${new Date(moment).toLocaleString("sv", { timeZone: "Asia/Tokyo" })} JST`;
 
 export function hertz(value) {
   const multiples = [[1e10, 1e9, "GHz"], [1e6, 1e6, "MHz"], [1e3, 1e3, "kHz"]];

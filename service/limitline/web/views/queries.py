@@ -36,3 +36,14 @@ class ComparisonQuery(InLanguage):
     old: Name
     new: Name
     type: Name | None = None
+
+
+class VersionQuery(InLanguage):
+    ruleset: Name
+    version: Name
+
+
+class SetupFileQuery(InLanguage):
+    name: Name
+    revision: Annotated[int, Field(ge=1, lt=2**31)]
+    part: Name

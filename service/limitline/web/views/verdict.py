@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from limitline.judging.submission import Judgement
 from limitline.model.base import Status
-from limitline.model.verdict import Result
+from limitline.model.verdict import Result, Verdict
 from limitline.reports import Lang
 from limitline.reports.blocks import Block, Heading
 from limitline.reports.charts import charts
@@ -15,6 +15,8 @@ from limitline.reports.outline import outline
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
 from limitline.web.views.blocks import as_json
+from limitline.web.views.caveats import caveats, holds
+from limitline.web.views.finals import finals
 
 _FOLDED = ("heading.equipment", "heading.terms", "heading.inputs", "heading.record")
 
@@ -23,27 +25,46 @@ def verdict_view(
     judgement: Judgement, rulebook: Rulebook, lang: Lang, receipt: dict[str, Any] | None
 ) -> dict[str, Any]:
     verdict = judgement.verdict
-    words = Words(lang, rulebook.get(verdict.ruleset.id, verdict.ruleset.version).content)
+    words = words_for(verdict, rulebook, lang)
     banner, *blocks = outline(judgement, words, receipt).blocks
     paperwork = {words(key) for key in _FOLDED}
     sections = [
         {"title": title, "folded": title in paperwork, "blocks": as_json(content)}
         for title, content in _sections(blocks)
     ]
-    equipment, order = verdict.equipment, _gravest_first(verdict.results)
-    return {
-        "subject": " / ".join(filter(None, [equipment.type, equipment.model, equipment.serial])),
-        "terms": words.joined(
-            [
-                f"{verdict.ruleset.id} {verdict.ruleset.version}",
-                words("date", day=verdict.tested_on),
-            ]
-        ),
+    order = _gravest_first(verdict.results)
+    return summary_of(verdict, words) | {
         "banner": as_json([banner]),
-        "highlight": _highlight(verdict.results[order[0]], words),
+        "highlight": _highlight(verdict.results[order[0]], words) if order else None,
         "lead": as_json(_first_plot(judgement, order, words)),
         "plotted": _first_sweep(judgement, order),
         "sections": sorted(sections, key=lambda section: bool(section["folded"])),
+    }
+
+
+def words_for(verdict: Verdict, rulebook: Rulebook, lang: Lang) -> Words:
+    return Words(lang, rulebook.get(verdict.ruleset.id, verdict.ruleset.version).content)
+
+
+def summary_of(verdict: Verdict, words: Words) -> dict[str, Any]:
+    """What stands beside a verdict wherever it is shown."""
+    equipment, ruleset = verdict.equipment, verdict.ruleset
+    day = words("date", day=verdict.tested_on)
+    return {
+        "subject": " / ".join(filter(None, [equipment.type, equipment.model, equipment.serial])),
+        "terms": words.joined([f"{ruleset.id} {ruleset.version}", day]),
+        "status": verdict.verdict,
+        "ruleset": ruleset.id,
+        "version": ruleset.version,
+        "equipment": equipment.model_dump(mode="json"),
+        "tested_on": verdict.tested_on.isoformat(),
+        "decision_rule": verdict.decision_rule,
+        "statistics": verdict.statistics,
+        "issued": verdict.steps is not None,
+        "needs_serial": not (equipment.serial or verdict.campaign or verdict.statistics),
+        "holds": holds(verdict, words),
+        "finals": finals(verdict, words),
+        "caveats": caveats(verdict, words),
     }
 
 

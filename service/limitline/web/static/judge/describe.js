@@ -1,10 +1,11 @@
 // What was read from a file, in one line.
 import { hertz, t, term } from "../words.js";
+import { spanOf } from "./spans.js";
 
-export function describe({ format, ports, reference_ohm, traces, skipped_count }) {
+export function describe(entry) {
+  const { format, ports, reference_ohm, traces, skipped_count } = entry.contents;
   const distinct = (pick) => [...new Set(traces.map(pick).filter(Boolean))];
-  const ends = [Math.min(...traces.map(({ span }) => span[0])), Math.max(...traces.map(({ span }) => span[1]))];
-  const [low, high] = ends.map({ frequency: hertz, angle: (x) => `${x}°`, time: (x) => `${x} s` }[traces[0]?.axis] ?? String);
+  const [low, high] = (spanOf(entry) ?? []).map({ frequency: hertz, angle: (x) => `${x}°`, time: (x) => `${x} s` }[traces[0]?.axis] ?? String);
   return [
     format,
     ports && t("file.ports", { count: ports, ohms: [...new Set(reference_ohm)].join(", ") }),

@@ -1,70 +1,122 @@
-// What has been entered for judging. It outlives the view, so that one can go back and correct it.
-import { json, Problem } from "../api.js";
-import { submission } from "./submission.js";
+// What has been entered for judging. A draft outlives its view, so that one can go back and correct it.
+import { json } from "../api.js";
+import { keepCorrections } from "./corrections.js";
 
 const READING_HINTS = ["frequency_unit", "decimal", "encoding", "sheet"];
-
-export const draft = {
-  ruleset: "",
-  type: "",
-  /** What the type must be measured for, and its rule version; null until both are chosen. */
-  plan: null,
-  rules: null,
-  equipment: {},
-  attributes: {},
-  /** Attributes that the service has asked for. */
-  wanted: new Set(),
-  tested_on: "",
-  scope: "submitted",
-  decision_rule: "simple",
-  keep: true,
-  /** Instruments' files, each with its `contents` or `problem`, and the `answers` about it. */
-  entries: [],
-  /** A finished document, which stands in place of all the answers. */
-  document: null,
-  /** The id of the record that it last became. */
-  storedAs: null,
-  attributesOpen: false,
-  recordOpen: false,
-};
+const ANTENNA_FACTOR = "dB/m";
 
 let entriesMade = 0;
 const versions = new Map();
 
-export async function loadPlan() {
-  const { ruleset, type, tested_on: as_of } = draft;
-  const current = () => ruleset === draft.ruleset && type === draft.type && as_of === draft.tested_on;
+export function newDraft(terms = {}) {
+  return {
+    ruleset: "",
+    type: "",
+    /** A campaign's pinned version; otherwise the day of test picks it. */
+    version: null,
+    /** What the type must be measured for, and its rule version; null until both are chosen. */
+    plan: null,
+    rules: null,
+    equipment: {},
+    attributes: {},
+    /** Attributes that the service has asked for. */
+    wanted: new Set(),
+    tested_on: "",
+    scope: "submitted",
+    decision_rule: "simple",
+    statistics: null,
+    setup: "",
+    /** The campaign that this draft is the next step of. */
+    campaign: null,
+    /** Instruments' files and tables of typed readings, each with the `answers` about it. */
+    entries: [],
+    /** Single values and attestations, as measurements, by `keyOf`. */
+    values: new Map(),
+    /** Dropped files that turned out to be transducers' tables, by name. They stay from unit to unit. */
+    tables: new Map(),
+    /** The corrections of entries that are gone, which the next unit takes over. */
+    earlier: [],
+    /** "one" or "several", once the user has said how many units the files are of. */
+    units: null,
+    /** A finished document, which stands in place of all the answers. */
+    document: null,
+    keep: true,
+    noSerial: false,
+    /** `supersedes` and its reason, if what is stored next takes the place of a record. */
+    replacing: null,
+    /** The id of the record that it last became. */
+    storedAs: null,
+    ...terms,
+  };
+}
+
+/** The draft of the Judge tab. */
+export const unitDraft = newDraft();
+
+export async function loadPlan(draft) {
+  const { ruleset, type, version: pinned, tested_on: day } = draft;
+  const current = () => ruleset === draft.ruleset && type === draft.type && day === draft.tested_on;
   draft.plan = draft.rules = null;
   if (!ruleset || !type) return;
   const base = `v1/rulesets/${encodeURIComponent(ruleset)}`;
-  const plan = await json(`${base}/types/${encodeURIComponent(type)}`, { query: { as_of } });
+  const query = pinned ? { version: pinned, attributes: JSON.stringify(draft.attributes) } : { as_of: day };
+  const plan = await json(`${base}/types/${encodeURIComponent(type)}`, { query });
   const { digest, version } = plan.ruleset;
-  if (!versions.has(digest)) versions.set(digest, await json(`${base}/versions/${encodeURIComponent(version)}`));
+  if (!versions.has(digest)) versions.set(digest, await json("v1/page/vocabulary", { query: { ruleset, version } }));
   if (current()) Object.assign(draft, { plan, rules: versions.get(digest) });
 }
 
 /** Answers hold for one type only: its ports, quantities and attributes are its own. */
-export function chooseType(ruleset, type) {
-  Object.assign(draft, { ruleset, type, attributes: {}, wanted: new Set(), scope: "submitted" });
+export function chooseType(draft, ruleset, type) {
+  keepCorrections(draft, draft.entries);
+  draft.entries = draft.entries.filter(({ file }) => file);
+  Object.assign(draft, { ruleset, type, attributes: {}, wanted: new Set() });
+  if (draft.scope.startsWith("group:")) draft.scope = "full";
   for (const entry of draft.entries) Object.assign(entry, { answers: hintsOf(entry), asked: {}, fault: entry.contents ? null : entry.fault });
 }
 
-export async function addFile(chosen) {
-  // A copy, as a browser refuses to send a file that the instrument has since written again.
-  const file = new File([await chosen.arrayBuffer().catch(() => unreadable(chosen))], chosen.name);
-  if (/\.json$/i.test(file.name) && (await file.text()).includes('"ruleset"')) {
+/** `path` is the file's place in the folder that was dropped, or else its name. */
+export async function addFile(draft, file, path) {
+  if (!draft.campaign && /\.json$/i.test(file.name) && /"(ruleset|setup)"/.test(await file.text())) {
     draft.document = file;
     return;
   }
-  const entry = { id: `file${++entriesMade}`, file, answers: {}, asked: {}, hints: {}, tables: [] };
+  const entry = newEntry(draft, { file, path });
   await read(entry);
-  draft.entries.push(entry);
+  if (entry.contents?.traces.every(({ unit }) => unit === ANTENNA_FACTOR)) draft.tables.set(file.name, file);
+  else draft.entries.push(entry);
+  draft.units = null;
 }
 
-/** Makes room for the next unit of the same type. */
-export function clearUnit() {
-  Object.assign(draft, { entries: [], document: null });
-  delete draft.equipment.serial;
+/** A table to type readings into. Each row is an object of texts, by column. */
+export function addReadings(draft, answers = {}, rows = [{}]) {
+  const entry = newEntry(draft, { answers, rows });
+  draft.entries.push(entry);
+  return entry;
+}
+
+export function removeEntries(draft, gone) {
+  keepCorrections(draft, gone);
+  draft.entries = draft.entries.filter((entry) => !gone.includes(entry));
+}
+
+/** For a file that holds a transducer's table, not a measurement. */
+export function takeAsTable(entry) {
+  removeEntries(entry.draft, [entry]);
+  entry.draft.tables.set(entry.file.name, entry.file);
+}
+
+/** Files that are added after this may be those of another unit. */
+export function markStored(draft, id) {
+  Object.assign(draft, { storedAs: id, replacing: null });
+  for (const entry of draft.entries) entry.stored = true;
+}
+
+/** Makes room for the next unit, or a campaign's next step. The set-up and the corrections stay. */
+export function clearUnit(draft) {
+  removeEntries(draft, draft.entries);
+  Object.assign(draft, { document: null, values: new Map(), units: null, noSerial: false, serialAsked: false, storedAs: null, replacing: null });
+  if (!draft.campaign) delete draft.equipment.serial;
 }
 
 /** `path` is within the measurement, as in `conditions/line`. */
@@ -75,47 +127,8 @@ export async function answer(entry, path, value) {
   if (READING_HINTS.includes(path)) await read(entry);
 }
 
-/** Hands each fault that lies in a file to that file, and gives those that are left. */
-export function placeFaults(faults) {
-  return faults.filter((fault) => {
-    const [, attribute] = fault.pointer?.match(/^\/equipment\/attributes\/(\w+)$/) ?? [];
-    if (attribute) draft.wanted.add(attribute);
-    const [, index, path] = fault.pointer?.match(/^\/measurements\/(\d+)\/?(.*)$/) ?? [];
-    const entry = !draft.document && draft.entries[index];
-    if (!entry) return true;
-    entry.fault = fault;
-    if (fault.field && path) entry.asked[path] = fault.choices ?? null;
-    return false;
-  });
-}
-
-/** `answersOf` gives the [path, value] pairs that hold for an entry. */
-export function draftSubmission(answersOf) {
-  if (draft.document) return submission(draft.document, draft.entries.map(({ file }) => [file.name, file]));
-  const files = [];
-  const measurements = draft.entries.map((entry) => {
-    files.push([entry.id, entry.file]);
-    const corrections = entry.tables.map((table, index) => {
-      files.push([`${entry.id}-table${index + 1}`, table]);
-      return { name: table.name, file: files.at(-1)[0] };
-    });
-    const measurement = { file: entry.id, corrections };
-    for (const [path, value] of answersOf(entry)) {
-      if (path === "offset") corrections.push({ offset: value });
-      else put(measurement, path, value);
-    }
-    return measurement;
-  });
-  const { ruleset, type, attributes, scope, decision_rule } = draft;
-  const document = {
-    ruleset,
-    tested_on: draft.tested_on || undefined,
-    scope: scope.startsWith("group:") ? [scope.slice("group:".length)] : scope,
-    decision_rule,
-    equipment: { type, ...draft.equipment, attributes },
-    measurements,
-  };
-  return submission(new Blob([JSON.stringify(document, null, 2)]), files);
+function newEntry(draft, content) {
+  return { draft, id: `file${++entriesMade}`, answers: {}, asked: {}, hints: {}, preset: {}, ...content };
 }
 
 async function read(entry) {
@@ -134,14 +147,4 @@ async function read(entry) {
 
 function hintsOf({ answers }) {
   return Object.fromEntries(Object.entries(answers).filter(([path]) => READING_HINTS.includes(path)));
-}
-
-function put(target, path, value) {
-  const keys = path.split("/");
-  const last = keys.pop();
-  keys.reduce((node, name) => (node[name] ??= name === "ports" ? [] : {}), target)[last] = value;
-}
-
-function unreadable(file) {
-  throw new Problem(422, { errors: [{ file: file.name, detail: "This cannot be read. Drop files, not folders." }] });
 }

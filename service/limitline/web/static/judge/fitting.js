@@ -4,13 +4,15 @@ import { session } from "../session.js";
 // An impedance turns one into the other, and a transducer's table turns either into a field.
 const AT_A_RECEIVER = ["power", "voltage"];
 
-/** Every quantity that a trace can give, directly or by a method that needs nothing else. */
+/** Every quantity that can be posted, directly and by each of its methods. */
+export function typeable(plan) {
+  return Object.entries(plan.quantities).flatMap(([quantity, spec]) =>
+    [{ quantity, spec }, ...spec.methods.map((method) => ({ quantity, spec, method }))]);
+}
+
+/** Those that a trace can give. */
 export function offered(plan) {
-  return Object.entries(plan.quantities).flatMap(([quantity, spec]) => {
-    const fromTrace = spec.methods.filter((method) => method.reading_unit && !Object.values(method.inputs).some((input) => input.required));
-    const direct = spec.unit && spec.axis !== "none" ? [{ quantity, spec }] : [];
-    return [...direct, ...fromTrace.map((method) => ({ quantity, spec, method }))];
-  });
+  return typeable(plan).filter(({ spec, method }) => (method ? method.reading_unit : spec.unit && spec.axis !== "none"));
 }
 
 /** Those of them that the traces' unit and span allow. */

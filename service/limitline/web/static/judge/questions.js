@@ -1,47 +1,95 @@
-// What a file leaves open. A question's `path` is where its answer goes in the measurement.
+// What an entry leaves open. A question's `path` is where its answer goes in the measurement.
+import { lab } from "../lab/store.js";
 import { t, term, title } from "../words.js";
-import { draft } from "./draft.js";
-import { fitting, offered, unitsFor } from "./fitting.js";
+import { fitting, offered, typeable, unitsFor } from "./fitting.js";
+import { readName } from "./names.js";
+import { presetAt } from "./presets.js";
 
 export const UNUSED_PORT = "-";
 const NUMBERS = ["impedance_ohm", "rbw_hz", "uncertainty", "u_cispr", "frequency"];
 
-/** Each has its `value`, if any. An `optional` one need not be answered. */
+/**
+ * Each has its `value`, if any: the user's answer, the set-up's, or on request the file name's.
+ * An `optional` one need not be answered. An `own` one differs from file to file of one kind.
+ */
 export function questionsFor(entry) {
+  const { draft } = entry;
   const questions = new Map();
+  const name = entry.file ? readName(entry) : { ports: [], conditions: {} };
   const ask = (path, question) => {
-    if (!questions.has(path)) questions.set(path, { path, value: entry.answers[path], ...question });
+    if (!questions.has(path)) questions.set(path, settle(entry, { path, ...question, named: namedAnswer(entry, name, path, question) }));
     return questions.get(path).value;
   };
-  const askAsTold = (asked) => Object.entries(asked).forEach(([path, choices]) => ask(path, told(path, choices)));
+  const askAsTold = (asked) => Object.entries(asked).forEach(([path, choices]) => ask(path, told(draft, path, choices)));
   askAsTold(entry.hints);
-  if (entry.contents && draft.plan) {
-    const conditions = isNetwork(entry) ? askOfNetwork(entry, ask) : askOfTraces(entry, ask);
-    const { ports, ...others } = entry.asked;
-    askAsTold(others);
-    for (const [name, choices] of Object.entries(conditions)) ask(`conditions/${name}`, { ...condition(name, choices), optional: true });
-    if (draft.decision_rule !== "simple") ask("uncertainty", { ...told("uncertainty"), wide: true });
+  if (!draft.plan || !(entry.contents || entry.rows)) return [...questions.values()];
+
+  const conditions = (isNetwork(entry) ? askOfNetwork : entry.rows ? askOfTyped : askOfTraces)(entry, ask);
+  const { ports, ...others } = entry.asked;
+  askAsTold(others);
+  for (const [key, choices] of Object.entries(conditions)) ask(`conditions/${key}`, { ...condition(draft, key, choices), optional: true });
+  if (draft.decision_rule !== "simple") ask("uncertainty", { ...told(draft, "uncertainty"), wide: true });
+  if (draft.statistics) ask("sample", { label: t("column.sample"), own: true, usual: entry.preset.serial });
+  if (draft.units === "several") ask("serial", { label: t("serial"), own: true, usual: entry.preset.serial ?? name.serial });
+  if (entry.file && (isNetwork(entry) || spanIsFrequency(entry))) {
+    ["from", "to"].forEach((end, index) => ask(`band/${index}`, { label: t(`file.band_${end}`), number: true, optional: true }));
   }
+  ask("informative", { label: t("file.use"), options: [[true, t("file.informative")]], blank: t("file.for_verdict"), optional: true });
   return [...questions.values()];
 }
 
 /** A Touchstone file of a type without ports is taken trace by trace, like any other. */
-export const isNetwork = ({ contents }) => Boolean(contents.ports) && draft.plan.ports.length > 0;
+export const isNetwork = ({ contents, draft }) => Boolean(contents?.ports) && draft.plan?.ports.length > 0;
 
 export const isOpen = ({ optional, value }) => !optional && value === undefined;
 
-/** As [path, value] pairs. An answer to a question that no longer arises is left behind. */
-export function answersOf(entry) {
-  return questionsFor(entry).filter(({ value }) => value !== undefined).flatMap(({ path, value }) => {
-    if (path === "frequency" && typeof value === "number") return [[path, value], ["frequency_unit", "MHz"]];
-    if (path !== "quantity") return [[path, path.startsWith("ports/") && value === UNUSED_PORT ? null : value]];
-    const [quantity, method] = value.split(" ");
-    return [["quantity", quantity], ["method", method]];
-  });
+export const quantityOf = (entry) => chosenFor(entry)?.quantity;
+
+/** The entry's `quantity`, its `spec` and any `method`, once they are known. */
+export function chosenFor(entry) {
+  const chosen = questionsFor(entry).find(({ path }) => path === "quantity")?.value;
+  return chosen && typeable(entry.draft.plan).find((one) => nameOf(one) === chosen);
 }
 
-function askOfNetwork({ contents }, ask) {
-  const { plan, rules } = draft;
+export function condition(draft, name, choices) {
+  const spec = draft.rules?.conditions?.[name];
+  const label = term("condition", name, spec ? title(spec.title) : name);
+  if (!choices?.length) return { label, number: true };
+  const options = choices.map((choice) => [choice, term(name, choice, term("choice", choice))]);
+  const usual = options.find(([choice]) => choice === spec?.default);
+  return { label, options, blank: usual && t("field.default", { value: usual[1] }) };
+}
+
+/** A question that the service asked, by a fault's `field` and `choices`. */
+export function told(draft, path, choices) {
+  const [first, ...rest] = path.split("/");
+  if (first === "conditions") return condition(draft, rest[0], choices);
+  const field = rest.at(-1) ?? first;
+  return { label: term("file", field), options: choices?.map((choice) => [choice, term(field, choice)]), number: NUMBERS.includes(field) };
+}
+
+const nameOf = ({ quantity, method }) => (method ? `${quantity} ${method.name}` : quantity);
+
+const spanIsFrequency = ({ contents }) => contents.traces[0]?.axis === "frequency";
+
+function settle(entry, question) {
+  const { path, named, usual } = question;
+  const stated = presetAt(entry, path);
+  const preset = stated === null && path.startsWith("ports/") ? UNUSED_PORT : stated ?? undefined;
+  const value = entry.answers[path] ?? preset ?? (entry.byName ? named : undefined) ?? usual;
+  const own = question.own || named !== undefined || path.startsWith("ports/") || (path.startsWith("conditions/") && preset !== undefined);
+  return { ...question, value, own, preset: entry.answers[path] === undefined && preset !== undefined };
+}
+
+function namedAnswer({ contents }, { ports, conditions }, path, { options }) {
+  const [first, second] = path.split("/");
+  let named;
+  if (first === "ports" && ports.length === contents.ports) named = ports[second];
+  if (first === "conditions") named = second === "port" ? ports.join("-") : conditions[second];
+  return options && !options.some(([value]) => value === named) ? undefined : named;
+}
+
+function askOfNetwork({ contents, draft: { plan, rules } }, ask) {
   const options = [...plan.ports.map((port) => [port, port]), [UNUSED_PORT, t("file.port_unused")]];
   if (contents.ports > 1 || plan.ports.length > 1) {
     for (let index = 0; index < contents.ports; index++) ask(`ports/${index}`, { label: t("file.port", { number: index + 1 }), options });
@@ -57,6 +105,7 @@ function askOfNetwork({ contents }, ask) {
 }
 
 function askOfTraces(entry, ask) {
+  const { draft } = entry;
   let traces = entry.contents.traces.filter((trace) => trace.missing_points < trace.points);
   if (!traces.length) traces = entry.contents.traces;
   if (traces.length > 1) {
@@ -65,65 +114,71 @@ function askOfTraces(entry, ask) {
     const chosen = ask("trace", { label: t("file.trace"), options, optional, blank: optional ? t("field.all") : undefined });
     if (chosen !== undefined) traces = traces.filter(({ name }) => name === chosen);
   }
-  const { spec, method, quantity } = askQuantity(entry, traces, ask) ?? {};
-  if (!spec) return {};
+  const likely = fitting(draft.plan, traces);
+  const chosen = askQuantity(entry, ask, offered(draft.plan), likely, likely.length === 1 && traces.every((trace) => trace.unit));
+  if (!chosen) return {};
+  const { spec, method } = chosen;
   const unstated = (name) => traces.some((trace) => trace[name] === null);
-  if (unstated("unit")) {
-    const units = unitsFor(method?.reading_unit ?? spec.unit);
-    ask("unit", { label: t("file.unit"), options: units.map((unit) => [unit, unit === "1" ? t("file.ratio") : unit]) });
-  }
+  if (unstated("unit")) askUnit(ask, method?.reading_unit ?? spec.unit);
+  for (const input of Object.entries(method?.inputs ?? {})) askInput(draft, ask, ...input);
+  if (spec.axis === "angle" && unstated("frequency_hz")) ask("frequency", { label: t("file.frequency"), number: true, optional: true });
   const open = Object.entries(spec.conditions).filter(([name]) => traces.some((trace) => !(name in trace.conditions)));
-  const { detector, port, ...conditions } = Object.fromEntries(open);
+  return askSettings(entry, ask, chosen, Object.fromEntries(open), unstated);
+}
+
+function askOfTyped(entry, ask) {
+  const { draft } = entry;
+  const chosen = askQuantity(entry, ask, typeable(draft.plan), [], false);
+  if (!chosen?.spec.unit) return chosen?.spec.conditions ?? {};
+  const { spec, method } = chosen;
+  const unit = method ? method.reading_unit : spec.unit;
+  if (unit) askUnit(ask, unit, unit);
+  for (const [name, input] of Object.entries(method?.inputs ?? {})) if (!input.unit) askInput(draft, ask, name, input);
+  if (spec.axis === "angle") ask("frequency", { label: t("file.frequency"), number: true, optional: true });
+  if (spec.allows_searched) {
+    ["from", "to"].forEach((end, index) => ask(`searched/${index}`, { label: t(`typed.searched_${end}`), number: true, optional: true, shown: true }));
+  }
+  return askSettings(entry, ask, chosen, spec.conditions, () => true);
+}
+
+/** Asks for the detector, the bandwidth and the port, and gives the other conditions. */
+function askSettings({ draft, asked }, ask, { quantity }, { detector, port, ...conditions }, unstated) {
   if (detector && unstated("detector")) {
-    const optional = draft.rules.quantities[quantity].detectors?.required === false && !("conditions/detector" in entry.asked);
-    ask("conditions/detector", { ...condition("detector", detector), optional });
+    const optional = draft.rules.quantities[quantity].detectors?.required === false && !("conditions/detector" in asked);
+    ask("conditions/detector", { ...condition(draft, "detector", detector), optional });
   }
-  if (spec.axis === "angle" && unstated("frequency_hz")) {
-    ask("frequency", { label: t("file.frequency"), number: true, optional: true });
-  }
-  if (detector && unstated("rbw_hz")) ask("rbw_hz", { ...told("rbw_hz"), optional: !("rbw_hz" in entry.asked) });
-  ask("offset", { label: t("file.offset"), number: true, optional: true });
-  if (!port) return conditions;
+  if (detector && unstated("rbw_hz")) ask("rbw_hz", { ...told(draft, "rbw_hz"), optional: !("rbw_hz" in asked) });
   const ports = draft.plan.requirements.filter((rule) => rule.quantity === quantity)
     .flatMap((rule) => [...(rule.conditions.port ?? []), ...rule.each.map((each) => each.port)]).filter(Boolean);
-  if (ports.length) ask("conditions/port", condition("port", [...new Set(ports)]));
+  if (port && ports.length) ask("conditions/port", condition(draft, "port", [...new Set(ports)]));
   return conditions;
 }
 
-function askQuantity(entry, traces, ask) {
-  const nameOf = ({ quantity, method }) => (method ? `${quantity} ${method.name}` : quantity);
-  const likely = fitting(draft.plan, traces).map(nameOf);
-  const all = offered(draft.plan).sort((a, b) => likely.includes(nameOf(b)) - likely.includes(nameOf(a)));
-  const options = all.map((one) => {
+function askQuantity(entry, ask, all, likely, settled) {
+  const isLikely = (one) => likely.some((other) => nameOf(other) === nameOf(one));
+  const options = all.toSorted((a, b) => isLikely(b) - isLikely(a)).map((one) => {
     const text = title(one.spec.title);
     return [nameOf(one), one.method ? t("bracketed", { text, aside: title(one.method.title) }) : text];
   });
-  const settled = likely.length === 1 && traces.every((trace) => trace.unit) && entry.answers.quantity === undefined;
+  const guessed = settled && entry.answers.quantity === undefined && !entry.preset.quantity;
   const chosen = ask("quantity", {
     label: t("file.quantity"), options, wide: true,
-    ...(settled && { value: likely[0], hint: t("file.only_fit") }),
+    ...(settled && { usual: nameOf(likely[0]) }),
+    ...(guessed && { hint: t("file.only_fit") }),
   });
   return all.find((one) => nameOf(one) === chosen);
 }
 
-function condition(name, choices) {
-  const spec = draft.rules.conditions?.[name];
-  const label = term("condition", name, spec ? title(spec.title) : name);
-  if (!choices?.length) return { label, number: true };
-  const options = choices.map((choice) => [choice, term(name, choice, term("choice", choice))]);
-  const usual = options.find(([choice]) => choice === spec?.default);
-  return { label, options, blank: usual && t("field.default", { value: usual[1] }) };
+function askUnit(ask, wanted, usual) {
+  ask("unit", { label: t("file.unit"), options: unitsFor(wanted).map((unit) => [unit, unit === "1" ? t("file.ratio") : term("unit", unit)]), usual });
 }
 
-/** A question that the service asked, by a fault's `field` and `choices`. */
-function told(path, choices) {
-  const [first, ...rest] = path.split("/");
-  if (first === "conditions") return condition(rest[0], choices);
-  const field = rest.at(-1) ?? first;
-  const name = term("file", field);
-  return {
-    label: first === "corrections" ? t("file.of_table", { number: Number(rest[0]) + 1, name }) : name,
-    options: choices?.map((choice) => [choice, term(field, choice)]),
-    number: NUMBERS.includes(field),
-  };
+/** An input with no unit is a yes or a no. One in decibels may be an instrument, or a table among the files. */
+function askInput(draft, ask, name, { title: label, unit, required }) {
+  const common = { optional: !required, wide: true };
+  if (!unit) return ask(`inputs/${name}`, { ...common, label, options: [[true, t("yes")], [false, t("no")]] });
+  const tables = [...lab.instruments.filter(({ correction }) => correction).map((one) => one.name), ...draft.tables.keys()];
+  const suggestions = unit.startsWith("dB") ? tables : [];
+  const hint = suggestions.length > 0 ? t("file.input_hint") : undefined;
+  return ask(`inputs/${name}`, { ...common, label: t("bracketed", { text: label, aside: unit }), number: true, suggestions, hint });
 }

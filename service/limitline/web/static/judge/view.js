@@ -1,147 +1,115 @@
 // From a standard, a type and some files to a verdict.
-import { go } from "../address.js";
-import { Problem } from "../api.js";
-import { el, fill } from "../dom.js";
-import { standardSelect, typeSelect } from "../fields.js";
+import { addressOf, go } from "../address.js";
+import { table } from "../blocks.js";
+import { button, el, fill, staysOpen } from "../dom.js";
+import { checkbox } from "../fields.js";
+import { loadLab } from "../lab/store.js";
 import { loadInto } from "../problems.js";
-import { mayStore, rulesetNamed } from "../session.js";
-import { t } from "../words.js";
-import { addFile, chooseType, draft, draftSubmission, loadPlan, placeFaults } from "./draft.js";
+import { mayStore } from "../session.js";
+import { statusText, t } from "../words.js";
+import { compose, unitsOf } from "./compose.js";
+import { clearUnit, loadPlan, markStored, removeEntries, unitDraft as draft } from "./draft.js";
+import { takeDrops } from "./drop.js";
+import { evidenceForm } from "./evidence.js";
 import { examplesPanel } from "./examples.js";
-import { cardHead, fileCard, pickButton } from "./file-card.js";
-import { answersOf, isOpen, questionsFor } from "./questions.js";
-import { beginTrial, store } from "./submission.js";
-import { lacksAttribute, neededAttributes, otherAttributes, recordFields, scopeField } from "./terms.js";
+import { setupPanel } from "./setup-panel.js";
+import { beginTrial, documentOf, edited, judgeOnly, store } from "./submission.js";
+import { dayField, decisionField, equipmentFields, noSerialBox, scopeField, serialObstacle, subjectFields, subjectObstacle } from "./terms.js";
 
-export function judgeView() {
-  const [subject, cards, scope, outcome] = [el("div"), el("ul", { class: "cards" }), el("div", { class: "fields" }), el("div", { class: "outcome" })];
-  const terms = el("div", {}, scope, recordFields({
-    onday: (day) => change(() => replan(() => (draft.tested_on = day))),
-    onrule: (rule) => change(() => (draft.decision_rule = rule)),
-  }));
-  const pending = new Set();
-  let judging = false;
+const storing = () => draft.keep && mayStore();
 
-  /** Runs a change to the draft, shows any problem, and draws what follows from it. */
-  function change(edit) {
-    return loadInto(outcome, async () => {
-      const editing = (async () => edit())().finally(() => {
-        pending.delete(editing);
-        draw();
-      });
-      pending.add(editing);
-      await editing;
+export async function judgeView() {
+  await loadLab();
+  const [subject, unit, decision, setup, outcome] = [el("div"), el("div"), el("div", { class: "contents" }), el("div"), el("div", { class: "outcome" })];
+  const evidence = evidenceForm(draft, outcome, draw);
+  const { change } = evidence;
+  const terms = el("div", {}, unit,
+    el("details", staysOpen(draft, "recordOpen"),
+      el("summary", {}, t("judge.record_details")),
+      el("div", { class: "fields" }, dayField(draft, () => change(() => loadPlan(draft))), decision),
+    ),
+  );
+
+  function draw() {
+    // The set-up's pattern has read the serial from the files' names.
+    const serials = new Set(draft.entries.map(({ preset }) => preset.serial).filter(Boolean));
+    if (serials.size === 1) draft.equipment.serial ??= [...serials][0];
+    terms.hidden = Boolean(draft.document);
+    fill(subject, draft.document ? el("p", { class: "muted" }, t("judge.by_document")) : subjectFields(draft, change));
+    fill(unit, el("div", { class: "fields" }, equipmentFields(draft, draft.units === "several" ? ["model"] : ["serial", "model"]), scopeField(draft)), noSerialBox(draft));
+    fill(decision, equipmentFields(draft, ["lot"]), decisionField(draft, change), equipmentFields(draft, ["company"]));
+    fill(setup, setupPanel(draft, change));
+  }
+
+  function onsubmit(event) {
+    event.preventDefault();
+    const oneUnit = () => !draft.document && draft.units !== "several";
+    evidence.post(() => (draft.units === "several" ? judgeUnits(evidence.draw) : judgeUnit()), {
+      before: () => (draft.document ? null : subjectObstacle(draft)),
+      after: () => (oneUnit() && storing() ? serialObstacle(draft, draw) : null),
     });
   }
 
-  function replan(edit) {
-    edit();
-    return loadPlan();
-  }
-
-  function chooseStandard(id) {
-    const types = rulesetNamed(id)?.types ?? [];
-    change(() => replan(() => chooseType(id, types.length === 1 ? types[0].name : "")));
-  }
-
-  function draw() {
-    terms.hidden = Boolean(draft.document);
-    fill(subject, draft.document ? el("p", { class: "muted" }, t("judge.by_document")) : [
-      el("div", { class: "fields" },
-        standardSelect({ value: draft.ruleset, blank: t("field.choose"), onchange: chooseStandard }),
-        typeSelect(rulesetNamed(draft.ruleset), {
-          value: draft.type,
-          blank: t(draft.ruleset ? "field.choose" : "judge.standard_first"),
-          onchange: (type) => change(() => replan(() => chooseType(draft.ruleset, type))),
-        }),
-        neededAttributes(),
-      ),
-      otherAttributes(),
-    ]);
-    fill(cards,
-      draft.document && el("li", { class: "card" }, cardHead(draft.document.name, t("judge.document"), () => change(() => (draft.document = null)))),
-      draft.entries.map((entry) => fileCard(entry, change)),
-    );
-    fill(scope, scopeField());
-  }
-
-  /** The message and the control for the first thing that stands in the way of judging. */
-  function obstacle() {
-    if (draft.document) return null;
-    if (!draft.ruleset || !draft.type) return ["judge.need_type", draft.ruleset ? "#type" : "#ruleset"];
-    if (!draft.entries.length) return ["judge.need_file", "#pick"];
-    if (lacksAttribute() || draft.entries.flatMap(questionsFor).some(isOpen)) return ["judge.need_answers", ".open :is(input, select)"];
-    return null;
-  }
-
-  async function judge() {
-    await Promise.allSettled(pending);
-    if (!draft.document && !draft.plan) await loadPlan();
-    draw();
-    const [message, control] = obstacle() ?? [];
-    if (message) return notice(message, control);
-    try {
-      const submitted = draftSubmission(answersOf);
-      if (draft.keep && mayStore()) {
-        draft.storedAs = await store(submitted);
-        return go(`evaluations/${draft.storedAs}`);
-      }
-      await beginTrial(submitted);
-      return go("trial");
-    } catch (problem) {
-      if (problem.status !== 422) throw problem;
-      const errors = placeFaults(problem.faults);
-      draw();
-      if (errors.length) throw new Problem(422, { errors });
-      return notice("judge.see_files", ".open :is(input, select)");
-    }
-  }
-
-  function notice(message, control) {
-    form.querySelector(control)?.focus();
-    return el("p", { class: "problem", role: "alert" }, `! ${t(message)}`);
-  }
-
-  async function onsubmit(event) {
-    event.preventDefault();
-    if (judging) return;
-    judging = true;
-    await loadInto(outcome, judge).finally(() => (judging = false));
-  }
-
-  const add = (files) => change(async () => {
-    for (const file of files) await addFile(file);
-  });
   const form = el("form", { class: "panel steps", novalidate: true, onsubmit },
     el("h2", {}, t("judge.step_subject")), subject,
-    el("h2", {}, t("judge.step_files")), dropZone(add), cards,
+    el("h2", {}, t("judge.step_files")), evidence.element,
     el("h2", {}, t("judge.step_verdict")), terms,
     el("div", { class: "actions" }, el("button", { class: "primary large" }, t("judge.go")), keepBox()),
     outcome,
   );
-  draw();
-  return [
+  evidence.draw();
+  return takeDrops(el("div", {},
     el("h1", {}, t("judge.title")),
     el("p", { class: "muted" }, t("judge.about")),
-    el("div", { class: "columns" }, form, examplesPanel()),
-  ];
+    el("div", { class: "columns" }, form, el("div", { class: "side" }, setup, examplesPanel())),
+  ), evidence.add);
 }
 
-function dropZone(add) {
-  const zone = el("div", {
-    class: "drop",
-    ondragover: () => zone.classList.add("over"),
-    ondragleave: () => zone.classList.remove("over"),
-    ondrop: ({ dataTransfer }) => {
-      zone.classList.remove("over");
-      add([...dataTransfer.files]);
-    },
-  }, el("p", {}, t("judge.drop"), " ", pickButton(t("judge.pick"), add, { id: "pick" })), el("small", {}, t("judge.formats")));
-  return zone;
+async function judgeUnit() {
+  let submitted = compose(draft);
+  if (draft.document && draft.replacing) submitted = await edited(submitted, (document) => Object.assign(document, draft.replacing));
+  // The trial's view asks for the serial that a dropped document lacks.
+  if (storing() && !(draft.document && (await lacksSerial(submitted)))) {
+    markStored(draft, (await store(submitted)).id);
+    return go(`evaluations/${draft.storedAs}`);
+  }
+  await beginTrial(Object.assign(submitted, { draft }));
+  return go("trial");
+}
+
+async function lacksSerial(submitted) {
+  const { equipment, campaign, statistics } = await documentOf(submitted);
+  return !(equipment?.serial || campaign || statistics);
+}
+
+/** All are judged before any is stored, so that a fault in one leaves no half of a lot behind. */
+async function judgeUnits(draw) {
+  const units = [...unitsOf(draft)].map(([serial, entries]) => ({ serial, entries, submitted: compose(draft, entries, serial) }));
+  for (const unit of units) {
+    unit.verdict = await judgeOnly(unit.submitted).catch((problem) => Promise.reject(Object.assign(problem, { entries: unit.entries })));
+  }
+  if (storing()) {
+    for (const unit of units) {
+      unit.verdict = await store(unit.submitted);
+      removeEntries(draft, unit.entries);
+    }
+    clearUnit(draft);
+    draw();
+  }
+  return table([t("serial"), t("verdict"), t("column.file")].map((head) => ({ head })), units.map(unitRow));
+}
+
+function unitRow({ serial, entries, submitted, verdict }) {
+  const place = el("div");
+  const show = () => loadInto(place, () => beginTrial(submitted).then(() => go("trial")));
+  return el("tr", {},
+    el("td", {}, verdict.id ? el("a", { href: addressOf(`evaluations/${verdict.id}`) }, serial) : button(serial, show, { class: "link" }), place),
+    el("td", { class: `status ${verdict.verdict}` }, statusText(verdict.verdict), verdict.provisional && el("small", {}, t("provisional"))),
+    el("td", {}, entries.map(({ path }) => path ?? t("typed.title")).join("\n")),
+  );
 }
 
 function keepBox() {
   if (!mayStore()) return el("span", { class: "muted" }, t("judge.auditor"));
-  const box = el("input", { type: "checkbox", checked: draft.keep, onchange: () => (draft.keep = box.checked) });
-  return el("label", { class: "check" }, box, t("judge.keep"));
+  return checkbox({ label: t("judge.keep"), checked: draft.keep, onchange: (checked) => (draft.keep = checked) });
 }

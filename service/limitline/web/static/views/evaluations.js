@@ -1,12 +1,12 @@
 // Searches the stored evaluations.
 import { addressOf, remember } from "../address.js";
-import { json } from "../api.js";
-import { labelCells, table } from "../blocks.js";
-import { button, el } from "../dom.js";
+import { el } from "../dom.js";
 import { input, select } from "../fields.js";
+import { pagedTable } from "../paged.js";
 import { loadInto } from "../problems.js";
+import { standingBadge } from "../record/standing.js";
 import { session } from "../session.js";
-import { statusText, t } from "../words.js";
+import { momentText, statusText, t } from "../words.js";
 
 export { storedView } from "./verdict.js";
 
@@ -42,33 +42,15 @@ export function evaluationsView(asked) {
 }
 
 async function listing(query) {
-  let page = await json("v1/evaluations", { query });
-  if (!page.items.length) return el("p", { class: "remark", role: "status" }, t("search.none"));
-  const columns = HEADS.map((key) => ({ head: t(key) }));
-  const list = table(columns, page.items.map(row));
-  const more = el("div", { class: "actions" });
-  const moreButton = () => page.next && button(t("search.more"), () => loadInto(more, nextPage), { id: "more" });
-
-  async function nextPage() {
-    const cursor = page.next;
-    const following = await json("v1/evaluations", { query: { ...query, cursor } });
-    if (cursor === page.next) {
-      page = following;
-      list.querySelector("tbody").append(...labelCells(page.items.map(row), columns));
-    }
-    return moreButton();
-  }
-
-  more.append(moreButton() ?? "");
-  return [list, more];
+  const list = await pagedTable("v1/evaluations", query, HEADS.map((key) => t(key)), row);
+  return list ?? el("p", { class: "panel empty", role: "status" }, t("search.none"));
 }
 
-function row({ id, created_at, verdict, provisional, equipment, tested_on, ruleset, org }) {
-  const moment = `${new Date(created_at).toLocaleString("sv", { timeZone: "Asia/Tokyo" })} JST`;
+function row({ id, created_at, verdict, provisional, equipment, tested_on, ruleset, org, standing, campaign, issued }) {
   const texts = [equipment.type, equipment.model, equipment.serial, tested_on, `${ruleset.id} ${ruleset.version}`, org];
-  return el("tr", {},
-    el("td", {}, el("a", { href: addressOf(`evaluations/${id}`) }, moment)),
-    el("td", { class: `status ${verdict}` }, statusText(verdict), provisional && el("small", {}, t("provisional"))),
+  return el("tr", { class: standing !== "valid" && "withdrawn" },
+    el("td", {}, el("a", { href: addressOf(`evaluations/${id}`) }, momentText(created_at)), campaign && el("small", {}, t(issued ? "record.issued" : "record.step"))),
+    el("td", { class: `status ${verdict}` }, el("span", {}, statusText(verdict)), standingBadge(standing), provisional && el("small", {}, t("provisional"))),
     texts.map((text) => el("td", {}, text ?? "–")),
   );
 }

@@ -1,25 +1,45 @@
-// A verdict, stored or not, and the way to its reports.
-import { addressOf } from "../address.js";
+// A verdict, stored or not: what stands beside it, and what can be done next.
+import { addressOf, go } from "../address.js";
 import { json } from "../api.js";
 import { judgedToday } from "../audit/today.js";
 import { blocks, linkNumbers, sections } from "../blocks.js";
+import { ask } from "../dialog.js";
 import { button, el } from "../dom.js";
-import { clearUnit, draft } from "../judge/draft.js";
-import { currentTrial, store, viewOf } from "../judge/submission.js";
+import { chooseType, clearUnit, loadPlan, markStored, unitDraft } from "../judge/draft.js";
+import { currentTrial, edited, store, viewOf } from "../judge/submission.js";
 import { judgeView } from "../judge/view.js";
 import { explorable } from "../plots/explorer.js";
 import { loadInto } from "../problems.js";
+import { recordOrigin, trialOrigin } from "../record/amend.js";
+import { caveatsPanel } from "../record/caveats.js";
+import { finalsPanel } from "../record/finals.js";
+import { holdsPanel } from "../record/holds.js";
+import { correct, replaceButton, standingNotices, voidButton } from "../record/standing.js";
 import { mayStore } from "../session.js";
 import { lang, t } from "../words.js";
 import { downloads } from "./downloads.js";
 
 export async function storedView(id) {
-  const view = await json(`v1/page/evaluations/${encodeURIComponent(id)}`, { query: { lang } });
+  const path = `evaluations/${encodeURIComponent(id)}`;
+  const [view, standing] = await Promise.all([json(`v1/page/${path}`, { query: { lang } }), json(`v1/${path}/standing`)]);
   const outcome = el("div");
-  return page(view, { id }, [outcome, judgedToday(id)], [
+  const followDraft = (successor) => unitDraft.storedAs === id && markStored(unitDraft, successor);
+  const isOwn = mayStore() && standing.standing === "valid";
+  // An issued campaign is amended by reopening it.
+  const origin = isOwn && !view.issued ? recordOrigin(id, followDraft) : null;
+  const corrections = isOwn && el("div", { class: "actions corrections" },
+    origin && button(`${t("record.correct")}…`, () => loadInto(outcome, () => correct(origin, { tested_on: view.tested_on })), { class: "link" }),
+    origin && !standing.campaign && replaceButton(id, unitDraft, () => beginReplacing(id, view), { class: "link" }),
+    voidButton(id, { class: "link" }),
+  );
+  const actions = [
+    unitDraft.storedAs === id && el("a", { class: "button", href: addressOf("judge"), onclick: () => clearUnit(unitDraft) }, t("verdict.next")),
+    standing.campaign && el("a", { class: "button", href: addressOf(`campaigns/${standing.campaign}`) }, t("campaign.open_it")),
     downloads(id, outcome),
-    draft.storedAs === id && el("a", { class: "button", href: addressOf("judge"), onclick: clearUnit }, t("verdict.next")),
-  ]);
+  ];
+  const page = verdictPage(view, { curves: { id }, actions, origin, corrections, notices: [outcome, standingNotices(standing), judgedToday(id)] });
+  page.classList.toggle("withdrawn", standing.standing !== "valid");
+  return page;
 }
 
 export async function trialView() {
@@ -28,28 +48,61 @@ export async function trialView() {
     history.replaceState(null, "", addressOf("judge"));
     return judgeView();
   }
+  const view = await viewOf(trial);
   const outcome = el("div");
-  const keep = () => loadInto(outcome, async () => location.replace(addressOf(`evaluations/${await store(trial)}`)));
-  return page(await viewOf(trial), { body: trial.body }, outcome, [
-    el("span", { class: "muted" }, t("verdict.unstored")),
-    mayStore() && button(t("verdict.store"), keep, { class: "primary" }),
+  const actions = [
+    el("span", { class: "badge" }, t("verdict.unstored")),
+    mayStore() && button(t("verdict.store"), () => loadInto(outcome, () => storeTrial(trial, view)), { class: "primary" }),
     el("a", { class: "button", href: addressOf("judge") }, t("verdict.back")),
-  ]);
+  ];
+  return verdictPage(view, { curves: { body: trial.body }, actions, origin: trialOrigin(trial), notices: outcome });
 }
 
-function page(view, source, outcome, actions) {
+/** `curves` says where the plot gets its readings. With an `origin`, finals can be typed and holds answered. */
+export function verdictPage(view, { curves, actions, origin, corrections, notices }) {
   const [banner] = blocks(view.banner);
-  const { item, figure, where, clause } = view.highlight;
-  banner.append(el("div", { class: "highlight" }, el("p", {}, item), el("b", {}, figure), [where, clause].map((line) => el("small", {}, line))));
+  if (view.highlight) banner.append(highlight(view.highlight));
   const content = el("div", { class: "verdict" },
     el("div", { class: "title" },
-      el("div", {}, el("h1", {}, view.subject), el("p", { class: "muted" }, view.terms)),
+      el("div", {}, el("h1", {}, view.subject), el("div", { class: "terms" }, el("p", { class: "muted" }, view.terms), corrections)),
       el("div", { class: "actions" }, actions),
     ),
-    outcome,
-    el("div", { class: "lead" }, banner, explorable(blocks(view.lead)[0], source, view.plotted)),
+    notices,
+    el("div", { class: "lead" }, banner, explorable(blocks(view.lead)[0], curves, view.plotted)),
+    caveatsPanel(view.caveats),
+    holdsPanel(view.holds, origin),
+    finalsPanel(view.finals, origin),
     sections(view.sections),
   );
   linkNumbers(content);
   return content;
+}
+
+function highlight({ item, figure, where, clause }) {
+  return el("div", { class: "highlight" }, el("p", {}, item), el("b", {}, figure), [where, clause].map((line) => el("small", {}, line)));
+}
+
+async function storeTrial(trial, { equipment, needs_serial }) {
+  const keep = async (submitted) => {
+    const { id } = await store(submitted);
+    if (trial.draft) markStored(trial.draft, id);
+    location.replace(addressOf(`evaluations/${id}`));
+  };
+  if (!needs_serial) return keep(trial);
+  const fields = [{ name: "serial", label: t("serial"), waivedBy: "none" }, { name: "none", type: "checkbox", label: t("judge.no_serial") }];
+  return ask({ title: t("verdict.store"), about: t("judge.need_serial"), fields, confirm: t("verdict.do_store") }, async ({ serial }) =>
+    keep(serial ? await edited(trial, (document) => (document.equipment = { type: equipment.type, ...document.equipment, serial })) : trial));
+}
+
+/** The form keeps the files of the record that it has just stored. Any other starts from the record's equipment. */
+async function beginReplacing(id, { ruleset, equipment: { type, attributes, serial, model, company, lot } }) {
+  if (unitDraft.storedAs !== id) {
+    clearUnit(unitDraft);
+    chooseType(unitDraft, ruleset, type);
+    const labels = Object.entries({ serial, model, company, lot }).filter(([, text]) => text);
+    Object.assign(unitDraft, { attributes, equipment: Object.fromEntries(labels) });
+    await loadPlan(unitDraft);
+  }
+  for (const entry of unitDraft.entries) entry.stored = false;
+  go("judge");
 }

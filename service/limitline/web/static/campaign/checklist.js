@@ -1,0 +1,108 @@
+// The requirements of a campaign, by test method, each with the control that settles it.
+import { button, el, fill } from "../dom.js";
+import { asNumber, checkbox, input } from "../fields.js";
+import { session } from "../session.js";
+import { statusText, t, term, title } from "../words.js";
+import { companyAnswers } from "./company.js";
+
+// A plan lists the frequencies that must be read. More than these make a sweep, which comes as a file.
+const MOST_TYPED_ROWS = 30;
+
+/** `editing` is false for a campaign that takes no steps. Otherwise it can `typeReadings`, and wants to know `onchange`. */
+export function checklist(view, draft, editing) {
+  const groups = el("div");
+  const draw = () => fill(groups, [...view.checklist, ...optionalGroup(view, draft)].map((group) => groupOf(group, draft, editing)));
+  const answered = () => {
+    draw();
+    editing.onchange();
+  };
+  draw();
+  return el("section", { class: "checklist", "aria-labelledby": "checklist-title" },
+    el("div", { class: "title" }, el("h2", { id: "checklist-title" }, t("campaign.checklist")), editing && companyAnswers(view, draft, answered)),
+    groups,
+  );
+}
+
+/** Clauses that never change the verdict. Those not yet answered are known only to the plan. */
+function optionalGroup({ optional }, { plan }) {
+  const unanswered = plan.requirements.filter(({ need, rule }) => need === "optional" && !optional.some((item) => item.rule === rule));
+  const blank = (rule) => ({ rule: rule.rule, quantity: rule.quantity, title: title(rule.title), status: "incomplete", unmeasured: true, missing: [], lines: [] });
+  const items = [...optional, ...unanswered.map(blank)];
+  return items.length ? [{ key: "optional", title: t("heading.optional"), items }] : [];
+}
+
+function groupOf({ key, title: heading, method, status, items }, draft, editing) {
+  const done = items.filter((item) => item.status === "pass").length;
+  // A group is folded once it is done, unless it has been opened or closed by hand since.
+  const state = `${key} ${status}`;
+  const open = (draft.unfolded ??= {})[state] ?? (status !== undefined && status !== "pass");
+  return el("details", { class: "group", open, ontoggle: ({ target }) => (draft.unfolded[state] = target.open) },
+    el("summary", {},
+      mark(status),
+      el("div", {}, el("h3", {}, heading), method && el("small", {}, method)),
+      el("span", { class: "count" }, `${done} / ${items.length}`),
+    ),
+    el("ul", {}, items.map((item) => row(item, draft, editing))),
+  );
+}
+
+function mark(status) {
+  const text = { pass: session.start.marks.pass, fail: session.start.marks.fail, inconclusive: session.start.marks.inconclusive }[status];
+  return el("span", { class: `mark ${status ?? ""}`, role: "img", "aria-label": status ? statusText(status) : t("need.optional") }, text);
+}
+
+function row(item, draft, editing) {
+  const rule = draft.plan.requirements.find((one) => one.rule === item.rule);
+  const quantity = rule?.follows_from ?? item.quantity;
+  const spec = draft.plan.quantities[quantity];
+  const lacking = editing && item.status === "incomplete" && spec;
+  if (lacking && rule?.kind === "attestation" && !rule.each.length && !draft.statistics) return attestation(item, draft, editing);
+  const isSingle = lacking && spec.axis === "none" && spec.unit && !spec.methods.length && !rule?.each.length && !draft.statistics;
+  return el("li", {},
+    mark(item.status),
+    el("div", {},
+      el("span", { title: item.clause }, item.title),
+      item.reading && el("small", {}, item.reading),
+      !isSingle && item.lines.map((line) => el("small", {}, line)),
+      editing && item.status === "fail" && el("small", {}, t("campaign.fail_stays")),
+    ),
+    item.margin && el("span", { class: "margin" }, item.margin, item.provisional && el("small", {}, t("provisional"))),
+    isSingle ? singleValue(item, spec, draft, editing) : lacking && typeButton(item, quantity, draft, editing),
+  );
+}
+
+function attestation({ quantity, title: text, clause }, { values }, { onchange }) {
+  const keep = (value) => {
+    if (value === undefined) values.delete(quantity);
+    else values.set(quantity, { quantity, value });
+    tick.querySelector("input").checked = value === true;
+    denial.setAttribute("aria-pressed", String(value === false));
+    onchange();
+  };
+  const answer = () => values.get(quantity)?.value;
+  const tick = checkbox({ id: `attest-${quantity}`, label: el("span", { title: clause }, text), checked: answer() === true, onchange: (checked) => keep(checked || undefined) });
+  const denial = button(t("campaign.not_met"), () => keep(answer() === false ? undefined : false), { class: "link deny", "aria-pressed": String(answer() === false) });
+  return el("li", { class: "attestation" }, tick, denial);
+}
+
+function singleValue({ quantity, title: label }, { unit }, { values }, { onchange }) {
+  const keep = (text) => {
+    if (text === "") values.delete(quantity);
+    else values.set(quantity, { quantity, unit: values.get(quantity)?.unit ?? unit, value: asNumber(text) });
+    onchange();
+  };
+  const given = values.get(quantity);
+  return el("div", { class: "single" }, input({ id: `value-${quantity}`, label, bare: true, value: given?.value, onchange: keep }), term("unit", given?.unit ?? unit));
+}
+
+/** Opens a table for the first conditions that lack readings, with the frequencies that the standard names. */
+function typeButton({ title: text, missing }, quantity, { plan }, { typeReadings }) {
+  const blanks = plan.document.measurements.filter((blank) => blank.quantity === quantity);
+  const wanted = Object.entries(missing[0] ?? {});
+  const blank = blanks.find(({ conditions = {} }) => wanted.every(([name, value]) => conditions[name] === value)) ?? {};
+  const conditions = Object.entries(blank.conditions ?? missing[0] ?? {}).map(([name, value]) => [`conditions/${name}`, value]);
+  const places = blank.searched ? [] : blank.frequencies ?? blank.angles ?? [];
+  const rows = () => (places.length && places.length <= MOST_TYPED_ROWS ? places.map((x) => ({ x: String(x) })) : [{}]);
+  const label = t("labelled", { label: t("typed.add"), text });
+  return button(t("typed.add"), () => typeReadings({ quantity, ...Object.fromEntries(conditions) }, rows()), { class: "link", "aria-label": label });
+}

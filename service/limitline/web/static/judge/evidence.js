@@ -1,0 +1,129 @@
+// The part of a form that gathers evidence: the drop zone, the cards, and what stands in the way of judging.
+import { Problem } from "../api.js";
+import { button, el, fill } from "../dom.js";
+import { loadInto } from "../problems.js";
+import { joined, t } from "../words.js";
+import { lacksCorrections } from "./chain-editor.js";
+import { placeFaults } from "./compose.js";
+import { knownChains, linkName } from "./corrections.js";
+import { addFile, addReadings } from "./draft.js";
+import { dropZone } from "./drop.js";
+import { card, cardHead } from "./file-card.js";
+import { groupsOf } from "./groups.js";
+import { loadPresets } from "./presets.js";
+import { isOpen, questionsFor } from "./questions.js";
+import { lacksReadings } from "./readings.js";
+import { doubtOf, unitsQuestion } from "./units.js";
+
+const OPEN_FIELD = ".open :is(input, select)";
+
+/** Problems are shown in `outcome`. `ondraw` draws the rest of the view after each change. */
+export function evidenceForm(draft, outcome, ondraw) {
+  const gathered = el("div", { class: "gathered" });
+  let changing = Promise.resolve();
+  let posting = false;
+
+  /** Runs a change to the draft after those before it, shows any problem, and draws what follows. */
+  function change(edit) {
+    const changed = changing.then(edit).then(() => loadPresets(draft)).finally(draw);
+    changing = changed.catch(() => {});
+    return loadInto(outcome, () => changed.then(() => null));
+  }
+
+  const add = (found) => change(async () => {
+    for (const [file, path] of await found) await addFile(draft, file, path);
+  });
+
+  async function typeReadings(answers, rows) {
+    let entry;
+    await change(() => (entry = addReadings(draft, answers, rows)));
+    const first = (selector) => gathered.querySelector(`[id^="${entry.id}-"]${selector}`);
+    (first('[id$="-0-value"]') ?? first(""))?.focus();
+  }
+
+  function draw() {
+    const dropDocument = () => change(() => (draft.document = null));
+    fill(gathered,
+      draft.replacing && el("p", { class: "note" }, t("record.replacing", { reason: draft.replacing.supersedes_reason }), " ",
+        button(t("dialog.cancel"), () => change(() => (draft.replacing = null)), { class: "link" })),
+      namesOffer(draft, change),
+      unitsQuestion(draft, change),
+      el("ul", { class: "cards" },
+        draft.document && el("li", { class: "card" }, cardHead(draft.document.name, t("judge.document"), dropDocument)),
+        [...draft.tables.keys()].map((name) => el("li", { class: "card" }, cardHead(name, t("judge.table"), () => change(() => draft.tables.delete(name))))),
+        groupsOf(draft).map((group) => card(group, change)),
+      ),
+      draft.plan && !draft.document && el("div", { class: "actions" }, button(t("typed.add"), () => typeReadings(), { id: "type-readings", class: "link" })),
+    );
+    ondraw();
+  }
+
+  /** The message and the control for the first thing that stands in the way of judging. */
+  function obstacle() {
+    if (draft.document) return null;
+    if (!draft.entries.length && !draft.values.size) return ["judge.need_file", "#pick"];
+    if (draft.entries.some(({ file, contents }) => file && !contents)) return ["judge.see_files", `${OPEN_FIELD}, .card:has(.problem) button`];
+    if (draft.entries.some(hasUnusedName)) return ["judge.need_names", "#names button"];
+    if (draft.entries.flatMap(questionsFor).some(isOpen) || draft.entries.some(lacksCorrections)) return ["judge.need_answers", OPEN_FIELD];
+    if (hasIdleTable(draft)) return ["judge.need_table_used", '[id$="-add-instrument"]'];
+    if (draft.entries.some(lacksReadings)) return ["judge.need_readings", '.typed input[id$="-value"], .typed input'];
+    if (doubtOf(draft)) return ["judge.need_units", "#units button"];
+    return null;
+  }
+
+  /** Runs `send` once nothing stands in the way. `before` and `after` give the view's own obstacles. */
+  async function post(send, { before, after } = {}) {
+    if (posting) return;
+    posting = true;
+    await loadInto(outcome, async () => {
+      await changing;
+      draw();
+      const hindrance = before?.() ?? obstacle() ?? after?.();
+      return hindrance ? notice(...hindrance) : send().catch(refused);
+    }).finally(() => (posting = false));
+  }
+
+  /** A problem has the `entries` that were posted, where those were not all of the draft's. */
+  function refused(problem) {
+    if (problem.status !== 422) throw problem;
+    const errors = placeFaults(draft, problem.entries ?? draft.entries, problem.faults);
+    draw();
+    if (errors.length) throw new Problem(422, { errors });
+    return notice("judge.see_files", `${OPEN_FIELD}, .card:has(.problem) button`);
+  }
+
+  return { element: el("div", {}, dropZone(add), gathered), add, change, draw, post, typeReadings };
+}
+
+export function notice(message, selector) {
+  const control = document.querySelector(`main :is(${selector})`);
+  const fold = control?.closest("details");
+  if (fold) fold.open = true;
+  control?.focus();
+  return el("p", { class: "problem", role: "alert" }, `! ${t(message)}`);
+}
+
+/** A table that came with the files and corrects nothing has most likely been forgotten. */
+function hasIdleTable(draft) {
+  const inChains = knownChains(draft).flatMap(({ chain }) => chain.map(linkName));
+  const inInputs = draft.entries.flatMap(({ answers }) => Object.values(answers));
+  return draft.entries.some(({ file }) => file) && [...draft.tables.keys()].some((name) => ![...inChains, ...inInputs].includes(name));
+}
+
+const unusedAnswers = (entry) => questionsFor(entry).filter(({ named, value }) => named !== undefined && value === undefined);
+
+const hasUnusedName = (entry) => entry.byName === undefined && unusedAnswers(entry).length > 0;
+
+function namesOffer(draft, change) {
+  const waiting = draft.document ? [] : draft.entries.filter(hasUnusedName);
+  if (!waiting.length) return null;
+  const decide = (byName) => () => change(() => draft.entries.forEach((entry) => (entry.byName ??= byName)));
+  const example = ([entry]) => el("li", {}, `${entry.file.name} → `,
+    joined(unusedAnswers(entry).map(({ label, named, options }) =>
+      t("labelled", { label, text: options?.find(([value]) => value === named)[1] ?? named }))));
+  return el("div", { class: "question", id: "names", role: "group", "aria-labelledby": "names-title" },
+    el("strong", { id: "names-title" }, t("names.ask")),
+    el("ul", {}, groupsOf(draft).map((group) => group.filter(hasUnusedName)).filter((group) => group.length).map(example)),
+    el("div", { class: "actions" }, button(t("names.use"), decide(true), { class: "primary" }), button(t("names.ignore"), decide(false))),
+  );
+}

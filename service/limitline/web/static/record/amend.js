@@ -1,0 +1,71 @@
+// Changes what was posted. A trial is judged again; a stored record is superseded, and stays in the ledger.
+import { addressOf, refresh } from "../address.js";
+import { json } from "../api.js";
+import { beginTrial, edited, store, storedSubmission } from "../judge/submission.js";
+
+/**
+ * An origin has the `submitted` document of a source, and can `amend` it.
+ * `edit` is given the document and its files, and changes them in place.
+ */
+export function trialOrigin(trial) {
+  return {
+    submitted: async () => trial,
+    async amend(_source, edit) {
+      await beginTrial(await edited(trial, edit));
+      refresh();
+    },
+  };
+}
+
+export function recordOrigin(id, onstored = () => {}) {
+  return {
+    stored: true,
+    submitted: () => storedSubmission(id),
+    async amend(_source, edit, reason) {
+      const successor = await supersede(id, edit, reason);
+      onstored(successor.id);
+      location.hash = addressOf(`evaluations/${successor.id}`);
+    },
+  };
+}
+
+export function campaignOrigin(campaign) {
+  return {
+    stored: true,
+    campaign,
+    submitted: ({ step }) => storedSubmission(step),
+    async amend({ step }, edit, reason) {
+      await supersede(step, edit, reason);
+      refresh();
+    },
+  };
+}
+
+/** The measurement of a source. A file that only a pattern made into one is first named in the document. */
+export function measurementAt(document, files, { index, file }) {
+  document.measurements ??= [];
+  const own = document.measurements[index];
+  const part = partOf(files, own?.file ?? file);
+  if (own && (!file || part?.[1].name === file || part?.[0] === file)) return own;
+  const [name] = partOf(files, file);
+  let named = document.measurements.find((measurement) => partOf(files, measurement.file)?.[0] === name);
+  if (!named) document.measurements.push((named = { file: name }));
+  return named;
+}
+
+export const partOf = (files, name) => files.find(([part]) => part === name) ?? files.find(([, file]) => file.name === name);
+
+/** The parts that `fields` names under `file`, at any depth. */
+export function filesNamedIn(fields, files) {
+  const namesIn = (node) => (node && typeof node === "object" ? [node.file, ...Object.values(node).flatMap(namesIn)] : []);
+  return [...new Set(namesIn(fields).filter(Boolean).map((name) => partOf(files, name)))].filter(Boolean);
+}
+
+async function supersede(id, edit, reason) {
+  const { tested_on } = await json(`v1/evaluations/${encodeURIComponent(id)}`);
+  return store(await edited(await storedSubmission(id), async (document, files) => {
+    // A document with no date was of the day that it was posted.
+    Object.assign(document, { tested_on: document.tested_on ?? tested_on, supersedes: id, supersedes_reason: reason });
+    await edit(document, files);
+  }));
+}

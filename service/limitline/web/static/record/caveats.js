@@ -1,0 +1,20 @@
+// What was accepted, assumed, set aside or corrected, to stand next to a verdict.
+import { el } from "../dom.js";
+import { t } from "../words.js";
+
+const SHOWN_AT_ONCE = 4;
+
+export function caveatsPanel(caveats) {
+  const line = ({ text, where }) => el("li", {}, text, where && el("small", {}, where));
+  const list = (lines) => el("ul", { class: "lines" }, lines.map(line));
+  const part = ({ kind, lines }) => {
+    // An acceptance overrules a check, so none is folded away.
+    const rest = kind === "accepted" ? [] : lines.slice(SHOWN_AT_ONCE);
+    return el("section", { class: kind },
+      el("h2", {}, t(`caveat.${kind}`)),
+      list(lines.slice(0, lines.length - rest.length)),
+      rest.length > 0 && el("details", {}, el("summary", {}, t("more", { count: rest.length })), list(rest)),
+    );
+  };
+  return caveats.length > 0 && el("aside", { class: "panel caveats", "aria-label": t("caveat.title") }, caveats.map(part));
+}

@@ -1,0 +1,95 @@
+"""What stands beside a verdict: what holds it up, and what was accepted, assumed or set aside."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from limitline.model.verdict import AppliedCorrection, Verdict
+from limitline.reports.figures import number
+from limitline.reports.words import Words
+from limitline.web.views.sources import index_in, source_of
+
+_NAMES_LISTED = 3
+
+
+def holds(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
+    """Each once, though it may stop several results."""
+    distinct = {(h.code, h.pointer, h.detail): h for r in verdict.results for h in r.holds}
+    listed = []
+    for hold in distinct.values():
+        index = index_in(hold.pointer)
+        listed.append(
+            {
+                "code": hold.code,
+                "detail": words.sentence(hold.detail),
+                "acceptable": hold.acceptable,
+                "source": None if index is None else source_of(verdict, index, words),
+            }
+        )
+    return listed
+
+
+def caveats(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
+    """Under each heading, sentences with the measurements that they concern."""
+    assumed = [(a.code, words.sentence(a.detail), index_in(a.pointer)) for a in verdict.assumptions]
+    kinds = {
+        "accepted": [(text, index) for code, text, index in assumed if code == "accepted"],
+        "assumed": [(text, index) for code, text, index in assumed if code != "accepted"],
+        "set_aside": _set_aside(verdict, words),
+        "corrected": _corrected(verdict, words),
+    }
+    return [
+        {"kind": kind, "lines": _merged(lines, verdict, words)}
+        for kind, lines in kinds.items()
+        if lines
+    ]
+
+
+def _set_aside(verdict: Verdict, words: Words) -> list[tuple[str, int | None]]:
+    reasons = [(item, aside) for item in verdict.inputs for aside in item.set_aside]
+    counts: Counter[str] = Counter()
+    for _, aside in reasons:
+        counts[aside.detail] += aside.readings
+    return [
+        (
+            words("caveat.readings", count=counts[aside.detail], why=words.sentence(aside.detail)),
+            item.measurement,
+        )
+        for item, aside in reasons
+    ]
+
+
+def _corrected(verdict: Verdict, words: Words) -> list[tuple[str, int | None]]:
+    lines: list[tuple[str, int | None]] = [
+        (words("caveat.setup", name=setup.name, revision=setup.revision), None)
+        for setup in verdict.setups
+    ]
+    for item in verdict.inputs:
+        lines += [(correction_text(one, words), item.measurement) for one in item.corrections]
+    for instrument in verdict.instruments:
+        text = words("caveat.instrument", name=instrument.name, day=instrument.calibration_due)
+        lines += [(text, index) for index in instrument.measurements]
+    return lines
+
+
+def correction_text(correction: AppliedCorrection, words: Words) -> str:
+    low, high = number(correction.lowest, 3), number(correction.highest, 3)
+    amount = low if low == high else words("span", low=low, high=high)
+    return words("caveat.correction", name=correction.name, amount=f"{amount} {correction.unit}")
+
+
+def _merged(
+    lines: Iterable[tuple[str, int | None]], verdict: Verdict, words: Words
+) -> list[dict[str, str]]:
+    """A sentence that holds for forty files is said once."""
+    indexes: dict[str, dict[int | None, None]] = defaultdict(dict)
+    for text, index in lines:
+        indexes[text][index] = None
+    merged = []
+    for text, concerned in indexes.items():
+        known = [index for index in concerned if index is not None]
+        names = [source_of(verdict, index, words)["name"] for index in known[:_NAMES_LISTED]]
+        rest = len(known) - len(names)
+        where = [*dict.fromkeys(names), words("more", count=rest) if rest else ""]
+        merged.append({"text": text, "where": words.joined(where)})
+    return merged
