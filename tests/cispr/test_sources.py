@@ -140,7 +140,7 @@ def test_an_antenna_factor_and_a_distance_turn_a_voltage_into_the_field_at_3_m()
 )
 def test_readings_beyond_the_antenna_factor_do_not_pass(measurement):
     short = measurement | {"unit": "dBuV", "corrections": [antenna_factor(300)]}
-    assert verdict_of(short).verdict == "incomplete"
+    assert verdict_of(short).verdict == "inconclusive"
 
 
 def test_table_8_lapses_with_a_notice():

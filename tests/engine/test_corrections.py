@@ -52,7 +52,7 @@ def test_a_subtracted_transmission_raises_the_reading():
     ("corrections", "cause"),
     [
         ([FACTOR, FACTOR], "cannot be added to a reading in dBµV/m"),
-        ([FACTOR | {"frequencies": [200, 1000]}], "where there is no reading"),
+        ([FACTOR | {"frequencies": [200, 1000]}], "covers none of the readings"),
         ([FACTOR | {"offset": 1}], "one of"),
         ([FACTOR | {"unit": "dBm"}], "dB or dB/m"),
         ([FACTOR | {"values": [1]}], "2 frequencies but 1 values"),

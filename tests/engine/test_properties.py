@@ -51,7 +51,7 @@ def test_removing_evidence_from_a_passing_document_never_fails_it(random, share)
     levels = random.uniform(20, 40, MAINS_MHZ.size)
     spikes = random.choice(np.arange(10, 590, 10), 4, replace=False)
     levels[spikes] = 70
-    finals = [mains(d, 30, [MAINS_MHZ[i]]) for i in spikes for d in ("quasi_peak", "average")]
+    finals = [mains(d, 42, [MAINS_MHZ[i]]) for i in spikes for d in ("quasi_peak", "average")]
     assert receiver(mains("peak", levels), *finals).verdict == "pass"
     kept = np.r_[True, random.random(levels.size - 1) < share]
 

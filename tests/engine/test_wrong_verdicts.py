@@ -25,7 +25,7 @@ from tests.engine.bench import (
 def test_no_point_in_the_limits_range_is_no_pass_and_has_no_margin():
     verdict = receiver(mains("peak", 10, np.linspace(31, 100, 1001)))
 
-    assert verdict.verdict == "incomplete"
+    assert (verdict.verdict, verdict.results[0].reason) == ("inconclusive", "not_judged")
     assert [(r.margin, r.points_unjudged) for r in verdict.results] == [(None, 1001)] * 2
 
 
@@ -60,9 +60,9 @@ def test_the_last_antenna_factor_is_not_held_beyond_its_range():
 
     (result,) = receiver(scan | {"corrections": [factor]}).results
 
-    assert (result.status, result.reason) == ("incomplete", "coverage")
+    assert (result.status, result.reason) == ("inconclusive", "not_judged")
     assert result.points_judged == 271
-    assert "runs from 30 MHz to 300 MHz" in result.notes[0]
+    assert "runs from 30 MHz to 300 MHz" in result.holds[0].detail
 
 
 def test_one_point_without_a_reading_keeps_a_dense_sweep_from_passing():
@@ -96,7 +96,7 @@ def test_a_percentage_of_a_negative_nominal_keeps_its_bounds_in_order(reading, m
 
 
 def test_an_average_scan_cannot_meet_the_quasi_peak_limit_and_the_result_says_so():
-    results = by_detector(receiver(mains("average", 20)))
+    results = by_detector(receiver(mains("average", 20, np.linspace(0.15, 30, 7001))))
 
     assert results["average"].status == "pass"
     assert (results["quasi_peak"].status, results["quasi_peak"].margin) == ("incomplete", None)

@@ -79,16 +79,16 @@ def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str
     conditions = dict(stated)
     for name in dict.fromkeys([*spec.conditions, *stated]):
         condition = subject.ruleset.conditions[name]
-        required = _each_value(rules, name, subject)
+        required = each_value(rules, name, subject)
         if name not in stated:
-            if name in subject.defaults and (not rules or _named_values(rules, name) or required):
+            if name in subject.defaults and (not rules or named_values(rules, name) or required):
                 conditions[name] = subject.defaults[name]
             elif len(required) == 1 and all(name in rule.each for rule in rules):
                 conditions[name] = required[0]
         elif stated[name] == WORST and WORST not in condition.choices:
             _check_worst(name, rules, f"{pointer}/conditions/{name}")
         elif required and condition.kind == "choice" and not _is_planned(rules, name):
-            allowed = list(dict.fromkeys([*required, *_named_values(rules, name)]))
+            allowed = list(dict.fromkeys([*required, *named_values(rules, name)]))
             value = _among(str(stated[name]), allowed, spec.network.inputs if spec.network else [])
             if value is None:
                 raise Refusal(
@@ -131,12 +131,12 @@ def _is_planned(rules: list[Rule], name: str) -> bool:
     return any(isinstance(entry, Planned) for rule in rules for entry in rule.each.get(name, []))
 
 
-def _each_value(rules: list[Rule], name: str, subject: Subject) -> list[Value]:
+def each_value(rules: list[Rule], name: str, subject: Subject) -> list[Value]:
     options = (option for rule in rules for option in required_values(rule, name, subject))
     return list(dict.fromkeys(value for option in options for value in option))
 
 
-def _named_values(rules: list[Rule], name: str) -> list[Value]:
+def named_values(rules: list[Rule], name: str) -> list[Value]:
     def whens(rule: Rule) -> Iterator[Mapping[str, Value | list[Value]]]:
         yield from (rule.when, rule.unless, *(band.when for band in rule.bands))
         if rule.source:
@@ -185,7 +185,7 @@ def selects(when: When, series: Series, subject: Subject) -> bool:
     if not meets(series.conditions, stated):
         return False
     for name in when.keys() - stated.keys():
-        named = _named_values(subject.rules_fed_by(series.quantity), name)
+        named = named_values(subject.rules_fed_by(series.quantity), name)
         choices = [str(value) for value in dict.fromkeys(named)]
         raise Refusal(
             f"The {series.quantity} limit of {subject.type} depends on `{name}`. "
@@ -208,13 +208,13 @@ def spread_worst(evidence: list[Series], subject: Subject) -> list[Series]:
             for name, value in series.conditions.items()
             if is_worst(name, value, subject)
             and (series.quantity, name) in named
-            and (values := _each_value(rules, name, subject))
+            and (values := each_value(rules, name, subject))
         }
         spread += [
             replace(
                 series,
                 conditions=series.conditions | dict(zip(options, chosen, strict=True)),
-                posted_as=series.conditions,
+                posted_as=series.posted_as or series.conditions,
             )
             if options
             else series

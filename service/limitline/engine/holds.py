@@ -22,6 +22,9 @@ ACCEPTABLE = (
 )
 """The plausibility checks. They rest on our policy, so they can be wrong about a real bench."""
 
+DOUBT_A_FAIL = ("band_needed",)
+"""Readings with one of these holds prove no fail. If they meet the limit, they pass."""
+
 
 def hold(code: str, detail: str, pointer: str, reason: str = "implausible") -> Hold:
     """`reason` becomes that of each result that the hold stops."""

@@ -1,18 +1,24 @@
 """Readings of one quantity under one set of conditions, ready to be judged."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from limitline.engine.numbers import tidy
-from limitline.model.traces import Floats, Trace
+from limitline.engine.tally import Tally
+from limitline.messages import Message
+from limitline.model.traces import Flags, Floats, Indices, Trace
 from limitline.model.verdict import Assumption, Conditions, Derivation, Hold
 
 WORST = "max"
 """The value of a condition for data that is already the maximum over all its values."""
+
+_FEWEST_IN_A_SWEEP = 10
+_GRID_SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,17 @@ class Working:
             inputs={name: tidy(float(v)) for name, v in chosen.items() if np.isfinite(v)},
             value=tidy(value) if np.isfinite(value) else None,
         )
+
+
+@dataclass(frozen=True)
+class Aside:
+    """Why readings are kept from the rules."""
+
+    why: Message
+    is_compared: bool = False
+    """They are compared all the same, and one that breaks a limit makes a pass provisional."""
+    uncorrected: bool = False
+    """They lie past a correction's table, and hold its end value."""
 
 
 @dataclass(eq=False)
@@ -93,6 +110,71 @@ class Series:
     """At each point, the step of the sweep that it was claimed from."""
     uncorrected: Trace | None = None
     """What the instrument showed, where corrections were added to it."""
+    day: date | None = None
+    through: str | None = None
+    """The equipment's input that the signal went in at."""
+    true_side: Floats | None = None
+    """1 or -1 where the true value lies above or below a reading such as ">2000", else 0."""
+    can_only_fail: bool = False
+    """It was taken outside a rule's conditions of test, where the limit holds all the same."""
+    aside: Aside | None = None
+
+    # For the accounting: how the points stand to the readings that were posted.
+    posted_points: slice | Indices = field(default_factory=lambda: slice(None))
+    from_network: bool = False
+    from_method: bool = False
+    condensed: bool = False
+    """Its one point stands for a whole trace."""
+    tallies: tuple[Tally, ...] = ()
+    minuend: tuple[Tally, ...] = ()
+    """Of a difference: the tallies of the readings that the reference was subtracted from."""
+    read_at: Floats | None = None
+    """Where the readings were taken, if they were moved to a required frequency."""
+
+    def part(self, points: Flags | Indices) -> "Series":
+        """Some of the points, with all else that goes point by point."""
+        x, working, posted = self.x[points], self.working, self.posted_points
+        if working:
+            inputs = {name: v[points] if np.ndim(v) else v for name, v in working.inputs.items()}
+            working = replace(working, inputs=inputs)
+        if not self.condensed and not self.origins:
+            posted = (np.arange(self.x.size) if isinstance(posted, slice) else posted)[points]
+        impossible = [
+            replace(bad, x=bad.x[among], values=bad.values[among])
+            for bad in self.impossible
+            if (among := np.isin(bad.x, x) | np.isnan(bad.x)).any()
+        ]
+        return replace(
+            self,
+            x=x,
+            values=self.values[points],
+            working=working,
+            impossible=impossible,
+            posted_points=posted,
+            true_side=None if self.true_side is None else self.true_side[points],
+            step_hz=None if self.step_hz is None else self.step_hz[points],
+        )
+
+    def move_to(self, x: Floats) -> None:
+        """Gives the points other positions, in the same order."""
+        self.impossible = [replace(bad, x=x[self.x.searchsorted(bad.x)]) for bad in self.impossible]
+        self.x = x
+        for cached in ("gaps", "widest_gap", "read_x", "is_sweep"):
+            vars(self).pop(cached, None)
+
+    @cached_property
+    def is_sweep(self) -> bool:
+        """Its points lie on a grid, linear or logarithmic, where a list's lie anywhere."""
+        if self.from_network:
+            return True
+        if self.listed or not self.located or self.x.size < _FEWEST_IN_A_SWEEP:
+            return False
+        x = self.x[:_GRID_SAMPLE]
+        with np.errstate(all="ignore"):
+            linear, logarithmic = np.diff(x), np.diff(np.log(np.abs(x)))
+            even = np.abs(np.diff(linear)) <= linear[1:] / 4
+            even |= np.abs(np.diff(logarithmic)) <= logarithmic[1:] / 4
+        return bool(2 * np.count_nonzero(even) > even.size)
 
     @cached_property
     def located(self) -> bool:

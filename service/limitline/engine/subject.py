@@ -7,13 +7,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from limitline.engine.attributes import attribute_value
+from limitline.engine.attributes import attribute_value, check_range
 from limitline.engine.numbers import LARGEST
 from limitline.model.base import Title
 from limitline.model.names import match, unknown
 from limitline.model.refusal import Refusal, clip, pointer_to
 from limitline.rulebook.format.rules import Rule
 from limitline.rulebook.format.terms import Let
+from limitline.rulebook.format.validity import ValidRange
 from limitline.rulebook.formula import FormulaError, Unstated, Variables, parse
 from limitline.rulebook.version import RuleVersion
 
@@ -122,9 +123,23 @@ class Subject:
                     self.notices.append(_lapsed(rule_id, rule.effective_to))
             elif not rule.effective_from or rule.effective_from <= self.day:
                 required = self.holds(rule.required_if, self.attributes)
+                rule = self._with_conditions_of_test(rule)
                 rules[rule_id] = rule if required else rule.model_copy(update={"need": "if_posted"})
         replaced = {rule_id for rule in rules.values() for rule_id in rule.replaces}
         return {rule_id: rule for rule_id, rule in rules.items() if rule_id not in replaced}
+
+    def _with_conditions_of_test(self, rule: Rule) -> Rule:
+        """Of several entries that give a condition, the last holds, and the rule's own over all."""
+        valid: dict[str, ValidRange] = {}
+        dialled = None
+        for entry in self.ruleset.test_conditions.values():
+            if rule.quantity in entry.quantities and self.version.is_among(self.type, entry.types):
+                valid |= entry.valid
+                dialled = entry.dialled or dialled
+        if not valid and not dialled:
+            return rule
+        merged = {"valid": valid | rule.valid, "dialled": rule.dialled or dialled}
+        return rule.model_copy(update=merged)
 
     def _read_attributes(self, stated: Mapping[str, Any]) -> dict[str, Any]:
         known = self.ruleset.attributes
@@ -136,6 +151,8 @@ class Subject:
             if name is None:
                 raise Refusal(unknown("attribute", spelling, known), pointer=pointer)
             values[name] = attribute_value(name, known[name], value, pointer)
+            if bounds := self.ruleset.types[self.type].ranges.get(name):
+                check_range(name, values[name], *bounds, pointer)
         for name, spec in known.items():
             if (
                 spec.required

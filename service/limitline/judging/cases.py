@@ -87,6 +87,8 @@ class CaseRun:
             return
         if expect.refused is not None:
             yield "was not refused"
+        elif not expect.applies and result and result.measured is None and result.attested is None:
+            return  # It asks for readings, and took none of these.
         elif (result is not None) != expect.applies:
             yield "the rule applies" if result else "the rule does not apply"
         for key in expect.model_fields_set - {"applies", "refused"} if result else ():

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
-from limitline.engine.evaluate import NothingToJudge, Posting, evaluate
+from limitline.engine.evaluate import NothingToJudge, evaluate
+from limitline.engine.evidence.gathering import Posting
 from limitline.judging.attachments import Attachments, files_named
 from limitline.judging.editions import pinning_notices, version_for
 from limitline.judging.library import Library
@@ -112,7 +113,9 @@ def judge_document(
 
     def judged(posted: Document) -> Judgement:
         posting = Posting(posted, attachments.read, invalid or {})
-        return Judgement(*evaluate(posting, version, day, first_samples, plots), document, files)
+        return Judgement(
+            *evaluate(posting, version, day, first_samples, plots, today), document, files
+        )
 
     if document.building is None:
         judgement = judged(document)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from limitline.engine.evaluate import Posting
+from limitline.engine.evidence.gathering import Posting
 from limitline.judging.attachments import Attachments
 from limitline.judging.library import Library
 from limitline.judging.stages import resolve_submission

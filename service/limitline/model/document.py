@@ -29,6 +29,11 @@ _FIRST_FAULT = Field(fail_fast=True)
 
 Numbers: TypeAlias = Annotated[list[Number], _FIRST_FAULT]
 Readings: TypeAlias = Annotated[list[Number | None], _FIRST_FAULT]
+Value: TypeAlias = StrictBool | Number | Name
+Values: TypeAlias = Annotated[
+    Readings | Annotated[list[Number | Name | None], _FIRST_FAULT],
+    Field(union_mode="left_to_right"),
+]
 Frequencies: TypeAlias = Annotated[
     Numbers | Annotated[list[Number | Name], _FIRST_FAULT], Field(union_mode="left_to_right")
 ]
@@ -75,9 +80,10 @@ class Measurement(FromFile, FormEntries):
     """Leave it out with a Touchstone `file` and `ports` to get every quantity between them."""
     unit: Name | None = None
     conditions: Annotated[dict[Name, Setting], Field(max_length=20)] = {}
-    value: StrictBool | Number | None = None
-    """A single reading, or true or false for a requirement that is not a number."""
-    values: Readings | None = None
+    value: Value | None = None
+    """A reading, or one past the meter's range such as ">2000". True or false, or a word such as
+    良, for a requirement that is not a number."""
+    values: Values | None = None
     """Null stands where the instrument gave no reading."""
     frequency: Number | Name | None = None
     """Where a single reading or a pattern was taken: a number or a channel name."""

@@ -13,7 +13,8 @@ from limitline.model.verdict import Clause, RulesetRef
 from limitline.rulebook.defaults import with_defaults
 from limitline.rulebook.format.rules import Rule, Table
 from limitline.rulebook.format.ruleset import RuleSet
-from limitline.rulebook.format.terms import Citation, values_of
+from limitline.rulebook.format.terms import Citation, Value, values_of
+from limitline.rulebook.format.vocabulary import SeparateInput
 
 
 class RuleVersion:
@@ -111,6 +112,26 @@ class RuleVersion:
             unknown(f"{self.id} type", spelling, self.ruleset.types), pointer="/equipment/type"
         )
 
+    def find_channel(self, spelling: str) -> str | None:
+        return self._channel_names.get(fold(spelling))
+
+    def separate_inputs(self, type_name: str) -> dict[str, SeparateInput]:
+        inputs = self.ruleset.separate_inputs.items()
+        return {name: spec for name, spec in inputs if self.is_among(type_name, spec.types)}
+
+    def main_input(self, type_name: str, port: Value) -> Value:
+        """The port that the rules name for a separate input. Any other port is itself."""
+        separate = self.separate_inputs(type_name).get(str(port))
+        return separate.of if separate else port
+
+    @cached_property
+    def looked_up(self) -> set[str]:
+        """The quantities whose readings a method or a limit takes."""
+        methods = [one for spec in self.ruleset.quantities.values() for one in spec.methods]
+        taken = {spec.from_quantity for method in methods for spec in method.inputs.values()}
+        taken |= {quantity for rule in self.rules.values() for quantity in rule.uses.values()}
+        return {quantity for quantity in taken if quantity}
+
     def unit_of(self, quantity: str, type_name: str) -> str | None:
         """The unit in which this type's limits for the quantity are written."""
         spec = self.ruleset.quantities[quantity]
@@ -124,6 +145,11 @@ class RuleVersion:
             table=citation.table,
             method=citation.method,
         )
+
+    @cached_property
+    def _channel_names(self) -> dict[str, str]:
+        channels = self.ruleset.channels.items()
+        return {fold(one): name for name, spec in channels for one in [name, *spec.aliases]}
 
     @cached_property
     def _type_names(self) -> dict[str, str]:

@@ -1,27 +1,48 @@
 """Antenna factors, cable losses and offsets, added to readings."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from limitline.engine.evidence.conversion import convert, hertz_per, unit_named
 from limitline.engine.evidence.raw import ReadFile, choose_traces
 from limitline.engine.numbers import hertz, snap, tidy
-from limitline.messages import say
+from limitline.messages import Message, say
 from limitline.model.document import Correction
 from limitline.model.refusal import Refusal
-from limitline.model.traces import Floats, Trace
+from limitline.model.traces import Flags, Floats, Trace
 from limitline.model.units import UNITS, Unit
-from limitline.model.verdict import AppliedCorrection
+from limitline.model.verdict import AppliedCorrection, Assumption, Hold
 
 _LEVEL_OF = {"power": "dBm", "voltage": "dBµV", "field": "dBµV/m"}
 
 
+@dataclass(frozen=True)
+class Corrected:
+    """A trace with its corrections added."""
+
+    trace: Trace
+    as_read: Trace
+    applied: list[AppliedCorrection] = field(default_factory=list)
+    beyond: Flags = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    """The points past the end of a table. They hold its end value, and must not be judged."""
+    short: Message | None = None
+    """The range of the table that falls short, if one does."""
+    holds: list[Hold] = field(default_factory=list)
+    assumptions: list[Assumption] = field(default_factory=list)
+
+    def of(self, trace: Trace) -> "Corrected":
+        """The same for another trace on this grid, which already includes the corrections."""
+        return replace(self, trace=trace, as_read=trace)
+
+
 def corrected(
     trace: Trace, corrections: list[Correction], read_file: ReadFile, pointer: str
-) -> tuple[Trace, list[AppliedCorrection], list[str]]:
-    """The trace with each correction added, what was applied, and notes on points left out."""
-    applied, notes = [], []
+) -> Corrected:
+    if not corrections:
+        return Corrected(trace, trace)
+    as_read, applied, short = trace, [], None
+    beyond = np.zeros(trace.x.size, dtype=bool)
     for index, correction in enumerate(corrections):
         where = f"{pointer}/corrections/{index}"
         name = correction.name or correction.file or f"correction {index + 1}"
@@ -32,10 +53,13 @@ def corrected(
         amounts = -amounts if sign == "subtract" else amounts
         known = amounts[~np.isnan(amounts)]
         if x is not None and known.size < amounts.size:
-            span = f"'{name}' runs from {hertz(x[0])} to {hertz(x[-1])}"
+            span = {"name": name, "low": hertz(x[0]), "high": hertz(x[-1])}
             if not known.size:
-                raise Refusal(f"{span}, where there is no reading.", pointer=where)
-            notes.append(f"{span}; {amounts.size - known.size} points outside it were not judged.")
+                raise Refusal(say("correction_misses_readings", **span), pointer=where)
+            short = short or say("correction_runs", **span)
+            beyond |= np.isnan(amounts)
+            ends = np.where(trace.x < x[0], table[0], table[-1]) * (-1 if sign == "subtract" else 1)
+            amounts = np.where(np.isnan(amounts), ends, amounts)
         levels, level_unit = _as_levels(trace, unit, pointer, where)
         trace = replace(trace, values=levels + amounts, unit=level_unit)
         applied.append(
@@ -49,7 +73,7 @@ def corrected(
                 to_hz=None if x is None else x[-1],
             )
         )
-    return trace, applied, notes
+    return Corrected(trace, as_read, applied, beyond, short)
 
 
 def check_sign(c: Correction, x: Floats | None, table: Floats, pointer: str) -> None:
@@ -89,6 +113,9 @@ def table_of(
     x: Floats | None = None
     if c.file is not None:
         contents = read_file(c, pointer)
+        for row in contents.unread[:1]:
+            detail = say("correction_row_unread", cause=row.reason)
+            raise Refusal(detail, pointer=pointer, file=c.file, line=row.line)
         two_port = contents.network is not None and contents.network.s.shape[1] == 2
         source = c.model_copy(update={"trace": "S21"}) if two_port and not c.trace else c
         trace, *others = choose_traces(source, contents, pointer)

@@ -1,60 +1,82 @@
 """Turning a document's measurements into series of readings in the limits' units."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 import numpy as np
 
 from limitline.engine.conditions import DETECTOR, FUNCTION, complete, read_conditions
-from limitline.engine.evidence.collection import Evidence
-from limitline.engine.evidence.corrections import corrected
-from limitline.engine.evidence.lookup import reading_of
-from limitline.engine.evidence.methods import derive, method_named
+from limitline.engine.evidence.centring import centre_cuts
+from limitline.engine.evidence.collection import Evidence, PostedTrace
+from limitline.engine.evidence.confinement import confined_to_its_input
+from limitline.engine.evidence.corrections import Corrected, corrected
+from limitline.engine.evidence.methods import method_named
 from limitline.engine.evidence.networks import network_traces
-from limitline.engine.evidence.qualifiers import (
-    as_input,
-    pattern_frequency,
-    searched_range,
-    uncertainty_of,
-    uncertainty_unit_of,
-)
-from limitline.engine.evidence.raw import (
-    ReadFile,
-)
-from limitline.engine.evidence.scaling import in_limit_unit
+from limitline.engine.evidence.pads import pads_of
+from limitline.engine.evidence.qualifiers import as_input
+from limitline.engine.evidence.raw import ReadFile
+from limitline.engine.evidence.reuse import check_reuse
+from limitline.engine.evidence.series_of import SeriesMaker
 from limitline.engine.evidence.traces import in_order, traces_of
-from limitline.engine.numbers import LARGEST, snap
-from limitline.engine.series import Series
+from limitline.engine.evidence.words import attested, in_numbers
+from limitline.engine.holds import check_acceptances
+from limitline.engine.numbers import LARGEST
 from limitline.engine.subject import quantity_named
+from limitline.engine.tally import Tally
 from limitline.messages import say
-from limitline.model.document import Measurement
+from limitline.model.document import Document
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
 from limitline.model.traces import FileContents, Trace
-from limitline.model.verdict import Conditions
+from limitline.model.verdict import Assumption, Conditions, Input
 from limitline.rulebook.format.vocabulary import Method
 
+PORT = "port"
 
-def gather(
-    evidence: Evidence, measurements: list[Measurement], read_file: ReadFile, pointer: str
-) -> None:
-    posted = [
-        _Posted(evidence, m, index, read_file, f"{pointer}/{index}")
-        for index, m in enumerate(measurements)
-    ]
-    # A method may take another quantity's reading, wherever in the document that stands.
-    for one in sorted(posted, key=lambda one: one.takes_another_reading):
-        if evidence.is_for_this_type(one.conditions.pop(FUNCTION, None), one.pointer):
-            one.gather()
+
+@dataclass(frozen=True)
+class Posting:
+    """A document, with the way to its files."""
+
+    document: Document
+    read_file: ReadFile
+    invalid: Mapping[int, str] = field(default_factory=dict)
+    """Why the test behind a measurement is invalid, such as a lapsed calibration, by its index."""
+
+
+def gather(evidence: Evidence, postings: Mapping[str, Posting]) -> None:
+    """`postings` has each document under the pointer to its measurements."""
+    subject = evidence.subject
+    for pointer, posting in postings.items():
+        count = len(posting.document.measurements)
+        posted = [_Posted(evidence, posting, index, pointer) for index in range(count)]
+        # A method may take another quantity's reading, wherever in the document that stands.
+        for one in sorted(posted, key=lambda one: one.takes_another_reading):
+            if evidence.is_for_this_type(one.conditions.pop(FUNCTION, None), one.pointer):
+                one.gather()
+    centre_cuts([*evidence.series, *evidence.asides], subject)
+    if separate := subject.version.separate_inputs(subject.type):
+        in_use = {series.through for series in evidence.series if series.through in separate}
+        for trace in evidence.traces:
+            parts = (confined_to_its_input(one, in_use, subject) for one in trace.series)
+            trace.series = [series for several in parts for series in several]
+    check_reuse(evidence.traces, subject)
+    for trace in evidence.traces:
+        for series in trace.series:
+            series.tallies = (Tally(series.x),)
 
 
 class _Posted:
     """One measurement on its way to becoming series."""
 
-    def __init__(
-        self, evidence: Evidence, m: Measurement, index: int, read_file: ReadFile, pointer: str
-    ) -> None:
+    def __init__(self, evidence: Evidence, posting: Posting, index: int, pointer: str) -> None:
         self.evidence, self.subject = evidence, evidence.subject
-        self.m, self.index, self.read_file, self.pointer = m, index, read_file, pointer
+        self.index, self.read_file = index, posting.read_file
+        self.pointer = pointer = f"{pointer}/{index}"
+        m = posting.document.measurements[index]
+        check_acceptances(m.accept, pointer)
         self.quantity = (
             None if m.quantity is None else quantity_named(m.quantity, self.subject, pointer)
         )
@@ -64,32 +86,41 @@ class _Posted:
         if m.method is not None and self.quantity:
             self.method = method_named(m.method, self.quantity, self.subject, pointer)
         elif m.inputs or m.method is not None:
-            raise Refusal("`inputs` go with a `method` of a `quantity`.", pointer=pointer)
+            raise Refusal(say("inputs_need_a_method"), pointer=pointer)
         inputs = self.method.inputs.values() if self.method else ()
         self.takes_another_reading = any(spec.from_quantity for spec in inputs)
+        spec = self.subject.ruleset.quantities.get(self.quantity or "")
+        self.is_attestation = spec is not None and spec.unit is None and not self.method
+        self.m, true_side = (m, None) if self.is_attestation else in_numbers(m, pointer)
+        day: date = m.tested_on or posting.document.tested_on or self.subject.day
+        invalid = posting.invalid.get(index)
+        self.maker = SeriesMaker(evidence, self.m, pointer, self.read_file, day, invalid, true_side)
+        self._kept: list[PostedTrace] = []
 
     def gather(self) -> None:
         m, pointer = self.m, self.pointer
         if m.file is not None:
             for key in ("value", "values", "frequencies", "angles"):
                 if getattr(m, key) is not None:
-                    raise Refusal(f"Give `file` or `{key}`, not both.", pointer=f"{pointer}/{key}")
+                    raise Refusal(say("file_or_numbers", key=key), pointer=f"{pointer}/{key}")
             self.contents = self.read_file(m, pointer)
         spec = self.subject.ruleset.quantities.get(self.quantity or "")
         if self.contents and self.contents.network and (spec is None or spec.network):
             self._gather_network(self.contents)
-        elif self.quantity is None or spec is None:
+        elif self.quantity is None:
             fed = [q for q in self.subject.ruleset.quantities if self.subject.rules_fed_by(q)]
             raise Refusal(
-                f"State the `quantity`: {listed(fed)}.",
+                say("state_the_quantity", quantities=listed(fed)),
                 pointer=f"{pointer}/quantity",
                 field="quantity",
                 choices=fed,
             )
         elif m.ports is not None:
-            raise Refusal("`ports` goes with a Touchstone file.", pointer=f"{pointer}/ports")
-        elif spec.unit is None and not self.method:
-            self._gather_attestation(self.quantity)
+            raise Refusal(say("ports_need_touchstone"), pointer=f"{pointer}/ports")
+        elif self.is_attestation:
+            answer = attested(m, self.quantity, self.subject, pointer)
+            trace = Trace("", np.array([np.nan]), np.array([answer], dtype=np.float64))
+            self._keep(self.quantity, self.conditions, Corrected(trace, trace), slice(None), None)
         else:
             stated = self.conditions.pop(DETECTOR, None)
             for trace in traces_of(
@@ -97,117 +128,80 @@ class _Posted:
             ):
                 self._gather_trace(self.quantity, self.conditions | trace.conditions, trace)
 
-    def _gather_attestation(self, quantity: str) -> None:
-        m = self.m
-        blank = m.value is None and "value" in m.model_fields_set
-        if not (blank or isinstance(m.value, bool)) or m.values is not None or self.contents:
-            raise Refusal(
-                say("attestation_is_true_or_false", quantity=quantity), pointer=self.pointer
-            )
-        trace = Trace("", np.array([np.nan]), np.array([m.value], dtype=np.float64))
-        self._keep(quantity, self.conditions, trace, None, slice(None), [])
-
     def _gather_network(self, contents: FileContents) -> None:
-        m, pointer = self.m, self.pointer
-        if m.method or (m.corrections and self.quantity is None):
-            raise Refusal(
-                "A Touchstone file takes no `method`, and `corrections` only with a `quantity`.",
-                pointer=pointer,
-            )
-        wanted = self.conditions.get("port")
+        m, pointer, subject = self.m, self.pointer, self.subject
+        if m.method:
+            raise Refusal(say("touchstone_takes_no_method"), pointer=pointer)
+        wanted = self.conditions.get(PORT)
+        wanted = wanted and subject.version.main_input(subject.type, wanted)
         if wanted and self.quantity:
-            wanted = complete({"port": wanted}, self.quantity, self.subject, pointer)["port"]
-        before = len(self.evidence.series)
-        for quantity, port, trace in network_traces(
-            m, self.quantity, contents, self.subject, pointer
-        ):
-            if port is None or wanted in (None, port):
-                conditions = self.conditions | ({"port": port} if port else {})
-                self._gather_trace(quantity, conditions, trace)
-        if len(self.evidence.series) == before:
+            wanted = complete({PORT: wanted}, self.quantity, subject, pointer)[PORT]
+        pads = pads_of(m, self.quantity, contents, self.read_file, subject, pointer)
+        for path in network_traces(m, self.quantity, contents, pads, subject, pointer):
+            if path.port is None or wanted in (None, path.port):
+                conditions = self.conditions | ({PORT: path.port} if path.port else {})
+                self._gather_trace(path.quantity, conditions, path.trace, pads, path.through)
+        if not self._kept:
             raise Refusal(
-                f"The file gives no {self.quantity or 'quantity'} that {self.subject.type} has a "
-                "limit for between these ports.",
+                say("file_gives_no_quantity", type=subject.type)
+                if self.quantity is None
+                else say("file_lacks_quantity", quantity=self.quantity, type=subject.type),
                 pointer=f"{pointer}/ports",
                 file=m.file,
             )
+        for kept in self._kept:
+            kept.series[0].from_network = True
+        if m.impedance == "as_is":
+            assumed = Assumption(code="as_is", detail=say("as_is"), pointer=f"{pointer}/impedance")
+            self._kept[0].series[0].assumptions.append(assumed)
 
-    def _gather_trace(self, quantity: str, conditions: Conditions, trace: Trace) -> None:
-        if trace.values.size and np.fmax.reduce(np.abs(trace.values)) >= LARGEST:
-            raise Refusal("A reading is too large to be a measurement.", pointer=self.pointer)
-        trace, order = in_order(trace)
-        as_read = trace
-        trace, applied, notes = corrected(trace, self.m.corrections, self.read_file, self.pointer)
-        self.evidence.inputs.append(
-            as_input(self.m, self.index, quantity, as_read, self.contents, applied)
-        )
-        gives = {} if self.method else self.subject.ruleset.quantities[quantity].gives
-        for given, name in gives.items():
-            method = method_named(name, given, self.subject, self.pointer)
-            self._keep(given, conditions, trace, method, order, notes)
-        if not gives:
-            self._keep(quantity, conditions, trace, self.method, order, notes)
-            if applied and not self.method:
-                self.evidence.series[-1].uncorrected = as_read
-
-    def _keep(
+    def _gather_trace(
         self,
         quantity: str,
-        stated: Conditions,
+        conditions: Conditions,
         trace: Trace,
-        method: Method | None,
-        order: Any,
-        notes: list[str],
+        pads: Corrected | None = None,
+        through: str | None = None,
     ) -> None:
-        m, subject, pointer = self.m, self.subject, self.pointer
-        spec = subject.ruleset.quantities[quantity]
-        stated = {name: value for name, value in stated.items() if name != DETECTOR}
-        if spec.axis == "angle":
-            stated |= pattern_frequency(trace, stated, subject, pointer)
-        conditions = complete(stated, quantity, subject, pointer)
-        defaulted = (subject.ruleset.conditions[name] for name in conditions if name not in stated)
-        self.evidence.notices += [spec.assumed for spec in defaulted if spec.assumed]
-        sample = None if m.sample is None or not spec.per_unit else str(m.sample).strip()
-        derived = None
-        if method:
-            derived = derive(
-                method,
-                m,
-                trace,
-                order,
-                conditions,
-                lambda other: reading_of(other, conditions, sample, self.evidence.series, subject),
-                self.read_file,
-                subject,
-                pointer,
-            )
-            trace = derived.trace
-        unplaced = spec.axis == "angle" and np.isnan(trace.x[:1]).any()
-        if unplaced or (spec.axis == "angle") != (trace.axis == "angle"):
-            need = "`angles`" if spec.axis == "angle" else "no angles, unless by a `method`"
-            raise Refusal(f"{quantity} takes {need}.", pointer=pointer, file=m.file)
-        values, impossible = in_limit_unit(trace, quantity, subject, pointer)
-        self.evidence.keep(
-            Series(
-                quantity,
-                conditions,
-                snap(trace.x) if derived else trace.x,
-                values,
-                pointer,
-                detector=trace.detector,
-                sample=sample,
-                rbw_hz=trace.rbw_hz,
-                searched=searched_range(m, quantity, trace, subject, pointer),
-                listed=trace.listed or m.searched is not None,
-                reach_hz=derived.reach_hz if derived else 0.0,
-                uncertainty=uncertainty_of(m, subject, pointer),
-                uncertainty_unit=uncertainty_unit_of(m, pointer),
-                u_cispr=m.u_cispr,
-                accepted=frozenset(m.accept),
-                stated=frozenset(stated),
-                working=derived.working if derived else None,
-                broken_settings=derived.broken_settings if derived else [],
-                impossible=impossible,
-                notes=notes,
-            )
+        """`pads` were taken out of the S-parameters already. `through` is the input used."""
+        if trace.values.size and np.fmax.reduce(np.abs(trace.values)) >= LARGEST:
+            raise Refusal(say("reading_too_large"), pointer=self.pointer)
+        trace, order = in_order(trace)
+        if pads:
+            done = pads.of(trace)
+        else:
+            done = corrected(trace, self.m.corrections, self.read_file, self.pointer)
+        read = as_input(self.m, self.index, quantity, trace, self.contents, done.applied)
+        if (port := self.conditions.get(PORT, conditions.get(PORT))) is not None:
+            main = self.subject.version.main_input(self.subject.type, conditions[PORT])
+            through = str(port) if through in (None, main) else through
+            conditions = conditions | {PORT: main}
+            # A booster's gain has no port. The input that is named only tells its band.
+            if PORT not in self.subject.ruleset.quantities[quantity].conditions and main != port:
+                del conditions[PORT]
+        for series in self._keep(quantity, conditions, done, order, read).series:
+            series.through = through
+
+    def _keep(
+        self, quantity: str, conditions: Conditions, done: Corrected, order: Any, read: Input | None
+    ) -> PostedTrace:
+        gives = {} if self.method else self.subject.ruleset.quantities[quantity].gives
+        methods: dict[str, Method | None] = {
+            given: method_named(name, given, self.subject, self.pointer)
+            for given, name in gives.items()
+        }
+        kept = PostedTrace(
+            key=(self.pointer, len(self._kept)),
+            pointer=self.pointer,
+            label=done.trace.name,
+            values=done.as_read.values,
+            input=read,
+            informative=self.m.informative,
+            file=self.contents,
+            contents=None if self._kept else self.contents,
         )
+        for given, method in (methods or {quantity: self.method}).items():
+            kept.series += self.maker.series_of(given, conditions, done, method, order)
+        self._kept.append(kept)
+        self.evidence.keep(kept)
+        return kept

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from limitline.engine.conditions import required_values
+from limitline.engine.evidence.corrections import Corrected
 from limitline.engine.evidence.raw import choose_traces
 from limitline.engine.numbers import snap
 from limitline.engine.subject import Subject
 from limitline.model.document import Measurement
 from limitline.model.names import listed, match, unknown
 from limitline.model.refusal import Refusal
-from limitline.model.traces import FileContents, Network, Trace
+from limitline.model.traces import FileContents, Floats, Network, Trace
 from limitline.model.units import UNITS
 from limitline.rulebook.format.vocabulary import NetworkPath
 
@@ -24,19 +27,36 @@ _LARGEST_REFLECTION = 0.999
 _SMALLEST_TRANSMISSION = 1e-9
 
 
+class PathTrace(NamedTuple):
+    quantity: str
+    port: str | None
+    """If the rules name one."""
+    trace: Trace
+    through: str | None = None
+    """The port that the signal goes in at."""
+
+
 def network_traces(
-    m: Measurement, quantity: str | None, contents: FileContents, subject: Subject, pointer: str
-) -> Iterator[tuple[str, str | None, Trace]]:
-    """Each quantity that the file gives, with its port (if the rules name one) and its trace."""
+    m: Measurement,
+    quantity: str | None,
+    contents: FileContents,
+    pads: Corrected | None,
+    subject: Subject,
+    pointer: str,
+) -> Iterator[PathTrace]:
+    """Each quantity that the file gives, between each pair of ports that has a limit."""
     network = contents.network
     assert network is not None
-    s = _at_reference(network, m, subject.ruleset.impedance_ohm, pointer)
     x = snap(network.frequencies_hz)
     paths = {
         name: spec.network
         for name, spec in subject.ruleset.quantities.items()
         if spec.network and (name == quantity if quantity else subject.rules_fed_by(name))
     }
+    if pads:
+        amplifies = any(path.kind == "gain" for path in paths.values())
+        network = replace(network, s=_without_pads(network.s, pads.trace.values, amplifies))
+    s = _at_reference(network, m, subject.ruleset.impedance_ohm, pointer)
 
     def trace(path: NetworkPath, name: str, parameter: Complex) -> Trace:
         size = np.abs(parameter)
@@ -48,7 +68,8 @@ def network_traces(
 
     if quantity and m.ports is None:
         to, source = _named_parameter(m, paths[quantity], contents, pointer)
-        yield quantity, None, trace(paths[quantity], _label(to, source), s[:, to, source])
+        only = trace(paths[quantity], _label(to, source), s[:, to, source])
+        yield PathTrace(quantity, None, only)
         return
     if m.trace is not None:
         raise Refusal("Give `ports`, or `quantity` with `trace`.", pointer=f"{pointer}/trace")
@@ -56,14 +77,38 @@ def network_traces(
     measured = np.asarray(~np.isnan(s).all(axis=0))
     for name, path in paths.items():
         upstream = _upstream(name, x, subject)
-        for port, directions in _directions(name, path, list(index), subject):
+        for port, directions in _paths(name, path, list(index), subject):
             ends = [(index[to], index[source]) for to, source in directions]
             if path.kind == "loss" and len(ends) == 1 and not measured[ends[0]]:
                 ends = [ends[0][::-1]]  # A passive path loses alike in both directions.
             for to, source in ends:
                 parameter = np.where(upstream, s[:, source, to], s[:, to, source])
                 if not np.isnan(parameter).all():
-                    yield name, port, trace(path, _label(to, source), parameter)
+                    one = trace(path, _label(to, source), parameter)
+                    yield PathTrace(name, port, one, through=directions[0][1])
+
+
+def _without_pads(s: Complex, correction_db: Floats, amplifies: bool) -> Complex:
+    """A path crosses two pads, and a reflection one pad twice. A one-port file has one pad.
+
+    Beside a passive part a correction can only be a loss, whichever sign it is written with.
+    """
+    through_db = correction_db if amplifies else np.abs(correction_db)
+    reflected_db = np.maximum(through_db, 0) * (2 if s.shape[1] == 1 else 1)
+    is_reflection = np.eye(s.shape[1], dtype=bool)
+    added_db = np.where(is_reflection, reflected_db[:, None, None], through_db[:, None, None])
+    return np.asarray(s * 10 ** (added_db / 20))
+
+
+def _paths(
+    quantity: str, path: NetworkPath, present: list[str], subject: Subject
+) -> Iterator[tuple[str | None, list[tuple[str, str]]]]:
+    """`_directions`, and again with each separate input in the place of its main one."""
+    yield from _directions(quantity, path, present, subject)
+    for name, spec in subject.version.separate_inputs(subject.type).items():
+        for port, directions in _directions(quantity, path, [*present, spec.of], subject):
+            if name in present and directions[0][1] == spec.of:
+                yield port, [(name if to == spec.of else to, name) for to, _ in directions]
 
 
 def _label(to: int, source: int) -> str:
@@ -111,6 +156,7 @@ def _upstream(quantity: str, x: NDArray[np.float64], subject: Subject) -> NDArra
 
 def _port_index(m: Measurement, count: int, subject: Subject, pointer: str) -> dict[str, int]:
     known = subject.ruleset.types[subject.type].ports
+    known = [*known, *subject.version.separate_inputs(subject.type)]
     where = f"{pointer}/ports"
     if m.ports is None and count == 1 and len(known) <= 1:
         return {known[0] if known else "": 0}

@@ -4,14 +4,17 @@ from typing import Any
 
 import numpy as np
 
+from limitline.engine.conditions import meets
 from limitline.engine.evidence.conversion import hertz_per, unit_named
-from limitline.engine.numbers import LARGEST, edge, hertz
+from limitline.engine.numbers import LARGEST, edge, hertz, snap
+from limitline.engine.series import Series
 from limitline.engine.subject import Subject, quantity_named
+from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.refusal import Refusal
 from limitline.model.traces import FileContents, Trace
 from limitline.model.units import UNITS
-from limitline.model.verdict import Conditions, Input
+from limitline.model.verdict import Assumption, Conditions, Input
 
 
 def pattern_frequency(
@@ -24,6 +27,20 @@ def pattern_frequency(
                 raise Refusal(f"`{name}` and the pattern's frequency differ.", pointer=pointer)
             return {name: value}
     return {}
+
+
+def at_the_input(series: Series, subject: Subject) -> None:
+    """Moves a converter's readings that were posted against its IF to its input frequencies."""
+    for plan in subject.ruleset.quantities[series.quantity].intermediate_frequencies:
+        low, high = (mhz * 1e6 for mhz in plan.band_mhz)
+        fits = meets(series.conditions, plan.when) and subject.version.is_among(
+            subject.type, plan.types
+        )
+        if fits and np.any((low <= series.x) & (series.x <= high)):
+            series.move_to(snap(series.x + plan.local_oscillator_mhz * 1e6))
+            detail = say("against_the_if", oscillator=f"{plan.local_oscillator_mhz:g} MHz")
+            series.assumptions.append(Assumption(code="if", detail=detail, pointer=series.pointer))
+            return
 
 
 def searched_range(

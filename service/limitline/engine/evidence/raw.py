@@ -74,7 +74,7 @@ def _packed(numbers: Sequence[object]) -> Floats:
 
 def _channel_hz(spelling: str, quantity: str, subject: Subject, pointer: str) -> float:
     channels = subject.ruleset.channels
-    name = match(spelling, channels)
+    name = subject.version.find_channel(spelling)
     if name is None:
         detail = "A frequency is a number or a channel name. " + unknown(
             "channel", spelling, channels

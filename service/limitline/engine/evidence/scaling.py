@@ -4,13 +4,16 @@ import numpy as np
 
 from limitline.engine.evidence.conversion import convert, convertible
 from limitline.engine.evidence.methods import methods_of
+from limitline.engine.holds import hold
 from limitline.engine.numbers import LARGEST
-from limitline.engine.series import Impossible
+from limitline.engine.series import Impossible, Series
 from limitline.engine.subject import Subject
+from limitline.messages import say
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats, Trace
 from limitline.model.units import UNITS
+from limitline.model.verdict import Hold
 from limitline.rulebook.format.vocabulary import Plausible
 
 
@@ -51,6 +54,24 @@ def in_limit_unit(
     return values, impossible + implausible(
         quantity, trace.x, values, wanted.name, spec.plausible, pointer
     )
+
+
+def unusual(series: Series, subject: Subject) -> list[Hold]:
+    """Readings that could be true of some equipment, but hardly of this family."""
+    holds = []
+    for family, usual in subject.ruleset.quantities[series.quantity].plausible_for.items():
+        if not subject.version.is_among(subject.type, [family]):
+            continue
+        unit = subject.unit_of(series.quantity) or ""
+        for odd in implausible(series.quantity, series.x, series.values, unit, usual, ""):
+            detail = say(
+                "implausible_reading",
+                quantity=series.quantity,
+                reading=f"{odd.values[0]:.6g} {unit}",
+                type=subject.type,
+            )
+            holds.append(hold("implausible_reading", detail, series.pointer))
+    return holds
 
 
 def implausible(

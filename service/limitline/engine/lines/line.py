@@ -40,6 +40,7 @@ class Cell:
     at: tuple[tuple[float, ...], ...] = ()
     step: float | None = None
     mirrored: bool = False
+    at_within: float | None = None
 
     @property
     def bounded(self) -> bool:
@@ -136,7 +137,8 @@ def line_for(
             upper, basis = (0.0, basis) if declared is None else (declared, "declared")
         at = tuple(tuple(edge(f * scale) for f in options) for options in band.required)
         step = None if band.step is None else band.step * scale
-        cells.append(Cell(index, band, start, stop, lower, upper, basis, at, step))
+        within = band.at_within and band.at_within * scale
+        cells.append(Cell(index, band, start, stop, lower, upper, basis, at, step, False, within))
         if rule.mirror:
             sides = _mirrored(lower), _mirrored(upper)
             cells.append(

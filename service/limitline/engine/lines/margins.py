@@ -55,6 +55,10 @@ class Judged:
         """The margin below which a reading is over the limit as the decision rule moves it."""
         return self.guard * (1 - NOISE)
 
+    def leaves_out(self, cell: Cell) -> bool:
+        """The series is a search whose bandwidth is too wide to show an emission in this band."""
+        return self.detector_rank > 0 and _too_wide(self.series, cell)
+
     def limit_at(self, index: int) -> tuple[float, bool]:
         """The nearer side of the limit at a point, and whether it is a maximum."""
         cell = self.line.cells[self.cell.item(index)]

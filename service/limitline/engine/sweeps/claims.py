@@ -90,11 +90,9 @@ def _take(source: list[Series], sweeps: list[Series], subject: Subject) -> list[
             if taken.any():
                 borrowed.append(
                     replace(
-                        sweep,
+                        sweep.part(taken),
                         conditions=tag.conditions,
                         posted_as=tag.posted_as,
-                        x=sweep.x[taken],
-                        values=sweep.values[taken],
                         searched=None,
                         working=None,
                         claimed=None,

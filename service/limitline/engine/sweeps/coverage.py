@@ -1,7 +1,6 @@
 """What the readings under one set of conditions leave unmeasured."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from limitline.engine.lines.line import Cell
 from limitline.engine.lines.margins import bandwidth_range
 from limitline.engine.numbers import hertz, position
 from limitline.engine.series import Series
+from limitline.engine.sweeps.required import has_reading_at
 from limitline.engine.sweeps.steps import SLACK, Steps
 from limitline.messages import say
 from limitline.model.traces import Floats
@@ -18,60 +18,6 @@ _MOST_GAPS = 5
 """A band with more gaps than this is reported as one range that needs a finer sweep."""
 
 Range = tuple[float, float]
-
-
-def stand_ins(group: list[Series], steps: Steps) -> list[Series]:
-    """For a required frequency that lies between two points of a sweep, both their readings."""
-    extra = []
-    for cell in steps.line.cells:
-        for options in cell.at:
-            if any(_has(series, options) for series in group):
-                continue
-            for series in group:
-                if series.listed or not series.located or series.band not in (None, cell.index):
-                    continue
-                for f in options:
-                    after = int(series.x.searchsorted(f))
-                    pair = slice(after - 1, after + 1)
-                    if not 0 < after < series.x.size or np.isnan(series.values[pair]).any():
-                        continue
-                    below, above = series.x[pair]
-                    if above - below <= steps.largest(series, cell, series.x[pair][:1]) * SLACK:
-                        note = (
-                            f"{hertz(f)} lies between {hertz(below)} and {hertz(above)}, "
-                            "and takes the worse of their readings."
-                        )
-                        extra.append(_moved(series, pair, f, note))
-                        break
-    return extra
-
-
-def _moved(series: Series, pair: slice, f: float, note: str) -> Series:
-    working = series.working
-    if working:
-        inputs = {name: v[pair] if np.ndim(v) else v for name, v in working.inputs.items()}
-        working = replace(working, inputs=inputs)
-    impossible = [
-        replace(bad, x=np.array([f]), values=bad.values[hit][:1])
-        for bad in series.impossible
-        if (hit := np.isin(bad.x, series.x[pair])).any()
-    ]
-    return replace(
-        series,
-        x=np.array([f, f]),
-        values=series.values[pair],
-        working=working,
-        impossible=impossible,
-        notes=[note],
-        listed=True,
-        borrowed=True,
-        claimed=None,
-    )
-
-
-def _has(series: Series, options: tuple[float, ...]) -> bool:
-    x = series.read_x
-    return any((i := x.searchsorted(f)) < x.size and x[i] == f for f in options)
 
 
 def lacking(group: list[Series], steps: Steps) -> list[Missing]:
@@ -130,7 +76,7 @@ def _lacking_in(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missi
     if cell.at:
         for options in cell.at:
             within = any(low <= options[0] <= high for low, high in searched)
-            if not within and not any(_has(series, options) for series in group):
+            if not within and not any(has_reading_at(series, options) for series in group):
                 detail = (
                     f"No reading at {' or '.join(position(f, steps.line.axis) for f in options)}."
                 )
@@ -166,8 +112,11 @@ def _gaps(cell: Cell, sweeps: list[Series], steps: Steps) -> list[Range]:
         return []
     parts = []
     for series in sweeps:
-        inside = cell.span(series.read_x)
-        near = series.read_x[max(inside.start - 1, 0) : inside.stop + 1]
+        read = series.read_x
+        if steps.line.axis == "angle":  # A pattern closes on itself behind the antenna.
+            read = np.concatenate((read[-1:] - 360, read, read[:1] + 360))
+        inside = cell.span(read)
+        near = read[max(inside.start - 1, 0) : inside.stop + 1]
         parts.append((near, near + steps.largest(series, cell, near) * SLACK))
     x, reach = parts[0]
     if len(parts) > 1:

@@ -1,34 +1,84 @@
 """Judging each rule of one type, with the other readings of its limits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from limitline.engine.lines.line import Reading, bands_of
 from limitline.engine.series import Series
+from limitline.engine.tally import Tally
 from limitline.engine.verdicts.groups import Bench, grouped
+from limitline.engine.verdicts.marking import mark_readings
 from limitline.engine.verdicts.outcome import Outcome, outcome_of
 from limitline.engine.verdicts.results import result_of
-from limitline.engine.verdicts.sources import series_for
+from limitline.engine.verdicts.selection import Selection, select
+from limitline.messages import say
 from limitline.model.base import Status
-from limitline.model.verdict import Result
+from limitline.model.verdict import Clause, Hold, Result
 from limitline.rulebook.format.rules import Rule
 
 Scope = Literal["full", "submitted"] | list[str]
 
+_MOST_HOLDS = 50
 
-@dataclass
+
+@dataclass(eq=False)
 class Assessment:
     rule: Rule
     outcome: Outcome
     result: Result
     statuses: set[Status]
     """Its own status, and those under any other reading of its limit."""
+    _unproven: set[Tally] = field(default_factory=set)
+
+    @property
+    def tallies(self) -> set[Tally]:
+        groups = self.outcome.groups
+        return {tally for group in groups for series in group.series for tally in series.tallies}
 
     def could_be(self, status: Status, why: str) -> None:
         self.statuses.add(status)
         if status != self.result.status:
             self.result.provisional = True
-            self.result.notes.append(f"Provisional: {why}, the status would be {status}.")
+            self.result.notes.append(
+                say("status_could_be", why=why, status=say(f"would_be_{status}"))
+            )
+
+    def stop(self, hold: Hold, unproven: list[Series]) -> None:
+        """Keeps the result from passing. It still fails, unless only `unproven` readings do."""
+        result = self.result
+        if hold not in result.holds and len(result.holds) < _MOST_HOLDS:
+            result.holds.append(hold)
+        self._unproven |= {tally for series in unproven for tally in series.tallies}
+        fails = result.status == "fail" and self._has_a_proven_fail()
+        self.statuses = {
+            "fail" if status == "fail" and (fails or not self._unproven) else "inconclusive"
+            for status in self.statuses
+        }
+        result.provisional = len(self.statuses) > 1 or result.basis == "declared"
+        if not fails:
+            # What no acceptance can settle is named first.
+            first = min(result.holds, key=lambda one: one.acceptable)
+            result.status, result.reason = "inconclusive", first.reason
+
+    def _has_a_proven_fail(self) -> bool:
+        return any(
+            finding.status == "fail"
+            and self._unproven.isdisjoint(
+                self.tallies if finding.bound else finding.spot[0].series.tallies
+            )
+            for finding in self.outcome.findings
+        )
+
+    def name_what_stops_it(self) -> None:
+        result = self.result
+        if result.status == "fail":
+            result.code = "limit"
+        elif result.holds:
+            result.code = min(result.holds, key=lambda one: one.acceptable).code
+            acceptable = all(one.acceptable for one in result.holds)
+            result.acceptable = acceptable and self.outcome.status == "pass"
+        else:
+            result.code = result.reason
 
 
 def in_scope(rule: Rule, scope: Scope) -> bool:
@@ -36,29 +86,57 @@ def in_scope(rule: Rule, scope: Scope) -> bool:
 
 
 def assess_all(bench: Bench, scope: Scope, together: bool) -> list[Assessment]:
+    subject = bench.subject
     by_quantity: dict[str | None, list[Series]] = {}
     for series in bench.evidence:
         by_quantity.setdefault(series.quantity, []).append(series)
     assessed = {}
-    for rule_id, rule in bench.subject.rules.items():
+    for rule_id, rule in subject.rules.items():
         declared = rule.source is not None and rule.source.operation == "declared"
-        if not declared and not in_scope(rule, scope):
-            continue
         names = (rule.quantity, rule.source.quantity if rule.source else None)
-        if scope == "submitted" and not declared and by_quantity.keys().isdisjoint(names):
-            continue
+        asked_for = scope != "submitted" and in_scope(rule, scope)
+        if not declared and not asked_for:
+            validates = subject.ruleset.quantities[rule.quantity].validates
+            if by_quantity.keys().isdisjoint(names) or not (in_scope(rule, scope) or validates):
+                continue
         posted = bench.evidence if declared else [s for n in names for s in by_quantity.get(n, [])]
-        own = series_for(rule, posted, bench.subject)
-        one = _assess(rule_id, rule, own, bench, scope != "submitted", together and not declared)
-        # What the equipment is declared to be always counts, but is news only when it fails.
-        quiet = declared and (scope == "submitted" or not in_scope(rule, scope))
-        if one and not (quiet and one.result.status == "pass"):
+        selection = select(rule, posted, subject)
+        one = _assess(rule_id, rule, selection, bench, asked_for, together and not declared)
+        # What the equipment is declared to be, and a test's room or site, count in any scope.
+        # Outside it they are news only when they fail.
+        if declared and not asked_for:
+            one = one if one and one.result.status != "pass" else None
+        elif not in_scope(rule, scope):
+            one = one if one and one.result.status == "fail" else None
+        if one:
             assessed[rule_id] = one
     for shadow in assessed.values():
         if main := assessed.get(shadow.rule.alternative_of or ""):
-            why = shadow.rule.note or shadow.result.rule
-            main.could_be(shadow.result.status, f"on another reading ({why.rstrip('.')})")
+            note = (shadow.rule.note or shadow.result.rule).rstrip(".")
+            main.could_be(shadow.result.status, say("on_another_reading", note=note))
     return [one for one in assessed.values() if not one.rule.alternative_of]
+
+
+def unmeasured(series: Series, bench: Bench) -> Assessment:
+    """A result for readings that no rule gave one for, under their quantity's rule if any."""
+    subject = bench.subject
+    own = (
+        (rule_id, rule)
+        for rule_id, rule in subject.rules.items()
+        if rule.quantity == series.quantity and rule.need != "optional" and not rule.alternative_of
+    )
+    rule_id, rule = next(own, (f"not_judged.{series.quantity}", Rule(quantity=series.quantity)))
+    result = Result(
+        rule=rule_id,
+        title=rule.title or subject.ruleset.quantities[series.quantity].title,
+        quantity=series.quantity,
+        group=rule.group,
+        status="incomplete",
+        unit=subject.unit_of(series.quantity),
+        clause=subject.version.cite(rule.clause) if rule.types else Clause(document="Limitline"),
+        basis=rule.basis or "policy",
+    )
+    return Assessment(rule, Outcome([], [], [], status="incomplete"), result, {"incomplete"})
 
 
 def _is_close(outcome: Outcome, rule: Rule) -> bool:
@@ -76,26 +154,29 @@ def _is_close(outcome: Outcome, rule: Rule) -> bool:
 
 
 def _assess(
-    rule_id: str, rule: Rule, series: list[Series], bench: Bench, each: bool, together: bool
+    rule_id: str, rule: Rule, selection: Selection, bench: Bench, each: bool, together: bool
 ) -> Assessment | None:
-    needed = each and rule.need == "required"
-    if not series and not needed:
+    needed = (each and rule.need == "required") or bool(selection.missing)
+    if not selection.series and not needed:
         return None
-    groups = grouped(rule, series, bench)
+    groups = grouped(rule, selection.series, bench)
     together = together and bench.subject.ruleset.quantities[rule.quantity].per_unit
 
     def under(reading: Reading) -> Outcome:
-        return outcome_of(rule, groups, bench, reading, each=each, together=together)
+        lacking = selection.missing
+        return outcome_of(rule, groups, lacking, bench, reading, each=each, together=together)
 
     outcome = under("held")
+    if not rule.alternative_of:
+        mark_readings(rule, outcome)
     no_limit = all(group.steps and not group.steps.line.cells for group in outcome.groups)
     if no_limit and not needed:
         return None
     result = result_of(rule_id, rule, outcome, bench)
     assessment = Assessment(rule, outcome, result, {result.status})
     others = [number for band in bands_of(rule) for number in band.alternatives]
-    why = "on another reading of the inferred cells"
     if others and _is_close(outcome, rule):
+        why = say("on_other_inferred_cells")
         if result.status != "fail":
             assessment.could_be(under("strictest").status, why)
         if result.status in ("fail", "inconclusive") or (
@@ -108,5 +189,5 @@ def _assess(
         result.provisional = True
         assessment.statuses.add("inconclusive")
     if rule.total and result.total is not None and result.total > (result.limit or 0):
-        assessment.could_be("fail", "if the limit held for the total")
+        assessment.could_be("fail", say("if_the_total_counted"))
     return assessment

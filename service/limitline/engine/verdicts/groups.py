@@ -11,14 +11,16 @@ from limitline.engine.lines.declared import Mask
 from limitline.engine.lines.line import Reading, line_for
 from limitline.engine.lines.margins import Judged, compare
 from limitline.engine.numbers import hertz, position
-from limitline.engine.series import Series, key_of
+from limitline.engine.series import Series
 from limitline.engine.subject import Subject
 from limitline.engine.sweeps.claims import is_tagged, untagged
-from limitline.engine.sweeps.coverage import lacking, stand_ins
+from limitline.engine.sweeps.coverage import lacking
 from limitline.engine.sweeps.detectors import detector_rank, rank_readings, unstated_bandwidths
 from limitline.engine.sweeps.finals import settle, unproven
 from limitline.engine.sweeps.plausibility import implausible_finals
+from limitline.engine.sweeps.required import stand_ins
 from limitline.engine.sweeps.steps import Steps
+from limitline.engine.validity import group_key
 from limitline.engine.verdicts.decision import guard_band
 from limitline.messages import say
 from limitline.model.base import DecisionRule
@@ -44,7 +46,7 @@ class Bench:
         return UNITS.get(self.subject.unit_of(rule.quantity) or "")
 
 
-@dataclass
+@dataclass(eq=False)
 class Group:
     conditions: Conditions
     sample: str | None
@@ -55,8 +57,7 @@ class Group:
     holds: list[Hold] = field(default_factory=list)
 
     @property
-    def speaks(self) -> bool:
-        """A listed rule concerns a group only where one of its own readings meets a limit."""
+    def has_a_limited_reading(self) -> bool:
         return any((j.cell >= 0).any() and not j.series.borrowed for j in self.judged)
 
 
@@ -68,7 +69,8 @@ def grouped(rule: Rule, series: list[Series], bench: Bench) -> list[Group]:
         if not rule.listed and is_tagged(one, subject):
             conditions = untagged(conditions, subject)
         tags = () if rule.listed else subject.version.tags
-        key = (one.sample, key_of({n: v for n, v in conditions.items() if n not in tags}))
+        plain = {name: value for name, value in conditions.items() if name not in tags}
+        key = group_key(plain, one.sample, rule), one.can_only_fail
         groups.setdefault(key, Group(conditions, one.sample, [])).series.append(one)
     return list(groups.values())
 
@@ -124,7 +126,7 @@ def _lacking(
     rule: Rule, group: Group, able: list[Series], steps: Steps, subject: Subject
 ) -> list[Missing]:
     sweeps = [series for series in able if rule.listed or not is_tagged(series, subject)]
-    if (rule.listed and group.speaks) or (
+    if (rule.listed and group.has_a_limited_reading) or (
         not rule.listed and all(is_tagged(series, subject) for series in group.series)
     ):
         too_low = [_too_low(spot, rule, steps) for spot in unproven(group.judged, steps)[:50]]

@@ -1,7 +1,6 @@
 """A rule's status: what all its groups of readings come to."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,9 +8,12 @@ from limitline.engine.conditions import fixed_by, is_worst, meets, required_comb
 from limitline.engine.lines.line import Reading
 from limitline.engine.series import described
 from limitline.engine.sweeps.claims import is_tagged
+from limitline.engine.verdicts.bounds import check_bounds
 from limitline.engine.verdicts.decision import ORDER, decide
+from limitline.engine.verdicts.dial import allow_for_the_dial
 from limitline.engine.verdicts.groups import Bench, Group, Spot, judged_group
 from limitline.engine.verdicts.sample import Bound, bounds_of
+from limitline.messages import say
 from limitline.model.base import Status
 from limitline.model.verdict import Missing
 from limitline.rulebook.format.rules import Rule
@@ -36,46 +38,66 @@ class Outcome:
     missing: list[Missing]
     status: Status = "pass"
     reason: str | None = None
+    left_out: list[Group] = field(default_factory=list)
+    """Groups that were compared with the limit, and have no part in the status."""
 
 
 def outcome_of(
-    rule: Rule, groups: list[Group], bench: Bench, reading: Reading, *, each: bool, together: bool
+    rule: Rule,
+    posted: list[Group],
+    lacking: list[Missing],
+    bench: Bench,
+    reading: Reading,
+    *,
+    each: bool,
+    together: bool,
 ) -> Outcome:
     """`each` asks for every required condition; `together` judges the units as a sample."""
-    groups = [judged_group(rule, group, bench, reading) for group in groups]
-    groups = list(_excusing_references(groups, bench))
-    if rule.listed:
-        heard = [g for g in groups if g.speaks or (g.judged and not g.missing)]
-        groups = heard or (groups if each and rule.need == "required" else [])
-    missing = [item for group in groups for item in group.missing]
+    judged = [judged_group(rule, group, bench, reading) for group in posted]
+    if rule.dialled:
+        allow_for_the_dial(rule.dialled, judged)
+    for group in judged:
+        check_bounds(group)
+    groups = _that_count(rule, judged, bench, each)
+    missing = [item for group in groups for item in group.missing] + lacking
     if each and (groups or rule.need == "required"):
-        missing += _not_measured(rule, groups, bench)
+        told = [item.conditions for item in lacking]
+        missing += [one for one in _not_measured(rule, groups, bench) if one.conditions not in told]
     outcome = Outcome(groups, _findings(groups, bench), missing)
+    outcome.left_out = [group for group in judged if group not in groups]
     if together and groups:
         _as_a_sample(outcome, rule, bench)
     _conclude(outcome, rule)
     return outcome
 
 
-def _excusing_references(groups: list[Group], bench: Bench) -> Iterator[Group]:
-    """Readings that a posted `difference` subtracts can break a limit, but owe it no coverage."""
-    for group in groups:
-        if not (group.missing and _is_subtracted(group, bench)):
-            yield group
-        elif any(finding.status != "pass" for finding in _findings([group], bench)):
-            yield replace(group, missing=[])
+def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> list[Group]:
+    """A reference, and a reading outside the conditions of test, count only against the unit."""
+    groups = []
+    for group in judged:
+        if group.series[0].can_only_fail or (group.missing and _is_subtracted(rule, group, bench)):
+            if any(finding.status != "pass" for finding in _findings([group], bench)):
+                group.missing = []
+                groups.append(group)
+        elif group.has_a_limited_reading or not rule.partial:
+            groups.append(group)
+    if not rule.listed:
+        return groups
+    concerned = [g for g in groups if g.has_a_limited_reading or (g.judged and not g.missing)]
+    return concerned or (groups if each and rule.need == "required" else [])
 
 
-def _is_subtracted(group: Group, bench: Bench) -> bool:
-    sources = [rule.source for rule in bench.subject.rules.values() if rule.source]
-    return any(
-        other.quantity == source.quantity == group.series[0].quantity
-        and meets(other.conditions, source.when)
-        and other.conditions | source.reference == group.conditions
+def _is_subtracted(rule: Rule, group: Group, bench: Bench) -> bool:
+    """Each of its series is the reference of a `difference` whose other side was posted."""
+    sources = [other.source for other in bench.subject.rules.values() if other.source]
+    references = [
+        fixed_by(rule.when) | other.conditions | source.reference
         for source in sources
-        if source.reference
+        if source.reference and source.quantity == group.series[0].quantity
         for other in bench.evidence
-    )
+        if other.quantity == source.quantity and meets(other.conditions, source.when)
+    ]
+    return all(series.conditions in references for series in group.series)
 
 
 def _findings(groups: list[Group], bench: Bench) -> list[Finding]:
@@ -135,9 +157,9 @@ def _not_measured(rule: Rule, groups: list[Group], bench: Bench) -> list[Missing
                 for c in posted
             ):
                 conditions = fixed_by(rule.when) | {n: options[0] for n, options in wanted.items()}
-                detail = (
-                    f"Not measured: {described(conditions)}." if conditions else "Not measured."
-                )
+                detail = say("not_measured_at_all")
+                if conditions:
+                    detail = say("not_measured_under", conditions=described(conditions))
                 missing.append(
                     Missing(
                         kind="not_measured", detail=detail, conditions=conditions, sample=sample

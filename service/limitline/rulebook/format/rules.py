@@ -16,6 +16,7 @@ from limitline.rulebook.format.terms import (
     Value,
     When,
 )
+from limitline.rulebook.format.validity import Dialled, ValidRange
 from limitline.rulebook.format.vocabulary import Check
 
 Level: TypeAlias = Amount | tuple[Number, Number]
@@ -51,6 +52,8 @@ class Band(Limit):
     if_: Expression | None = Field(None, alias="if")
     at: list[Number | Annotated[list[Number], Field(min_length=1)]] = []
     """Required frequencies, in place of a sweep. A list is met by any of its members."""
+    at_within: Positive | None = None
+    """How far from a required frequency a reading may lie. Default: the set's tolerance."""
     only_at: StrictBool = False
     """The limit is judged at the required frequencies and nowhere else."""
     step: Positive | None = None
@@ -142,6 +145,11 @@ class Rule(Closed):
     """This is another reading of that rule: never reported, it can make it provisional."""
     when: When = {}
     unless: When = {}
+    valid: dict[Identifier, ValidRange] = {}
+    """Its conditions of test, beside those that the set's `test_conditions` give it."""
+    dialled: Dialled | None = None
+    partial: StrictBool = False
+    """Another rule has the quantity's other bands, and takes readings that lie in none of these."""
     each: dict[Identifier, Annotated[list[Required], Field(max_length=100)]] = {}
     """A full scope needs every combination of these values."""
     detector: Name | None = None

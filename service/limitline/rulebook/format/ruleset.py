@@ -9,6 +9,7 @@ from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, T
 from limitline.rulebook.format.rules import Table
 from limitline.rulebook.format.system import System
 from limitline.rulebook.format.terms import Citation, Identifier, RulesetId, Version
+from limitline.rulebook.format.validity import ConditionsOfTest
 from limitline.rulebook.format.vocabulary import (
     AbsentType,
     Attribute,
@@ -16,6 +17,7 @@ from limitline.rulebook.format.vocabulary import (
     Condition,
     EquipmentType,
     Quantity,
+    SeparateInput,
 )
 
 
@@ -104,6 +106,8 @@ class RuleSet(Closed):
     attributes: dict[Identifier, Attribute] = {}
     conditions: dict[Identifier, Condition] = {}
     quantities: dict[Identifier, Quantity]
+    test_conditions: dict[Identifier, ConditionsOfTest] = {}
+    separate_inputs: dict[Name, SeparateInput] = {}
     sweeps: dict[Identifier, Sweep] = {}
     channels: dict[Name, Channel] = {}
     statistics: Statistics | None = None

@@ -11,6 +11,14 @@ from limitline.rulebook.format.emissions import Carrier, Emission
 from limitline.rulebook.format.terms import Amount, Expression, Identifier, Let, UnitName, When
 
 
+class SeparateInput(Closed):
+    """An input that a unit may have for one band, beside the main input that the rules name."""
+
+    of: Name
+    carries_mhz: tuple[Number, Number]
+    types: list[Name]
+
+
 class EquipmentType(Closed):
     title: Title
     families: list[Identifier] = []
@@ -19,6 +27,8 @@ class EquipmentType(Closed):
     ports: list[Name] = []
     attributes: dict[Identifier, Setting] = {}
     """This type's own defaults."""
+    ranges: dict[Identifier, tuple[Number, Number]] = {}
+    """The least and the most that an attribute can be for this type."""
     introduced: date | None = None
 
 
@@ -172,6 +182,38 @@ class Method(Closed):
     note: Prose | None = None
 
 
+class IntermediateFrequency(Closed):
+    """Readings in this band were posted against a converter's output, not its input."""
+
+    types: list[Name] | None = None
+    when: When = {}
+    band_mhz: tuple[Positive, Positive]
+    local_oscillator_mhz: Positive
+
+
+class Centring(Closed):
+    """A cut through a pattern is turned so that its beam lies at 0°."""
+
+    on: Identifier
+    """The quantity whose beam gives the centre."""
+    at_most_deg: Positive
+    """It is never turned by more than this, or than its own step."""
+    fit_db: Positive
+    """The beam's centre is fitted to the points within this of its top."""
+    reason: Prose
+
+
+class Validates(Closed):
+    """Marks a quantity that tells whether the test was valid, such as the room's temperature."""
+
+    quantities: list[Identifier] | None = None
+    """Those whose measurements an unfit reading spoils. Default: all."""
+    except_types: list[Name] = []
+    """The types that are themselves a site, and fail."""
+    flatters: Literal["over", "under"] | None = None
+    """A reading on this side of its limit can only have flattered a unit, so a fail stands."""
+
+
 class Quantity(Closed):
     title: Title
     unit: UnitName | None = None
@@ -183,6 +225,11 @@ class Quantity(Closed):
     conditions: list[Identifier] = []
     """The conditions that it may be posted with."""
     plausible: Plausible = Plausible()
+    plausible_for: dict[Name, Plausible] = {}
+    """Our policy for a type or family. A reading outside it stops a pass until it is accepted."""
+    intermediate_frequencies: list[IntermediateFrequency] = []
+    centring: Centring | None = None
+    validates: Validates | None = None
     conversions: list[Conversion] = []
     at_terminal: StrictBool | None = None
     """It is read at a terminal, so volts and watts convert by the impedance there.
@@ -210,6 +257,7 @@ class Channel(Closed):
     """A named channel. Its name may stand for whichever of its frequencies a rule covers."""
 
     frequencies_mhz: list[Positive]
+    aliases: list[Name] = []
     width_mhz: Positive | None = None
     conditions: When = {}
     note: Prose | None = None

@@ -1,0 +1,1 @@
+"""What became of every posted reading, and what that does to the verdict."""

@@ -1,0 +1,107 @@
+"""What a verdict takes on the lab's word or by default, to be printed beside it."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import partial
+
+from limitline.engine.conditions import is_worst, named_values
+from limitline.engine.evidence.collection import PostedTrace
+from limitline.engine.numbers import hertz
+from limitline.engine.series import Series, described
+from limitline.engine.subject import Subject
+from limitline.engine.validity import names_in, requirement
+from limitline.engine.verdicts.assessment import Assessment
+from limitline.messages import say
+from limitline.model.document import Document
+from limitline.model.names import listed, match
+from limitline.model.verdict import Assumption
+from limitline.rulebook.format.rules import Rule
+
+
+def of_the_document(document: Document, day: date, today: date) -> Iterator[Assumption]:
+    measurements = document.measurements
+    if document.tested_on is None and not (measurements and all(m.tested_on for m in measurements)):
+        yield Assumption(
+            code="unstated_date", detail=say("unstated_date", day=day), pointer="/tested_on"
+        )
+    elif day > today:
+        yield Assumption(
+            code="future_date", detail=say("future_date", day=day), pointer="/tested_on"
+        )
+    for index, m in enumerate(measurements):
+        pointer = f"/measurements/{index}"
+        if m.tested_on and m.tested_on > max(today, day):
+            detail = say("future_date", day=m.tested_on)
+            yield Assumption(code="future_date", detail=detail, pointer=f"{pointer}/tested_on")
+        if m.informative:
+            yield Assumption(code="informative", detail=say("informative"), pointer=pointer)
+        for code, reason in m.accept.items():
+            detail = say("accepted", name=code, text=reason.strip())
+            yield Assumption(code="accepted", detail=detail, pointer=f"{pointer}/accept/{code}")
+
+
+def of_a_trace(trace: PostedTrace, subject: Subject) -> Iterator[Assumption]:
+    for series in trace.series:
+        yield from series.assumptions
+        if series.aside:
+            continue
+        pointer = series.pointer
+        if series.searched:
+            low, high = map(hertz, series.searched)
+            detail = say("searched", quantity=series.quantity, low=low, high=high)
+            yield Assumption(code="searched", detail=detail, pointer=f"{pointer}/searched")
+        if names := [n for n, value in series.conditions.items() if is_worst(n, value, subject)]:
+            detail = say("max", quantity=series.quantity, conditions=listed(names))
+            yield Assumption(code="max", detail=detail, pointer=f"{pointer}/conditions")
+
+
+def of_the_results(
+    assessments: list[Assessment], subject: Subject, stated_attributes: list[str]
+) -> Iterator[Assumption]:
+    """What the rules that were applied take for whatever the document left unstated."""
+    unstated: dict[tuple[str, str], dict[str, str]] = {}
+    attributes: set[str] = set()
+    for assessment in assessments:
+        rule = assessment.rule
+        attributes |= subject.remember(("names", id(rule)), partial(names_in, rule))
+        for group in assessment.outcome.groups:
+            for series in group.series:
+                yield from series.assumptions
+                if series.borrowed or not series.tallies:
+                    continue
+                for taken in _taken_for(series, rule, subject):
+                    unstated.setdefault(taken, {}).setdefault(series.quantity, series.pointer)
+                if series.rbw_hz is None and subject.ruleset.quantities[series.quantity].emission:
+                    detail = say("unstated_bandwidth", quantity=series.quantity)
+                    yield Assumption(
+                        code="unstated_bandwidth", detail=detail, pointer=series.pointer
+                    )
+    for (name, value), pointers in unstated.items():
+        detail = say("unstated_condition", name=name, quantities=listed(pointers), value=value)
+        first = next(iter(pointers.values()))
+        yield Assumption(code="default", detail=detail, pointer=f"{first}/conditions/{name}")
+    for name in sorted(attributes & subject.attributes.keys()):
+        if match(name, stated_attributes) is None:
+            value = subject.attributes[name]
+            shown = f"{value:g}" if isinstance(value, float) else str(value)
+            shown = shown.lower() if isinstance(value, bool) else shown
+            detail = say("unstated_attribute", name=name, value=shown)
+            yield Assumption(code="default", detail=detail, pointer=f"/equipment/attributes/{name}")
+
+
+def _taken_for(series: Series, rule: Rule, subject: Subject) -> list[tuple[str, str]]:
+    """Each condition that the rule depends on and the series leaves unstated, with its value."""
+    key = "taken for", id(rule), series.stated, *series.conditions.items()
+    return subject.remember(key, lambda: list(_unstated(series, rule, subject)))
+
+
+def _unstated(series: Series, rule: Rule, subject: Subject) -> Iterator[tuple[str, str]]:
+    for name, valid in rule.valid.items():
+        if name not in series.conditions and name not in rule.each:
+            yield name, requirement(valid)
+    for name, value in series.conditions.items():
+        is_default = name not in series.stated and subject.defaults.get(name) == value
+        depends = name in rule.valid or name in rule.each or named_values([rule], name)
+        # A reading without a tag is no source's, which is no assumption.
+        if is_default and depends and name not in subject.version.tags:
+            yield name, described({name: value}).removeprefix(f"{name} ")

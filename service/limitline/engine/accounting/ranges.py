@@ -1,0 +1,61 @@
+"""Readings outside every band: a part of the sweep, or a frequency in the wrong unit."""
+
+import numpy as np
+
+from limitline.engine.evidence.limited import whole_range
+from limitline.engine.series import Series
+from limitline.engine.subject import Subject
+from limitline.model.traces import Flags, Floats
+
+_UNIT_SLIPS = (1e-9, 1e-6, 1e-3, 1e3, 1e6, 1e9)
+"""Between any two of Hz, kHz, MHz and GHz."""
+
+
+def misplaced(series: Series, subject: Subject) -> Flags | None:
+    """A sweep that lies wholly outside its quantity's range, or points that a slip put outside."""
+    limits = whole_range(series.quantity, subject)
+    x = series.x
+    if limits is None or not series.located or not x.size:
+        return None
+    low, high = limits
+    first, stop = int(x.searchsorted(low)), int(x.searchsorted(high, "right"))
+    if first == 0 and stop == x.size:
+        return None
+    if series.is_sweep and (x[-1] < low or x[0] > high):
+        return np.ones(x.size, dtype=bool)
+    outside = np.ones(x.size, dtype=bool)
+    outside[first:stop] = False
+    if series.is_sweep:
+        outside[_swept_below(x, first) : _swept_above(x, stop)] = False
+    if not outside.any():
+        return None
+    candidates = [x[outside] * slip for slip in _UNIT_SLIPS]
+    for plan in subject.ruleset.quantities[series.quantity].intermediate_frequencies:
+        candidates.append(x[outside] + plan.local_oscillator_mhz * 1e6)
+    outside[outside] = np.any([(low <= f) & (f <= high) for f in candidates], axis=0)
+    return outside
+
+
+def _swept_above(x: Floats, stop: int) -> int:
+    """Where the sweep's grid ends, going up from the last point in the range."""
+    start = max(stop, 2)
+    jumps = np.flatnonzero(_jumps(x[start - 2 :]))
+    return start + int(jumps[0]) if jumps.size else x.size
+
+
+def _swept_below(x: Floats, first: int) -> int:
+    start = min(first, x.size - 2)
+    jumps = np.flatnonzero(_jumps(x[: start + 2][::-1]))
+    return start - int(jumps[0]) if jumps.size else 0
+
+
+def _jumps(x: Floats) -> Flags:
+    """For each point after the first two: it is over an octave on, and out of step."""
+    with np.errstate(all="ignore"):
+        steps, octaves = np.abs(np.diff(x)), np.abs(np.diff(np.log2(x)))
+    far = octaves[1:] > 1
+    if not far.any():
+        return far
+    in_step = np.isclose(steps[1:], steps[:-1], rtol=0.25)
+    in_step |= np.isclose(octaves[1:], octaves[:-1], rtol=0.25)
+    return np.asarray(far & ~in_step)
