@@ -1,4 +1,5 @@
 import re
+from functools import partial
 
 import pytest
 
@@ -69,9 +70,10 @@ def test_another_labs_record_is_absent_on_every_route(service):
     for method, path in OPERATIONS:
         if path.startswith("/v1/evaluations/{id}"):
             address = path.replace("{name:path}", "scan")
-            assert service.http.request(method, address.format(id=id), headers=ours).is_success
+            ask = partial(service.http.request, method, json={"reason": "A test"})
+            assert ask(address.format(id=id), headers=ours).is_success
             hidden, missing = (
-                problem(service.http.request(method, address.format(id=asked), headers=theirs), 404)
+                problem(ask(address.format(id=asked), headers=theirs), 404)
                 for asked in (id, absent)
             )
             assert hidden == missing.replace(absent, id)

@@ -123,6 +123,6 @@ def test_the_longest_refusal_fits_in_ten_kilobytes():
 
 
 def test_a_fault_of_our_own_is_a_problem_that_gives_nothing_away(shared, monkeypatch, caplog):
-    monkeypatch.setattr("limitline.api.routes.evaluations.judge", lambda *_, **__: {}["secret"])
+    monkeypatch.setattr("limitline.api.routes.evaluations._judge", lambda *_: {}["secret"])
     assert "secret" not in problem(shared.post(), 500)
     assert "KeyError" in caplog.text

@@ -10,7 +10,7 @@ import pytest
 
 from limitline import reports
 from limitline.api import lanes
-from limitline.judging import documents
+from limitline.records import library
 from limitline.records.location import Location
 from tests.api.in_process import serving
 
@@ -45,7 +45,7 @@ def test_small_documents_that_take_for_ever_hold_up_nobody_else(service, monkeyp
     greedy, other = service.key("acme", "lab"), service.key("rival", "lab")
     with (
         ThreadPoolExecutor(40) as benches,
-        stalling(monkeypatch, documents, "read_document", lambda data: b"slow" in data) as held,
+        stalling(monkeypatch, library, "judge", lambda s, *_, **__: b"slow" in s.document) as held,
     ):
         posts = [benches.submit(service.post, serial="slow", headers=greedy) for _ in range(8)]
         assert all(held.acquire(timeout=20) for _ in posts)

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import httpx
 
@@ -29,11 +30,23 @@ def uv(*arguments, cwd):
     return run(sys.executable, "-m", "uv", "--quiet", *arguments, cwd=cwd)
 
 
-def install(folder, *arguments, cwd):
+def install(folder, *arguments, cwd, python=sys.executable):
     """The folder of the new environment's programs."""
-    uv("venv", "--allow-existing", "--python", sys.executable, folder, cwd=cwd)
+    uv("venv", "--allow-existing", "--python", python, folder, cwd=cwd)
     uv("pip", "install", "--python", folder, *arguments, cwd=cwd)
     return folder / ("Scripts" if os.name == "nt" else "bin")
+
+
+def pythons():
+    """Each release of Python 3 on the path or held by pyenv, by its minor number."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", "~/.pyenv")).expanduser()
+    found = {sys.version_info.minor: sys.executable}
+    for folder in [*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin")]:
+        for program in folder.glob("python3.*"):
+            # A shim of pyenv runs only the releases that are switched on.
+            if program.suffix[1:].isdecimal() and folder.name != "shims":
+                found.setdefault(int(program.suffix[1:]), program)
+    return found
 
 
 def copy_out(names, folder):

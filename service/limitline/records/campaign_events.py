@@ -64,7 +64,8 @@ def last_event(connection: Connection, campaign_id: str) -> str | None:
 def steps_in(connection: Connection, campaign_id: str) -> tuple[int, int]:
     """How many there are, void ones included, and their bytes."""
     query = select(func.count(), func.coalesce(func.sum(_ROW.size), 0))
-    count, size = connection.execute(query.filter_by(campaign=campaign_id, event="step")).one()
+    query = query.where(_ROW.campaign == campaign_id, _ROW.event == "step")
+    count, size = connection.execute(query).one()
     return count, size
 
 
