@@ -2,6 +2,7 @@
 
 import pytest
 
+from limitline.model.refusal import Refusal
 from limitline.model.traces import ScanRange
 from tests.readers.test_tables import fault, table
 
@@ -112,3 +113,18 @@ def test_a_column_of_bandwidths_gives_each_row_its_own():
 
 def test_pairs_of_numbers_that_are_no_frequencies_are_not_asked_for_a_unit():
     assert fault("0.06,0.08\n-0.07,0.08\n").field is None
+
+
+@pytest.mark.parametrize(
+    "heading", ["Corr (dBuV)", "Level+Factor (dBuV)", "Level w/ CF", "Factor applied (dBuV)"]
+)
+def test_a_corrected_level_under_a_short_heading_makes_its_neighbour_raw(heading):
+    found = table(f"MHz,Level (dBuV),{heading}\n1,50,60.1\n2,51,61.3\n")
+    assert [trace.kind for trace in found.traces] == ["raw", "reading"]
+
+
+def test_between_commas_a_column_without_a_heading_is_read_where_it_is_no_piece_of_a_number():
+    found = table("MHz,Correction (dB/m)\n30,18.0,12.0\n130,19.0,13.0\n")
+    assert [(t.kind, t.values[0]) for t in found.traces] == [("correction", 18), ("unheaded", 12)]
+    with pytest.raises(Refusal, match="put them in quotes"):
+        table("MHz,Correction (dB/m)\n1,030,18.0\n1,130,19.0\n")

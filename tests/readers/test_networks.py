@@ -80,3 +80,9 @@ def test_a_damaged_citi_file_is_refused_and_never_asked_for_a_unit(old, new, cau
     with pytest.raises(Refusal, match=cause) as refusal:
         read(EXPORTS["citi"].replace(old, new).encode(), "part")
     assert refusal.value.faults[0].field is None
+
+
+def test_a_citi_memory_trace_does_not_say_which_parameter_it_is():
+    found = read(EXPORTS["citi"].replace("S[2,1]", "S").encode(), "memory.cti")
+    assert ([trace.name for trace in found.traces], found.network) == (["S"], None)
+    assert found.traces[0].values[0] == pytest.approx(45.25)

@@ -98,6 +98,11 @@ def test_between_blanks_a_short_row_does_not_say_which_cell_it_lacks():
     ("text", "line"),
     [
         (f"Scan\n※6.87,70.25,35.50\n\n{HEADER}{ABOVE}", 2),
+        (f"6.\x0087,70.25,35.50\n{HEADER}{ABOVE}", 1),
+        (f"Scan\n6.87,####,\n{HEADER}{ABOVE}", 2),
+        (f"Scan\n,70.25,35.50\n{HEADER}{ABOVE}", 2),
+        (f"Scan\n,6.87,70.25,35.50\n{HEADER}{ABOVE}", 2),
+        (f"Scan\n6.87;70.25;35.50\n{HEADER}{ABOVE}", 2),
         ("L,6.87,70.25\nLine,MHz,dBuV\nL,1,40\n", 1),
         (f"spur,70.25,35.5\n{ABOVE}", 1),
         ("9,False,1,600000,70,70,---,0,9000,\n" + EXPORTS["keysight-signal-list"], 1),

@@ -6,6 +6,7 @@ import pytest
 
 from limitline.model.refusal import Refusal
 from limitline.model.traces import ScanRange
+from limitline.readers import read
 from limitline.readers.dates import date_in
 from tests.readers.exports import EXPORTS, FREQUENCY_SCAN, LEVELS, LOWER, rows
 from tests.readers.test_tables import BODY, HEADER, fault, table
@@ -130,3 +131,21 @@ def test_the_spot_readings_of_a_tektronix_scan_are_a_list_of_finals():
     spot = table(EXPORTS["tektronix"].replace("[Traces]", results)).traces[-1]
     assert (spot.detector, spot.listed, spot.unit) == ("quasi_peak", True, "dBµV")
     assert (spot.x.tolist(), spot.values.tolist()) == ([500e3], [39])
+
+
+@pytest.mark.parametrize("preamble", ["A.02.06,N9020A\n503,01\n", "\n503,01\n", "\n\n"])
+def test_the_preamble_of_a_keysight_correction_holds_no_point(preamble):
+    text = EXPORTS["keysight-correction"].replace("A.02.06,N9020A\n503,01\n", preamble)
+    found = read(text.encode(), "a.csv")
+    assert (found.format, found.unread_count) == ("keysight-correction", 0)
+
+
+def test_a_plain_table_may_be_titled_amplitude_correction():
+    found = table("Amplitude Correction\nFrequency (MHz),Correction (dB)\n30,1.5\n100,2.5\n")
+    assert found.traces[0].values.tolist() == [1.5, 2.5]
+
+
+def test_a_fixed_offset_is_noted_only_when_it_is_on():
+    off = EXPORTS["aim-tti"]
+    assert read(off.encode(), "a.csv").notes == ()
+    assert "-010.0dB" in read(off.replace("Off,", "On,").encode(), "a.csv").notes[0]

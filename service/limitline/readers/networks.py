@@ -33,7 +33,7 @@ def complex_values(source: Source, form: str, first: Floats, second: Floats, at:
 def network_traces(source: Source, network: Network) -> list[Trace]:
     """A trace in decibels for each parameter that was measured. Filler becomes NaN in `network`."""
     s, reference = network.s, network.reference_ohm
-    absent = np.isnan(s).all(axis=0)
+    absent = np.asarray(np.isnan(s).all(axis=0))
     _blank_filler(s)
     levels = 20 * np.log10(np.abs(s))
     unmeasured = np.count_nonzero(~np.isnan(levels), axis=0) == 0

@@ -37,7 +37,9 @@ _OFFSET = re.compile(r"(?:ref(?:erence)?\.? )?level offset|ref offset|external g
 _OVERLOAD = r"(?:(?:if|rf|adc|input) ?)?(?:ovld?|overload(?:ed)?|over ?range|過負荷)"
 OVERLOAD = re.compile(rf"{_OVERLOAD}(?: (?:flag|status|detected|occurred))?", re.IGNORECASE)
 _OVERLOAD_HINTS = ("OV", "ovl", "verload", "errange", "er range", "er Range", "過負荷")
-_ALARM = re.compile(rf"(?im)^\W*(?:ovld|{_OVERLOAD} (?:detected|occurred)|{_OVERLOAD} ?!)\W*$")
+_ALARM = re.compile(
+    rf"(?im)^[^\w\n]*+(?:ovld|{_OVERLOAD} (?:detected|occurred)|{_OVERLOAD} ?!)[^\w\n]*+$"
+)
 _NO = re.compile(
     r"off|no|n|none|false|0+(?:\.0*)?|ok|pass|disabled|inactive|not .*|no .*|なし|無し?|未適用",
     re.IGNORECASE,

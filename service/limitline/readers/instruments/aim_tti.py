@@ -15,6 +15,7 @@ from limitline.readers.settings import setting_value
 from limitline.readers.source import Source
 
 _ROW = re.compile(r'^[ "]*[0-9][0-9.]*(?:,[0-9]+(?=[";\t]))?[ "]*([,;\t])', re.MULTILINE)
+_OFFSET = re.compile(r'(?im)^"?Fixed Offset:[ ,;\t"]*On[ ,;\t"]+([-+0-9.,]{1,9} ?dB)')
 
 
 def recognises(source: Source) -> bool:
@@ -39,6 +40,8 @@ def read(source: Source) -> FileContents:
         zero_span_hz=start_hz if start_hz == stop_hz else None,
     )
     traces = sweep_traces(source, rows, sweep, first.start())
+    if offset := _OFFSET.search(header):
+        source.note(say("readings_include_offset", name="Fixed Offset", text=offset[1]))
     check_reaches(source, traces, stop_hz, end)
     return contents(source, "aim-tti", traces)
 

@@ -1,7 +1,7 @@
 """CITIfile, as HP, Agilent and Keysight network analysers and simulators save it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -44,11 +44,19 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> FileContents:
-    networks = [n for package in _packages(source) if (n := _network(source, package))]
+    networks, traces = [], []
+    for package in _packages(source):
+        # An analyser's memory trace does not say which parameter it holds.
+        is_unnamed = [name.upper() for name, _ in package.declared] == ["S"]
+        if is_unnamed:
+            package.declared = [("S11", form) for _, form in package.declared]
+        if network := _network(source, package):
+            found = network_traces(source, network)
+            traces += [replace(trace, name="S") for trace in found] if is_unnamed else found
+            networks.append(None if is_unnamed else network)
     if not networks:
         raise source.refusal(say("citi_without_parameters"))
     # An analyser may save its data, its memory and its raw data, which are not one network.
-    traces = [trace for network in networks for trace in network_traces(source, network)]
     return contents(source, "citi", traces, networks[0] if len(networks) == 1 else None)
 
 

@@ -11,12 +11,17 @@ from limitline.readers.source import Source
 from limitline.readers.tables.groups import agreed_frequency_unit
 from limitline.readers.vocabulary import known_unit, scaled, unit_name
 
+_FILE_TYPE = re.compile(
+    r'^ *"?Amplitude Correction[,;\t "]*\n(?![^\n]*Freq[^\n]*\n[ "]*[0-9.]+[ "]*[,;\t])',
+    re.I | re.M,
+)
+"""A plain table may have this title too; its header and its rows then follow at once."""
 # The "Antenna Unit" is what the correction makes of a reading in dBµV.
 _FACTOR_UNITS = {None: "dB", "dBµV": "dB", "dBµV/m": "dB/m"}
 
 
 def recognises(source: Source) -> bool:
-    return re.match(r'\s*"?Amplitude Correction"?[,;\t ]*\n', source.head, re.I) is not None
+    return _FILE_TYPE.search(source.text, 0, 200) is not None
 
 
 def read(source: Source) -> FileContents:

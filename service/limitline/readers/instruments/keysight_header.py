@@ -6,14 +6,17 @@ from limitline.model.refusal import clip
 from limitline.readers.settings import Settings
 from limitline.readers.source import Source
 
-DATA = re.compile(r'^"?DATA"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
-# The firmware and the model. The options and the file's version follow, and may be two numbers.
-_IDENTITY = re.compile(r'^"?[A-Z]\.[0-9][\w. ]*"?[,;\t] *"?(\w+).*\n.*\n', re.MULTILINE)
+DATA = re.compile(r'^"?DATA[,;\t "]*$', re.IGNORECASE | re.MULTILINE)
+_FIRMWARE_AND_MODEL = re.compile(r'^"?[A-Za-z]\.[0-9][\w. ]*"?[,;\t] *"?(\w+)', re.MULTILINE)
+# With one option, as in "503,01", this line would pass for a point.
+_OPTIONS_AND_VERSION = re.compile(r'^"?[\w ]*"?[,;\t][ "]*0?[1-9][,;\t "]*\n', re.MULTILINE)
 
 
 def read_header(source: Source, separator: str, end: int) -> Settings:
     """The settings above `end`. The preamble names the instrument."""
-    if identity := _IDENTITY.search(source.text, 0, min(end, 2000)):
+    preamble_end = min(end, 2000)
+    if identity := _FIRMWARE_AND_MODEL.search(source.text, 0, preamble_end):
         source.instrument = clip(identity[1])
-        source.understood.append(identity.span())
+    if options := _OPTIONS_AND_VERSION.search(source.text, 0, preamble_end):
+        source.understood.append(options.span())
     return Settings(source, separator).read(0, end)

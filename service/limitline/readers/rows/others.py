@@ -22,6 +22,7 @@ from limitline.readers.cells import (
 from limitline.readers.rows.block import Block
 from limitline.readers.rows.careful import not_a_number
 from limitline.readers.source import MAX_OTHER_ROWS, Source
+from limitline.readers.tidying import DAMAGE
 
 SUMMARY = re.compile(
     r"(?:(?P<max>max(?:imum)?|highest|peak|最大|最高)|(?P<min>min(?:imum)?|lowest|最小|最低)"
@@ -40,6 +41,10 @@ _SETTING = re.compile(
     r"|[室気]温|(?:周囲)?温度|湿度|気圧|限度|規格|許容|マージン|製造番号|ロット|型[式名番]"
     r"|測定(?:日|距離)|電源電圧)(?: ?(?:line|no|number|値|番号|[0-9]))?\W*(?:[(\[].*)?",
     re.IGNORECASE,
+)
+# A number that overflowed its cell, that has a control character in it, or that is a range.
+_DAMAGED = re.compile(
+    rf"##+|[-+0-9.,]*[{DAMAGE}\x01-\x1f\x7f][-+0-9.,]*[0-9]|[0-9]+\.[0-9]+ ?[-~〜] ?[0-9]+\.[0-9]+"
 )
 _REMARK = ("#", "!", "//", "%", "※")
 
@@ -140,12 +145,30 @@ def report_strays(source: Source) -> None:
 
 
 def _is_like_a_point(block: Block, cells: list[str], point: list[str], worded: bool) -> bool:
-    if len(cells) > max(block.width, len(point)) or _SETTING.fullmatch(cell_at(cells, 0)[:80]):
+    if _SETTING.fullmatch(cell_at(cells, 0)[:80]):
         return False
+    if _is_a_displaced_point(cells, point):
+        return True
     x = cell_at(cells, block.columns[0].index)
-    if not worded and not marked_number(x) and not x.startswith("##"):
+    is_place = not any(cells[: block.columns[0].index + 1]) or _is_figure(x)
+    if len(cells) > max(block.width, len(point)) or not (worded or is_place):
         return False
     # "Temperature,23,50" is no row of a table whose first column numbers its rows.
     if block.columns[0].index and cell_at(cells, 0)[:1].isalpha() and is_number(cell_at(point, 0)):
         return False
-    return any(may_be_level(cell_at(cells, index)) for index in block.level_indices)
+    levels = [cell_at(cells, index) for index in block.level_indices]
+    return any(may_be_level(cell) or (x and _DAMAGED.fullmatch(cell)) for cell in levels)
+
+
+def _is_figure(cell: str) -> bool:
+    return bool(marked_number(cell) or _DAMAGED.fullmatch(cell[:80]))
+
+
+def _is_a_displaced_point(cells: list[str], point: list[str]) -> bool:
+    """Whether `cells` are a row like `point`, moved to the right or with another separator."""
+    filled = [cell for cell in cells if cell]
+    if len(filled) == 1 and is_run_together(filled[0]):
+        filled = re.split(r"[ \t;,|]+", filled[0])
+        if len(filled) == 2 and all(piece.isdigit() for piece in filled):
+            return False  # It may be one number with a decimal comma.
+    return len(filled) == len(point) > 1 and all(map(is_number, filled))

@@ -1,5 +1,6 @@
 """Which columns of a table are its axis and its readings."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from limitline.messages import say
@@ -11,6 +12,8 @@ from limitline.readers.tables.header_rows import AXES
 from limitline.readers.tables.layout import Layout
 from limitline.readers.tables.levels import trace_columns
 from limitline.readers.tables.named import Named, named_columns
+
+_THOUSANDS = re.compile(r"[0-9]{3}(?![0-9])")
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,7 @@ class Group:
 
 
 def plan_columns(source: Source, layout: Layout) -> list[Group]:
-    first = len(layout.sample[0])
-    # Between commas, cells past the header may be pieces of 1,5 or 1,234, and are refused.
-    width = (
-        (len(layout.header) or first) if layout.separator == "," else max(len(layout.header), first)
-    )
+    width = _width(layout)
     source.reserve(0, width // 2)
     columns = named_columns(source, layout, width)
     beside = {named.column.unit_index for named in columns}
@@ -57,7 +56,8 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     read = {named.column.index for group in groups for named in group.levels}
     if not read:
         raise source.refusal(say("no_column_of_readings"), layout.header_position)
-    if unread := [n.heading.name for n in others if n.column.index not in read and n.heading.name]:
+    left_out = [n.heading for n in others if n.column.index not in read]
+    if unread := [heading.name for heading in left_out if heading.name and heading.role != "index"]:
         source.note(say("columns_not_read", text=listed(unread)))
     for name, named in labelling:
         # Tables side by side each have their own column of labels, or else share one.
@@ -74,6 +74,16 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
         replace(group, settings=group.settings + spare, has_neighbours=len(groups) > 1)
         for group in groups
     ]
+
+
+def _width(layout: Layout) -> int:
+    """Between commas, cells past the header may be pieces of 1,5 or 1,234, and are refused."""
+    first = len(layout.sample[0])
+    cells = [cell for row in layout.sample for cell in row[1:]]
+    may_be_pieces = not any("." in cell for cell in cells) or any(map(_THOUSANDS.match, cells))
+    if layout.separator == "," and layout.header and may_be_pieces:
+        return len(layout.header)
+    return max(len(layout.header), first)
 
 
 def _group_of(named: Named, groups: list[Group]) -> Group:

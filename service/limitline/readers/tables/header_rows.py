@@ -22,6 +22,7 @@ def continues_above(above: list[str], cells: list[str], axis: int) -> bool:
 
 
 def joined(rows: list[list[str]]) -> list[str]:
+    rows = [["" if cell == "-" else cell for cell in cells] for cells in rows]  # It has no unit.
     # A lone remark between the header and the readings belongs to no column.
     rows = rows[:1] + [r for r in rows[1:] if len(r) > 1 or (r and read_heading(r[0]).unit)]
     if len(rows) > 1:

@@ -5,7 +5,14 @@ from dataclasses import replace
 from limitline.readers.cells import cell_at, is_no_reading, marked_number
 from limitline.readers.tables.layout import Layout
 from limitline.readers.tables.named import Named
-from limitline.readers.tables.roles import CORRECTED, LEVEL, RAW, RESULT, is_received_level
+from limitline.readers.tables.roles import (
+    CORRECTED,
+    CORRECTION,
+    LEVEL,
+    RAW,
+    RESULT,
+    is_received_level,
+)
 
 # Three numbers, each rounded to a tenth of a decibel, may miss their sum by this much.
 _ROUNDING_DB = 0.151
@@ -62,7 +69,10 @@ def _staged(layout: Layout, level: Named, levels: list[Named], factors: list[Nam
 
 
 def _is_corrected(level: Named) -> bool:
-    return CORRECTED.search(level.heading.name) is not None
+    name = level.heading.name
+    # "Corr. (dBµV)" is in a level's unit, so it is not the correction itself.
+    is_short_for_it = is_received_level(level.column.unit) and not RAW.search(name)
+    return bool(CORRECTED.search(name) or (is_short_for_it and CORRECTION.search(name)))
 
 
 def _adds_up(layout: Layout, raw: Named, factors: list[Named], corrected: Named) -> bool:

@@ -28,7 +28,8 @@ RAW = _words(
     "読み|読取|指示|生値|補正(?:前|なし|無)|未補正",
 )
 CORRECTED = _words(
-    r"(?<!un-)corrected|corr'?d|(?:after|with|incl\.?|including) (?:corr\w*|factors?)"
+    r"(?<!un-)corrected|corr'?d|(?:corr\w*\.?|factors?) (?:applied|added|included)"
+    r"|(?:after |with |w/ ?|incl\.? |including |(?:level|reading) ?\+ ?)(?:corr\w*|factors?|c\.?f)"
     r"|corr\.?[ _]*(?:level|ampl?|amplitude|reading|gain|loss|result|field|qp|avg?|pk|peak)"
     r"|(?:level|reading|gain)[ _(]*corr(?!ection)",
     "補正[込後済]|補正(?:を?含|レベル|利得)|(?:係数|ファクター?)込",
@@ -54,7 +55,7 @@ _SETTING = _words(
     r"|humidity|comments?|remarks?|notes?",
     "位相|高さ|帯域幅|日付|日時|測定日|開始|終了|温度|湿度|備考|判定",
 )
-_CORRECTION = _words(r"corr|correction|factor|transd|transducer|c\.?f", "補正|係数|ファクタ")
+CORRECTION = _words(r"corr|correction|factor|transd|transducer|c\.?f", "補正|係数|ファクタ")
 _PLAIN_LEVEL = _words("level|amplitude", "レベル")
 
 
@@ -82,4 +83,4 @@ def role_of(name: str, unit: Unit | None) -> Role:
         if not unit and words.search(name) and not is_level:
             return axis
     is_staged = CORRECTED.search(name) or RAW.search(name)
-    return "correction" if _CORRECTION.search(name) and not is_staged else "level"
+    return "correction" if CORRECTION.search(name) and not is_staged else "level"
