@@ -82,6 +82,17 @@ def test_posting_a_folder_again_stores_nothing_twice(server):
     assert {row["id"] for row in lot_rows("all.csv")} == {"", *(item["id"] for item in stored)}
 
 
+def test_a_unit_whose_record_was_voided_does_not_pass_when_posted_again(server):
+    sweep("A1.csv", 3.5)
+    command = ["post", "lot", *LOSS, "--model", uuid.uuid4().hex, "--url", server.url]
+    [verdict] = json.loads(limitline(*command, "--json").stdout)
+    server.http.post(f"/v1/evaluations/{verdict['id']}/void", json={"reason": "A loose lead."})
+    again = limitline(*command)
+    assert (verdict["verdict"], again.exit_code) == ("pass", 2)
+    assert "VOID" in again.stderr
+    assert "A loose lead." in again.stderr
+
+
 def test_documents_are_posted_as_they_were_written(server):
     written = Path(document("lot/A1.json")).read_bytes()
     [verdict] = json.loads(limitline("post", "lot", "--url", server.url, "--json").stdout)

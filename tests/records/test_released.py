@@ -38,6 +38,7 @@ def test_a_released_store_opens_verifies_and_replays(archive, location):
             assert http.get(f"{address}/receipt").json() == receipt
             assert http.post(f"{address}/replay").json()["differences"] == []
             assert http.get(f"{address}/report?format=csv").status_code == 200
+            assert "総合判定" in http.get(f"{address}/report?lang=ja").text
         parts = {"document": cable.document(file="scan"), "scan": ("測定.csv", cable.SCAN)}
         retry = http.post("/v1/evaluations", files=parts, headers=lab | {"Idempotency-Key": "k"})
         assert retry.json()["id"] in issued["verdicts"]

@@ -1,8 +1,13 @@
 """Synthetic type approvals, with every reading that the forms have a place for."""
 
+import json
+
 import numpy as np
 
-from tests.bls.bench import grid, pattern, single, sweep
+from limitline.judging.documents import judge
+from limitline.judging.submission import Submission, Upload
+from limitline.rulebook.files import shipped_rulebook
+from tests.bls.bench import TODAY, grid, pattern, single, sweep
 
 SIX_MHZ = [11700, 11850, 12000, 12250, 12500, 12750]
 POLARISATIONS = ("right", "left")
@@ -17,6 +22,12 @@ def document(type_name, measurements, **keys):
         "equipment": equipment | keys.pop("equipment", {}),
         "measurements": measurements,
     } | keys
+
+
+def judged(content, files=None):
+    uploads = {name: Upload(name, data) for name, data in (files or {}).items()}
+    submission = Submission(json.dumps(content).encode(), uploads)
+    return judge(submission, shipped_rulebook(), today=TODAY, plots=True)
 
 
 def attested(quantity, value=True, **conditions):

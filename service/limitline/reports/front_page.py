@@ -14,6 +14,7 @@ from limitline.reports.words import Words
 from limitline.rulebook.files import shipped_rulebook
 
 _MOST_NOT_PASSING = 6
+_MOST_CURES = 2
 _CLOSEST = 3
 _MOST_NAMED = 4
 
@@ -42,7 +43,7 @@ def stamp(standing: Standing | None, words: Words) -> str:
     return words(f"stamp.{standing.standing if standing.standing != 'valid' else 'amend'}")
 
 
-def standing_blocks(standing: Standing | None, words: Words) -> list[Block]:
+def standing_blocks(standing: Standing | None, words: Words) -> list[Banner]:
     if standing is None or not stamp(standing, words):
         return []
     day = standing.at and words("date", day=standing.at.astimezone(JAPAN))
@@ -77,7 +78,12 @@ def deciding(verdict: Verdict, words: Words) -> list[Block]:
         more = len(open_) - _MOST_NOT_PASSING
         table = results_table(open_[:_MOST_NOT_PASSING], words, document)
         rest = [Remark(words("more", count=more))] if more > 0 else []
-        return section(words("heading.not_passing"), table, *rest)
+        cures = [
+            Remark(words.labelled(f"{number}. {words.title(result.title)}", "\n".join(lines)))
+            for number, result in open_[:_MOST_NOT_PASSING]
+            if (lines := findings.findings(result, words, _MOST_CURES, verdict=verdict))
+        ]
+        return section(words("heading.not_passing"), table, *rest, *cures)
     # A rated figure, such as an output level, equals its limit by design.
     quantities = words.rules.get("quantities", {})
     measured = [
@@ -95,14 +101,15 @@ def assumptions(verdict: Verdict, words: Words) -> list[Block]:
     return section(words("heading.assumptions"), *(Remark(f"・{line}") for line in lines))
 
 
-def taken_on_trust(verdict: Verdict, words: Words) -> list[str]:
+def taken_on_trust(verdict: Verdict, words: Words, *, places: bool = True) -> list[str]:
     """A line for each thing that was assumed, accepted or set aside, and each notice."""
-    places: dict[str, list[str]] = {}
+    concerned: dict[str, list[str]] = {}
     for item in verdict.assumptions:
-        places.setdefault(item.detail, []).append(findings.place_of(item.pointer, verdict, words))
+        place = findings.place_of(item.pointer, verdict, words) if places else ""
+        concerned.setdefault(item.detail, []).append(place)
     lines = [
         words.bracketed(words.sentence(detail), findings.first_few(names, _MOST_NAMED, words))
-        for detail, names in places.items()
+        for detail, names in concerned.items()
     ]
     counts: Counter[tuple[str, str]] = Counter()
     for read in verdict.inputs:

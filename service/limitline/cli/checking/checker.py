@@ -11,9 +11,12 @@ from limitline.cli.checking.folders import SERIAL, serial_in
 from limitline.cli.checking.options import Options
 from limitline.cli.checking.outcome import Outcome
 from limitline.judging.documents import judge_document
+from limitline.judging.submission import Judgement
 from limitline.messages import say
 from limitline.model.refusal import Fault, Refusal
 from limitline.reports import Lang, Layout
+from limitline.reports.front_page import standing_blocks
+from limitline.reports.particulars import date_of_test, days_of_test
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
 
@@ -39,7 +42,7 @@ class Checker:
         except Refusal as refusal:
             outcome.faults += refusal.faults
         except Exception:
-            outcome.faults.append(Fault(f"A fault in Limitline itself.\n{traceback.format_exc()}"))
+            outcome.faults.append(Fault(say("own_fault", text=traceback.format_exc())))
         return outcome
 
     def _job(self, outcome: Outcome) -> inputs.Job:
@@ -59,8 +62,12 @@ class Checker:
             first = self.posted_serials.setdefault(serial.casefold(), outcome.path)
             if first != outcome.path:
                 raise Refusal(say("post_same_serial", file=first, serial=serial))
-        outcome.verdict = poster.post(job)
-        outcome.words = Words.for_verdict(outcome.verdict, self.lang, None)
+        verdict, standing = poster.post(job)
+        words = Words.for_verdict(verdict, self.lang, None)
+        _note(outcome, Judgement(verdict, [], document=job.document), words)
+        for banner in standing_blocks(standing, words):
+            # Its verdict is shown, but must not let a unit through the line.
+            outcome.faults.append(Fault("\n".join([banner.text, *banner.lines])))
 
     def _fill(self, outcome: Outcome, targets: list[Path]) -> None:
         job = self._job(outcome)
@@ -72,9 +79,15 @@ class Checker:
         judgement = judge_document(
             job.document, job.files, self.rulebook, today=self.today, plots=bool(targets)
         )
-        outcome.verdict = verdict = judgement.verdict
-        version = self.rulebook.get(verdict.ruleset.id, verdict.ruleset.version)
-        outcome.words = Words(self.lang, version.content).about(judgement)
+        ruleset = judgement.verdict.ruleset
+        version = self.rulebook.get(ruleset.id, ruleset.version)
+        _note(outcome, judgement, Words(self.lang, version.content))
         for target in targets:
             report_files.write(target, judgement, self.lang, self.layout, version)
             outcome.written.append(target)
+
+
+def _note(outcome: Outcome, judgement: Judgement, words: Words) -> None:
+    outcome.verdict, outcome.words = judgement.verdict, words.about(judgement)
+    if days_of_test(judgement):
+        outcome.tested_on = date_of_test(judgement, words)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from limitline.cli.checking.options import flag_for
+from limitline.messages import Language, say, translated
 from limitline.model.refusal import Fault
 from limitline.model.verdict import Verdict
 from limitline.reports.words import Words
@@ -22,6 +23,8 @@ class Outcome:
     """From the file's name."""
     verdict: Verdict | None = None
     words: Words | None = None
+    tested_on: str = ""
+    """The date of test in the reader's language. Empty if the document states none."""
     faults: list[Fault] = field(default_factory=list)
     """Why there is no verdict, or why its report was not written."""
     remarks: list[str] = field(default_factory=list)
@@ -36,20 +39,25 @@ class Outcome:
         errors = {"errors": [fault.as_json() for fault in self.faults]} if self.faults else {}
         return verdict | errors
 
-    def complaints(self) -> list[str]:
-        return [self._complaint(fault) for fault in self.faults]
+    def complaints(self, lang: Language) -> list[str]:
+        return [self._complaint(fault, lang) for fault in self.faults]
 
-    def _complaint(self, fault: Fault) -> str:
+    def _complaint(self, fault: Fault, lang: Language) -> str:
         own = fault.file is None or self.path.endswith(fault.file)
         file = self.path if own else f"{self.path}: {fault.file}"
-        place = f"{file}, line {fault.line}" if fault.line else file
+        place = Words(lang, {})("cli.at_line", file=file, line=fault.line) if fault.line else file
+        if fault.pointer and not self.from_options:
+            place = Words(lang, {})("cli.at_pointer", place=place, pointer=fault.pointer)
+        lines = [translated(text, lang) for text in (fault.detail, self._cure(fault)) if text]
+        return f"{place}: " + "\n".join(lines)
+
+    def _cure(self, fault: Fault) -> str | None:
         if self.from_options:
-            cure = flag_for(fault)
-            return f"{place}: {fault.detail}" + (f"\nSettle it with: {cure}" if cure else "")
-        pointer = f" at {fault.pointer}" if fault.pointer else ""
-        choices = f" (one of: {', '.join(fault.choices)})" if fault.choices else ""
-        cure = f"\nSettle it with `{fault.field}` in the document{choices}." if fault.field else ""
-        return f"{place}{pointer}: {fault.detail}{cure}"
+            flag = flag_for(fault)
+            return flag and say("settle_with_flag", text=flag)
+        if fault.field and fault.choices:
+            return say("settle_with_choice", name=fault.field, text=", ".join(fault.choices))
+        return fault.field and say("settle_with_field", name=fault.field)
 
 
 def exit_code(outcomes: list[Outcome]) -> int:

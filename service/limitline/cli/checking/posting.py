@@ -11,6 +11,7 @@ import httpx
 from limitline import __version__
 from limitline.cli.checking.inputs import Job
 from limitline.messages import Language, say
+from limitline.model.approvals import Standing
 from limitline.model.refusal import Fault, Refusal, clip
 from limitline.model.verdict import Verdict
 
@@ -44,7 +45,8 @@ class Poster:
         """The service is out of reach or refuses the key, so no further unit is tried."""
         self.stored_before = 0
 
-    def post(self, job: Job) -> Verdict:
+    def post(self, job: Job) -> tuple[Verdict, Standing | None]:
+        """The verdict, and for a unit that was stored before, whether that record still holds."""
         document = job.posted or job.document.model_dump_json(exclude_unset=True).encode()
         parts = {name: (upload.filename, upload.data) for name, upload in job.files.items()}
         if "document" in parts:
@@ -53,13 +55,26 @@ class Poster:
         if reply.status_code == 201:
             with suppress(ValueError):
                 verdict = Verdict.model_validate_json(reply.content)
-                self.stored_before += "idempotent-replayed" in reply.headers
-                return verdict
+                if "idempotent-replayed" not in reply.headers:
+                    return verdict, None
+                self.stored_before += 1
+                return verdict, self._standing(verdict)
         self.stopped = reply.status_code not in _OF_ONE_UNIT
         raise _refusal_in(reply)
 
     def close(self) -> None:
         self._http.close()
+
+    def _standing(self, verdict: Verdict) -> Standing | None:
+        try:
+            reply = self._http.get(f"/v1/evaluations/{verdict.id}/standing")
+        except httpx.RequestError as error:
+            raise Refusal(say("post_no_reply", cause=str(error) or type(error).__name__)) from None
+        if reply.status_code == 404:  # A service of release 1.0.0, which voids nothing.
+            return None
+        if reply.status_code != 200:
+            raise _refusal_in(reply)
+        return Standing.model_validate_json(reply.content)
 
     def _send(self, parts: dict[str, tuple[str, bytes]]) -> httpx.Response:
         headers, waits_s = {"Idempotency-Key": _key_for(parts)}, list(_WAITS_S)

@@ -50,6 +50,9 @@ class Screen:
         indented = printable(text).replace("\n", "\n  ")
         self._console.print(self.text(indented, style), soft_wrap=True)
 
+    def error(self, text: str, lang: Language) -> None:
+        self.line(translated(say("error_line", text=text), lang))
+
     def show(self, renderable: RenderableType) -> None:
         if self._console.is_terminal:
             self._console.print(renderable)

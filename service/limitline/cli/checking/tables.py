@@ -10,6 +10,7 @@ from limitline.model.verdict import Result, Verdict
 from limitline.reports import findings, front_page, particulars
 from limitline.reports.annex import input_notes
 from limitline.reports.figures import DASH, as_difference, figures, margin, place, with_unit
+from limitline.reports.result_tables import Numbered
 from limitline.reports.words import Words
 
 _STYLES = {
@@ -20,6 +21,7 @@ _STYLES = {
     "pass": "green",
 }
 _MISSING_SHOWN = 8
+_CAVEATS_SHOWN = 30
 _ROOM_FOR_A_TABLE = 110
 
 
@@ -31,20 +33,23 @@ def show_verdict(screen: Screen, outcome: Outcome, *, whole: bool) -> None:
     equipment = verdict.equipment
     names = " ".join(filter(None, [equipment.type, equipment.model, equipment.serial]))
     ruleset = f"{verdict.ruleset.id} {verdict.ruleset.version}"
-    about = words.joined([names, ruleset, words("date", day=verdict.tested_on)])
+    about = words.joined([names, ruleset, outcome.tested_on])
     screen.line(words.labelled(outcome.path, about), "bold")
     if whole:
         _show_inputs(screen, verdict, words)
     numbered = findings.numbered(verdict)
     required, optional = numbered[: len(verdict.results)], numbered[len(verdict.results) :]
-    _show_results(screen, [item for item in required if whole or item[1].status != "pass"], words)
+    shown = [item for item in required if whole or item[1].status != "pass"]
+    _show_results(screen, shown, verdict, words)
     if whole:
         if optional:
             screen.line(words("heading.optional"))
-            _show_results(screen, optional, words)
+            _show_results(screen, optional, verdict, words)
         _show_terms(screen, verdict, words)
     headline = words.labelled(words("verdict"), findings.headline(verdict, words))
-    screen.line(words.bracketed(headline, findings.tally(verdict, words)), _STYLES[verdict.verdict])
+    if standard := findings.under_the_standard(verdict, words):
+        screen.line(standard)
+    screen.line(words.bracketed(headline, findings.tally(verdict, words)), _style(outcome))
     if not whole:
         screen.line()
 
@@ -58,12 +63,13 @@ def show_summary(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
             state = findings.headline(verdict, words)
         names = [verdict.equipment.type, verdict.equipment.serial] if verdict else []
         table.add_row(
-            screen.text(state, _STYLES[outcome.state]),
+            screen.text(state, _style(outcome)),
             screen.text(outcome.path),
             screen.text(" ".join(filter(None, names)) or DASH),
             screen.text(findings.tally(verdict, words) if verdict else DASH),
         )
     screen.show(table)
+    _show_caveats(screen, outcomes, words)
     counts = Counter(outcome.state for outcome in outcomes)
     tally = words.joined(
         words("tally", count=counts[state], status=words(f"status.{state}").lower())
@@ -71,6 +77,30 @@ def show_summary(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
         if counts[state]
     )
     screen.line(words.labelled(words("checked", count=len(outcomes)), tally), "bold")
+
+
+def _style(outcome: Outcome) -> str:
+    house_only = outcome.verdict and findings.passes_house_only(outcome.verdict)
+    return _STYLES["inconclusive" if house_only else outcome.state]
+
+
+def _show_caveats(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
+    """What the verdicts of a lot rest on, each thing once, with the inputs that it concerns."""
+    paths: dict[str, list[str]] = {}
+    for outcome in outcomes:
+        if outcome.verdict and outcome.words:
+            lines = front_page.taken_on_trust(outcome.verdict, outcome.words, places=False)
+            for result in outcome.verdict.results:
+                if result.provisional and result.status == "pass":
+                    title = outcome.words.title(result.title)
+                    reasons = findings.findings(result, outcome.words)
+                    lines += [words.labelled(title, reason) for reason in reasons]
+            for line in dict.fromkeys(lines):
+                paths.setdefault(line, []).append(outcome.path)
+    for line, own in list(paths.items())[:_CAVEATS_SHOWN]:
+        screen.line(words.labelled(findings.first_few(own, 2, words), line))
+    if len(paths) > _CAVEATS_SHOWN:
+        screen.line(words("cli.more_caveats", count=len(paths) - _CAVEATS_SHOWN))
 
 
 def _table(screen: Screen, words: Words, *columns: str) -> Table:
@@ -86,11 +116,11 @@ def _table(screen: Screen, words: Words, *columns: str) -> Table:
     return table
 
 
-def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Words) -> None:
+def _show_results(screen: Screen, results: Numbered, verdict: Verdict, words: Words) -> None:
     screen.line()
     if screen.width < _ROOM_FOR_A_TABLE:
         for number, result in results:
-            _show_narrow(screen, number, result, words)
+            _show_narrow(screen, number, result, verdict, words)
     else:
         columns = ["status", "item", "measured", "limit", "unit", "margin", "at", "clause"]
         table = _table(screen, words, "number", *columns)
@@ -98,13 +128,13 @@ def _show_results(screen: Screen, results: list[tuple[int, Result]], words: Word
             status = screen.text(words.status(result.status), _STYLES[result.status])
             table.add_row(str(number), status, *map(screen.text, _cells(result, words)))
         screen.show(table)
-        notes = [f"  [{n}] {line}" for n, result in results for line in _notes(result, words)]
+        notes = [f"  [{n}] {line}" for n, result in results for line in _notes(result, verdict, words)]
         for line in ["", *notes] if notes else []:
             screen.line(line)
     screen.line()
 
 
-def _show_narrow(screen: Screen, number: int, result: Result, words: Words) -> None:
+def _show_narrow(screen: Screen, number: int, result: Result, verdict: Verdict, words: Words) -> None:
     item, measured, limit, _, room, where, clause = _cells(result, words)
     screen.line(f"{number:>3} {words.status(result.status)}  {item}", _STYLES[result.status])
     labelled = {
@@ -114,7 +144,7 @@ def _show_narrow(screen: Screen, number: int, result: Result, words: Words) -> N
     }
     parts = [f"{words(f'column.{key}')} {text}" for key, text in labelled.items() if text != DASH]
     reading = words.bracketed(words.joined(parts), "" if where == DASH else where)
-    for line in filter(None, [reading, clause, *_notes(result, words)]):
+    for line in filter(None, [reading, clause, *_notes(result, verdict, words)]):
         screen.line(f"      {line}")
 
 
@@ -132,8 +162,10 @@ def _cells(result: Result, words: Words) -> list[str]:
     ]
 
 
-def _notes(result: Result, words: Words) -> list[str]:
-    lines = findings.findings(result, words, _MISSING_SHOWN)
+def _notes(result: Result, verdict: Verdict, words: Words) -> list[str]:
+    lines = findings.findings(result, words, _MISSING_SHOWN, verdict=verdict)
+    if result.house_limit:
+        lines.append(findings.house_limit(result, words))
     if sample := result.statistics:
         lines.append(f"{words('statistics.bound')}: n = {sample.n}, k = {sample.k:.4g}")
     if result.decision_margin not in (None, result.margin):
