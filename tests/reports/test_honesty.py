@@ -37,7 +37,7 @@ def test_the_limits_are_said_to_be_an_unchecked_transcription(format):
 
 def test_an_unstated_date_is_not_printed_as_the_date_of_test():
     undated = judged(yagi() | {"tested_on": None})
-    assert ["Date of test", "not stated"] in rows_of(undated)
+    assert ["Date of test", "Not stated"] in rows_of(undated)
     assert "2026年11月" not in text_of(undated, "html", "ja", layout="forms").split("様式－")[1]
 
 
