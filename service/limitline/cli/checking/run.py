@@ -56,7 +56,7 @@ def run(
         )
     except Refusal as refusal:
         for fault in refusal.faults:
-            err.error(fault.in_language(lang), lang)
+            err.line(f"Error: {fault}")
         return exit_code([Outcome("")])
     # The shape of the output follows what was typed, not how many files a wildcard found.
     many = paths != arguments or len(arguments) > 1
@@ -75,11 +75,11 @@ def run(
         _print_json(out, outcomes, output, many)
     for outcome in outcomes:
         for remark in outcome.remarks:
-            err.line(f"{outcome.path}: {translated(remark, lang)}")
-        for complaint in outcome.complaints(lang):
-            err.error(complaint, lang)
+            err.line(f"{outcome.path}: {remark}")
+        for complaint in outcome.complaints():
+            err.line(f"Error: {complaint}")
     if written := [str(path) for outcome in outcomes for path in outcome.written]:
-        err.line(translated(say("wrote", path=listed(written)), lang))
+        err.line(f"Wrote {listed(written)}")
     if len(outcomes) > 1:
         show_summary(out if output == "table" else err, outcomes, Words(lang, {}))
     return exit_code([*outcomes, *unwritten])
@@ -101,9 +101,9 @@ def _write_lot(
     for target in targets:
         try:
             lot_file.write(target, outcomes, lang)
-            err.line(translated(say("wrote", path=target), lang))
+            err.line(f"Wrote {target}")
         except Refusal as refusal:
-            err.error(refusal.faults[0].in_language(lang), lang)
+            err.line(f"Error: {refusal}")
             unwritten.append(Outcome(str(target)))
     return unwritten
 
