@@ -88,8 +88,8 @@ def test_a_type_gets_its_sheets_before_anything_is_measured(type_name, expected)
 
 def test_a_dish_prints_all_twelve_gains_and_each_sheet_its_own_polarisation():
     sheets = sheets_of(dish())
-    assert rows(sheets["6"][0], 0)[0][1:] == "38.00 38.10 38.20 38.30 38.40 38.50".split()
-    assert rows(sheets["6"][0], 1)[0][1:] == "38.05 38.15 38.25 38.35 38.45 38.55".split()
+    assert rows(sheets["6"][0], 0)[0][1:] == ["38.00", "38.10", "38.20", "38.30", "38.40", "38.50"]
+    assert rows(sheets["6"][0], 1)[0][1:] == ["38.05", "38.15", "38.25", "38.35", "38.45", "38.55"]
     for sheet, side in zip(sheets["16"], ("right", "left"), strict=True):
         assert side in sheet.blocks[-1].rows[0][0].aside.lower()
 

@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 
 from limitline.model.plots import Emission
-from limitline.model.verdict import Derivation, Point, Result, SampleStatistics
+from limitline.model.verdict import Derivation, Final, Point, Result, SampleStatistics
 from limitline.reports.blocks import Block, Cell, Column, Facts, Heading, Remark, Table, facts
 from limitline.reports.charts.shapes import Drawing
 from limitline.reports.emission_tables import emission_tables
-from limitline.reports.figures import DASH, difference_unit, figures, number, place, with_unit
+from limitline.reports.figures import (
+    DASH,
+    difference_unit,
+    figures,
+    frequency,
+    number,
+    place,
+    with_unit,
+)
 from limitline.reports.findings import alternatives, band_span, plain_notes
 from limitline.reports.words import Words
 
@@ -25,8 +33,7 @@ def details(
     if judged and (len(result.bands) > 1 or any(band.alternatives for band in judged)):
         blocks.append(_bands(result, words))
     if result.remeasure:
-        rows = [_point_cells(point, words) for point in result.remeasure]
-        blocks.append(Table(_point_columns(result, words), rows, words("heading.remeasure")))
+        blocks.append(_finals(result, words))
     blocks += emission_tables(result, emissions or [], words)
     if result.statistics:
         blocks += _statistics(result.statistics, result.unit, words)
@@ -84,6 +91,25 @@ def _point_cells(point: Point, words: Words) -> list[Cell]:
     shown = figures(point)
     conditions = words.conditions(point.conditions, point.sample) or DASH
     return [Cell(t) for t in (place(point), shown.measured, shown.limit, shown.margin, conditions)]
+
+
+def _finals(result: Result, words: Words) -> Table:
+    columns = [*_point_columns(result, words), Column(words("column.take_with"), 30)]
+    rows = [
+        [*_point_cells(final, words), Cell(_settings(final, words))] for final in result.remeasure
+    ]
+    return Table(columns, rows, words("heading.remeasure"))
+
+
+def _settings(final: Final, words: Words) -> str:
+    return words.joined(
+        [
+            words.term("detector", final.detector or ""),
+            words.labelled(words("rbw"), frequency(final.rbw_hz)) if final.rbw_hz else "",
+            words.method(final.method) if final.method else "",
+            words("final.within", span=frequency(final.within_hz)) if final.within_hz else "",
+        ]
+    )
 
 
 def _bands(result: Result, words: Words) -> Table:

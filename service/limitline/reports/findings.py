@@ -160,7 +160,7 @@ def _reasons(result: Result, words: Words) -> list[str]:
         elif result.margin == 0:
             lines.append(words("reason.on_the_limit"))
     if result.remeasure or (result.reason == "remeasure" and not result.holds):
-        peaks = dict.fromkeys(place(point) for point in result.remeasure or [result])
+        peaks = dict.fromkeys([*map(place, result.remeasure)] or [place(result)])
         places = _first(list(peaks), _PLACES_LISTED, words)
         lines.append(words("reason.remeasure", places=words.joined(places)))
     said_by_missing = result.missing and (

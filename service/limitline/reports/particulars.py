@@ -33,7 +33,7 @@ def days_of_test(
             )
         }
         return sorted(days)
-    unstated = any(item.code == "date_unstated" for item in verdict.assumptions)
+    unstated = any(item.code == "unstated_date" for item in verdict.assumptions)
     return [] if unstated or (document and not document.tested_on) else [verdict.tested_on]
 
 
@@ -88,7 +88,7 @@ def equipment_facts(judgement: Judgement, words: Words) -> Facts:
 
 
 def term_facts(verdict: Verdict, words: Words) -> Facts:
-    base = verdict.base and f"{verdict.base.id} {verdict.base.version}"
+    base = f"{verdict.base.id} {verdict.base.version}" if verdict.base else None
     return facts(
         (words("standard"), words.standard),
         (words("ruleset"), f"{verdict.ruleset.id} {verdict.ruleset.version}"),

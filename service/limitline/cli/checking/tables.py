@@ -128,13 +128,17 @@ def _show_results(screen: Screen, results: Numbered, verdict: Verdict, words: Wo
             status = screen.text(words.status(result.status), _STYLES[result.status])
             table.add_row(str(number), status, *map(screen.text, _cells(result, words)))
         screen.show(table)
-        notes = [f"  [{n}] {line}" for n, result in results for line in _notes(result, verdict, words)]
+        notes = [
+            f"  [{n}] {line}" for n, result in results for line in _notes(result, verdict, words)
+        ]
         for line in ["", *notes] if notes else []:
             screen.line(line)
     screen.line()
 
 
-def _show_narrow(screen: Screen, number: int, result: Result, verdict: Verdict, words: Words) -> None:
+def _show_narrow(
+    screen: Screen, number: int, result: Result, verdict: Verdict, words: Words
+) -> None:
     item, measured, limit, _, room, where, clause = _cells(result, words)
     screen.line(f"{number:>3} {words.status(result.status)}  {item}", _STYLES[result.status])
     labelled = {

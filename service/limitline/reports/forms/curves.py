@@ -1,6 +1,7 @@
 """The readings and the limit lines of a form's plot, placed on its horizontal axis."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from limitline.reports.forms.source import MHZ, Selections, Source, overlaps
 
 # Fewer points than this are spot readings, and a line between them would claim a sweep.
 _FEWEST_JOINED = 10
+_BOUNDS: tuple[Literal["min", "max"], ...] = ("min", "max")
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,7 @@ def _segments(band: LimitBand, scale: Scale) -> list[LimitSegment]:
     return [
         LimitSegment(bound, placed(np.array(x), scale), np.interp(x, ends, levels), inferred)
         for x in (spots if band.only_at_required else [ends])
-        for bound, levels in (("min", band.min), ("max", band.max))
+        for bound, levels in zip(_BOUNDS, (band.min, band.max), strict=True)
         if levels
     ]
 
@@ -155,7 +157,7 @@ def _limits_against_condition(over: Selections, scale: Scale, source: Source) ->
     return [
         LimitSegment(bound, np.array(x), np.full(2, level), False)
         for x in settings or [[scale.from_, scale.to]]
-        for bound, level in (("min", limit.lowest), ("max", limit.highest))
+        for bound, level in zip(_BOUNDS, (limit.lowest, limit.highest), strict=True)
         if np.isfinite(level)
     ]
 

@@ -113,7 +113,7 @@ def _range_tested(readings: Readings, over: Selections) -> list[float]:
     x = np.array(readings.searched or readings.curve.x[~np.isnan(readings.curve.values)])
     for selection in over:
         if selection.band_mhz:
-            x = x.clip(*(f * MHZ for f in selection.band_mhz))
+            x = x.clip(selection.band_mhz[0] * MHZ, selection.band_mhz[1] * MHZ)
     return [float(x.min()), float(x.max())]
 
 
