@@ -4,13 +4,14 @@ import os
 import platform
 import sys
 
-from benchmarks import clients, listing, stages, start_up, sweeps
+from benchmarks import clients, listing, lots, stages, start_up, sweeps
 
 PARTS = {
     "sweeps": sweeps.sizes,
     "file": sweeps.receiver_file,
     "clients": clients.small_documents,
     "listing": listing.stored_records,
+    "lots": lots.lot,
     "start-up": start_up.commands,
     "profile": stages.profile,
 }

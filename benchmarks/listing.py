@@ -1,7 +1,5 @@
 """Finding records in a store of 100,000, beside one of 1,000."""
 
-import os
-import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import date, timedelta
@@ -26,11 +24,7 @@ _BATCH = 1000
 
 
 def stored_records() -> Iterator[Figure]:
-    kinds = {"sqlite": "SQLite", "postgresql": "PostgreSQL"}
-    if not os.environ.get("LIMITLINE_TEST_POSTGRES_URL"):
-        print("For PostgreSQL too, run this under `sh .ci/postgres run`.", file=sys.stderr)
-        del kinds["postgresql"]
-    for kind, database in kinds.items():
+    for kind, database in services.databases().items():
         with _holding(kind, 1_000) as few, _holding(kind, 100_000) as many:
             times = {}
             for (name, one), other in zip(_paths(few).items(), _paths(many).values(), strict=True):

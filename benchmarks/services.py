@@ -47,6 +47,14 @@ class Service:
         return body
 
 
+def databases() -> dict[str, str]:
+    """The name of each kind that can be measured here."""
+    if os.environ.get("LIMITLINE_TEST_POSTGRES_URL"):
+        return {"sqlite": "SQLite", "postgresql": "PostgreSQL"}
+    print("For PostgreSQL too, run this under `sh .ci/postgres run`.", file=sys.stderr)
+    return {"sqlite": "SQLite"}
+
+
 @contextmanager
 def scratch() -> Iterator[Path]:
     """Inside the working directory, as a temporary folder may be memory and never flush."""

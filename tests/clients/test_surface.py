@@ -16,10 +16,11 @@ NAMES = """
     Unreachable Verdict __version__ assert_pass verify_receipt
 """
 METHODS = {
+    "bundle": "evaluation",
     "document": "evaluation",
     "evaluate": "document files store idempotency_key",
     "evaluation": "evaluation",
-    "evaluations": "type serial model verdict ruleset org tested_from tested_to page_size",
+    "evaluations": "type serial model verdict ruleset org lot tested_from tested_to page_size",
     "file": "evaluation name",
     "get": "path params",
     "ledger": "kind page_size",
@@ -27,7 +28,7 @@ METHODS = {
     "public_key": "",
     "receipt": "evaluation",
     "replay": "evaluation version",
-    "report": "evaluation format lang",
+    "report": "evaluation format lang layout",
     "traces": "file filename frequency_unit decimal encoding sheet",
 }
 SCHEMAS = {name: name for name in ("Clause", "Missing", "Point", "Replay", "Result", "Verdict")} | {

@@ -27,9 +27,8 @@ def checkpoint_of(store):
 
 
 def remove(seq):
-    return [
-        f"DELETE FROM {table} WHERE seq = {seq}" for table in ("files", "evaluations", "ledger")
-    ]
+    tables = ("files", "margins", "evaluations", "ledger")
+    return [f"DELETE FROM {table} WHERE seq = {seq}" for table in tables]
 
 
 @contextmanager
@@ -73,6 +72,7 @@ def test_an_edit_to_any_stored_value_is_found(filled):
         (["UPDATE ledger SET data = '{' WHERE seq = 6"], "cannot be read"),
         (
             [
+                "DELETE FROM margins WHERE seq > 5",
                 "DELETE FROM evaluations WHERE seq > 5",
                 *(
                     f"UPDATE ledger SET seq = {b} WHERE seq = {a}"

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, time
 from typing import Annotated, Any, TypeAlias
 
 from fastapi import Query, Request
+from fastapi.dependencies.models import Dependant
 from pydantic import BeforeValidator
 
 from limitline.messages import say
@@ -45,7 +46,7 @@ def check_names(request: Request) -> None:
     if not request.scope["query_string"]:
         return
     # Every route takes `lang`, if only for its problems.
-    known = {field.alias for field in request.scope["route"].dependant.query_params} | {"lang"}
+    known = _names_in(request.scope["route"].dependant) | {"lang"}
     seen = set()
     for name, value in request.query_params.multi_items():
         # Scripts add `_` to get past caches.
@@ -54,3 +55,8 @@ def check_names(request: Request) -> None:
         if name in seen or "\0" in value:
             raise Refusal(say("parameter_repeated", name=clip(name)))
         seen.add(name)
+
+
+def _names_in(dependant: Dependant) -> set[str]:
+    own = {field.alias for field in dependant.query_params}
+    return own.union(*map(_names_in, dependant.dependencies))

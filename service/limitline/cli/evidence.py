@@ -1,17 +1,14 @@
-"""`limitline verify-receipt`: proof that needs no service and no database."""
+"""`limitline verify-receipt` and `verify-bundle`: proof that needs no service and no database."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, NoReturn, TypeAlias
+from typing import Annotated, NoReturn, TypeAlias
 
 import typer
 
 from limitline.cli.store_options import reporting_errors
 from limitline.messages import say
 
-if TYPE_CHECKING:
-    from limitline.records.signing import PublicKey
-
-NOT_GENUINE = 1
+NOT_GENUINE, JUDGED_OTHERWISE = 1, 3
 
 PublicKeyFile: TypeAlias = Annotated[
     Path,
@@ -24,6 +21,7 @@ PublicKeyFile: TypeAlias = Annotated[
 
 def register(app: typer.Typer) -> None:
     app.command()(verify_receipt)
+    app.command()(verify_bundle)
 
 
 def verify_receipt(
@@ -41,39 +39,49 @@ def verify_receipt(
 ) -> None:
     """Check a receipt with the public key alone. Exit 0 genuine, 1 not, 2 error."""
     from limitline.cli.signed_files import read_public_keys, read_statement
+    from limitline.records.bundles import findings
     from limitline.records.signing import digest_of
 
     with reporting_errors():
         keys, entry = read_public_keys(public_key), read_statement(receipt)
-        if not any(key.signed(entry) for key in keys) or entry.get("kind") != "evaluation":
-            _not_genuine(say("receipt_not_signed", keys=", ".join(key.key_id for key in keys)))
+        if not findings.is_receipt(entry, keys):
+            _not_genuine(findings.not_a_receipt(keys))
         data = entry["data"]
         claims = [(verdict, [data["verdict_digest"]]), (document, [data["document_digest"]])]
         claims += [(path, [posted["digest"] for posted in data["files"]]) for path in file or ()]
         for path, digests in claims:
             if path and digest_of(path.read_bytes()) not in digests:
                 _not_genuine(say("receipt_other_bytes", path=path))
-    _genuine(entry, keys)
+    typer.echo("\n".join(findings.of_receipt(entry, keys[0])))
+
+
+def verify_bundle(
+    bundle: Annotated[Path, typer.Argument(help="As /bundle returned it.")],
+    public_key: PublicKeyFile,
+) -> None:
+    """Check an evidence bundle with the public key alone, and judge it again.
+
+    Exit 0 genuine and reproduced, 1 not genuine, 2 error, 3 genuine but judged otherwise today.
+    """
+    from limitline.cli.signed_files import read_public_keys
+    from limitline.records.bundles import findings
+    from limitline.records.bundles.archive import NotGenuine
+    from limitline.records.bundles.checking import check_bundle
+    from limitline.reports.text import printable
+    from limitline.rulebook.files import shipped_rulebook
+
+    with reporting_errors():
+        keys = read_public_keys(public_key)
+        try:
+            checked = check_bundle(bundle.read_bytes(), keys, shipped_rulebook())
+        except NotGenuine as cause:
+            _not_genuine(str(cause))
+    for line in findings.of_bundle(checked, keys[0]):
+        # A reason is users' text, and none of its lines may pass for one of ours.
+        typer.echo(printable(line).replace("\n", " "))
+    raise typer.Exit(0 if checked.reproduced else JUDGED_OTHERWISE)
 
 
 def _not_genuine(cause: str) -> NoReturn:
     typer.echo(say("not_genuine", cause=cause))
     raise typer.Exit(NOT_GENUINE)
-
-
-def _genuine(receipt: dict[str, Any], keys: "list[PublicKey]") -> None:
-    data = receipt["data"]
-    typer.echo(
-        say(
-            "receipt_genuine",
-            id=receipt["subject"],
-            verdict=data["verdict"],
-            ruleset=data["ruleset"]["id"],
-            version=data["ruleset"]["version"],
-            at=receipt["at"],
-        )
-    )
-    if data["provisional"]:
-        typer.echo(say("receipt_provisional"))
-    if receipt["key_id"] != keys[0].key_id:
-        typer.echo(say("receipt_earlier_key", earlier=receipt["key_id"], current=keys[0].key_id))

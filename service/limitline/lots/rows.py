@@ -14,14 +14,16 @@ _AS_THEY_ARE = (
 
 COLUMNS = (
     "serial", "model", "lot", "type", "tested_on", "verdict", "provisional", *_AS_THEY_ARE,
-    "conditions", "title", "clause", "required", "ruleset", "version",
+    "conditions", "title", "clause", "required", "ruleset", "version", "base_verdict",
 )  # fmt: skip
 
 
 def rows_of(verdict: Mapping[str, Any], lang: str) -> Iterator[Row]:
     """From a verdict's JSON, as any release wrote it."""
     record: Row = {key: verdict["equipment"].get(key) for key in ("serial", "model", "lot", "type")}
-    record |= {key: verdict[key] for key in ("tested_on", "verdict", "provisional")}
+    record |= {
+        key: verdict.get(key) for key in ("tested_on", "verdict", "provisional", "base_verdict")
+    }
     record |= {"ruleset": verdict["ruleset"]["id"], "version": verdict["ruleset"]["version"]}
     for results, required in ((verdict["results"], True), (verdict["optional_results"], False)):
         for result in results:

@@ -13,11 +13,11 @@ from limitline.judging.submission import Pin, Submission, Upload
 from limitline.messages import say
 from limitline.model.refusal import NotFound, clip
 from limitline.model.verdict import Verdict
-from limitline.records import ledger, pins, postings
+from limitline.records import ledger, margins, pins, postings
 from limitline.records.errors import Altered, Conflict
 from limitline.records.keys import Caller
 from limitline.records.signing import Signer, digest_of
-from limitline.records.tables import EVALUATIONS, FILES, LEDGER
+from limitline.records.tables import EVALUATIONS, FILES, LEDGER, MARGINS
 from limitline.records.trust import as_signed
 
 _SEARCHED = [c for c in EVALUATIONS.c if c.name not in ("seq", "verdict_json", "document")]
@@ -28,7 +28,7 @@ _BY_ID = _RECORDS.where(EVALUATIONS.c.id == bindparam("id"))
 _BY_KEY = _RECORDS.where(
     EVALUATIONS.c.org == bindparam("org"), EVALUATIONS.c.idempotency_key == bindparam("key")
 )
-_INSERT = EVALUATIONS.insert()
+_INSERT, _INSERT_MARGINS = EVALUATIONS.insert(), MARGINS.insert()
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Draft:
     event: ledger.Event
     verdict_json: bytes
     submission: Submission
+    margins: dict[str, Any]
 
     @property
     def size(self) -> int:
@@ -77,13 +78,15 @@ def draft(
         **postings.digests_of(submission),
         **pins.references(pinned),
     }
+    if equipment.lot is not None:
+        data["equipment"]["lot"] = equipment.lot
     if verdict.campaign is not None:
         role = "issue" if submission.issues_campaign else "step"
         data["campaign"] = {"id": verdict.campaign, "event": role, "size": submission.size}
     if verdict.supersedes is not None:
         data |= {"supersedes": verdict.supersedes, "supersedes_reason": verdict.supersedes_reason}
     event = ledger.Event("evaluation", verdict.id, data, by.org, by.key_id)
-    return Draft(event, verdict_json, submission)
+    return Draft(event, verdict_json, submission, margins.row_of(verdict_json))
 
 
 def serialise(verdict: Verdict) -> bytes:
@@ -105,12 +108,14 @@ def insert(connection: Connection, signer: Signer, drafts: Sequence[Draft]) -> l
             new.setdefault(name, item)
     if new:
         entries = ledger.append(connection, signer, [item.event for item in new.values()])
-        rows, files = [], []
+        rows, margin_rows, files = [], [], []
         for (name, item), entry in zip(new.items(), entries, strict=True):
             records[name] = Record(entry, item.verdict_json)
             rows.append(row_of(entry, item.verdict_json, item.submission.document))
+            margin_rows.append(item.margins | {"seq": entry["seq"]})
             files += postings.file_rows(entry, item.submission)
         connection.execute(_INSERT, rows)
+        connection.execute(_INSERT_MARGINS, margin_rows)
         if files:
             connection.execute(FILES.insert(), files)
     return [records[name] for name in names]
@@ -138,6 +143,7 @@ def row_of(entry: ledger.Entry, verdict_json: bytes, document: bytes) -> dict[st
         "type": data["equipment"]["type"],
         "model_key": search_key(data["equipment"]["model"]),
         "serial_key": search_key(data["equipment"]["serial"]),
+        "lot_key": search_key(data["equipment"].get("lot")),
         "verdict": data["verdict"],
         "verdict_json": verdict_json,
         "document": document,

@@ -23,6 +23,7 @@ class Filters:
     org: str | None = None
     serial: str | None = None
     model: str | None = None
+    lot: str | None = None
     types: list[str] | None = None
     """Printed names."""
     verdict: str | None = None
@@ -68,11 +69,18 @@ def page(
     return entries, f"{last['seq']}_{last['data']['tested_on']}" if dated else str(last["seq"])
 
 
+def matching(connection: Connection, filters: Filters) -> list[ColumnElement[bool]]:
+    """The conditions for a query that reads every match."""
+    return [*_owned(filters), *_conditions(filters, _leader(connection, filters)).values()]
+
+
 def _conditions(filters: Filters, leader: str | None = None) -> dict[str, ColumnElement[bool]]:
     """By column, the likely narrowest first. All but a `leader` hide from their indexes."""
     found = {}
     if filters.serial:
         found["serial_key"] = _column("serial_key", leader) == search_key(filters.serial)
+    if filters.lot:
+        found["lot_key"] = _column("lot_key", leader) == search_key(filters.lot)
     if filters.model:
         found["model_key"] = _column("model_key", leader) == search_key(filters.model)
     if filters.first_day or filters.last_day:

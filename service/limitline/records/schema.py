@@ -8,7 +8,7 @@ from limitline.messages import say, together
 from limitline.records.errors import Unusable
 from limitline.records.tables import EVALUATIONS, LEDGER, METADATA
 
-HEAD = "0002"
+HEAD = "0003"
 """The newest migration."""
 
 _STAMP = Table("alembic_version", MetaData(), Column("version_num", String(32), primary_key=True))

@@ -3,6 +3,7 @@
 Days and moments are ISO 8601 text, which sorts correctly and reads back alike on both databases.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from sqlalchemy import BigInteger, Index, Integer, Table, Text, text
@@ -10,7 +11,7 @@ from sqlmodel import Field, SQLModel
 
 # SQLite keys a table by its row id only if the column is declared INTEGER.
 _SEQ: Any = BigInteger().with_variant(Integer(), "sqlite")
-_FILTERS = ("serial_key", "model_key", "tested_on", "type", "verdict", "ruleset")
+_BROAD_FILTERS = ("lot_key", "model_key", "tested_on", "type", "verdict", "ruleset")
 
 NOT_AN_EVALUATION = "kind <> 'evaluation'"
 
@@ -18,6 +19,18 @@ NOT_AN_EVALUATION = "kind <> 'evaluation'"
 def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
     only = text(where)
     return Index(name, *columns, unique=unique, sqlite_where=only, postgresql_where=only)
+
+
+def _filter_indexes() -> Iterator[Index]:
+    """Each filter twice: for an auditor, who sees all, and for one organisation.
+
+    A filter that may match many records has the others beside it in its index, so that a
+    combination is searched without reading the rows, which are large.
+    """
+    for name in ("serial_key", *_BROAD_FILTERS):
+        others = [other for other in _BROAD_FILTERS if name not in (other, "serial_key")]
+        yield Index(f"evaluations_by_{name}", name, "seq", *others)
+        yield Index(f"evaluations_by_org_{name}", "org", name, "seq", *others)
 
 
 def _seq(**options: Any) -> Any:
@@ -58,9 +71,7 @@ class EvaluationRow(SQLModel, table=True):
             unique=True,
         ),
         Index("evaluations_by_org", "org", "seq"),
-        # Each filter twice: for an auditor, who sees all, and for one organisation.
-        *(Index(f"evaluations_by_{name}", name, "seq") for name in _FILTERS),
-        *(Index(f"evaluations_by_org_{name}", "org", name, "seq") for name in _FILTERS),
+        *_filter_indexes(),
     )
 
     seq: int = _seq(foreign_key="ledger.seq")
@@ -75,6 +86,17 @@ class EvaluationRow(SQLModel, table=True):
     verdict: str
     verdict_json: bytes
     document: bytes
+    lot_key: str | None
+
+
+class MarginRow(SQLModel, table=True):
+    """What a lot's summary needs of a verdict, as `margins.row_of` gives it."""
+
+    __tablename__ = "margins"
+
+    seq: int = _seq(foreign_key="evaluations.seq")
+    rules: str = Field(sa_type=Text)
+    figures: bytes
 
 
 class FileRow(SQLModel, table=True):
@@ -155,6 +177,7 @@ METADATA = SQLModel.metadata
 # Statements go through SQLAlchemy Core: building ORM objects would double the cost of a post.
 LEDGER: Table = METADATA.tables["ledger"]
 EVALUATIONS: Table = METADATA.tables["evaluations"]
+MARGINS: Table = METADATA.tables["margins"]
 FILES: Table = METADATA.tables["files"]
 RULE_VERSIONS: Table = METADATA.tables["rule_versions"]
 API_KEYS: Table = METADATA.tables["api_keys"]

@@ -8,11 +8,11 @@ from typing import Any
 
 from sqlalchemy import Connection, LargeBinary, Row, Table, bindparam, exc, func, select
 
-from limitline.records import keys, ledger
+from limitline.records import keys, ledger, margins
 from limitline.records.database import Database, cure_for
 from limitline.records.errors import Unavailable
 from limitline.records.signing import PublicKey, digest_of
-from limitline.records.tables import API_KEYS, LEDGER, METADATA
+from limitline.records.tables import API_KEYS, EVALUATIONS, LEDGER, MARGINS, METADATA
 from limitline.records.vouching import rows_vouched_by
 
 _MOST_FAULTS = 100
@@ -112,7 +112,16 @@ def _altered(connection: Connection, entry: ledger.Entry, vouched: Counter[Table
         return found
 
     for table, expected in rows_vouched_by(entry).items():
-        yield from _compare(table, rows(table), expected)
+        held = rows(table)
+        faults = list(_compare(table, held, expected))
+        yield from faults
+        if table is EVALUATIONS:
+            # The margins follow from the verdict, and can be checked only against a sound one.
+            held_margins = rows(MARGINS)
+            if not faults:
+                row = margins.row_of(held[0].verdict_json)
+                row |= {"seq": entry["seq"], "figures": digest_of(row["figures"])}
+                yield from _compare(MARGINS, held_margins, [row])
     if entry["kind"] == "key_created":
         hashes = [row.secret_hash for row in rows(API_KEYS)]
         if len(hashes) != 1 or not keys.vouches_for(entry, hashes[0]):

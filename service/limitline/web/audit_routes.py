@@ -12,6 +12,7 @@ def audit_routes() -> list[Route]:
     return [
         Route("/v1/page/history", view_history, include_in_schema=False),
         Route("/v1/page/then-and-now", view_then_and_now, include_in_schema=False),
+        Route("/v1/page/evidence", view_evidence, methods=["POST"], include_in_schema=False),
     ]
 
 
@@ -30,3 +31,14 @@ async def view_then_and_now(request: Request) -> Response:
     return await call.service.slow.run(
         lambda: JSONResponse(then_and_now_view(call.view, query, day))
     )
+
+
+async def view_evidence(request: Request) -> Response:
+    from limitline.web.views.evidence import evidence_view
+    from limitline.web.views.queries import InLanguage
+
+    call, lang = admitted(request), InLanguage.of(request).lang
+    async with call.service.intake.body_of(request) as body:
+        return await call.service.slow.run(
+            lambda: JSONResponse(evidence_view(body, call.database, call.view, call.caller, lang))
+        )

@@ -98,12 +98,14 @@ def evaluations(
     verdict: Status | None = None,
     ruleset: str | None = None,
     org: str | None = None,
+    lot: str | None = None,
     tested_from: Day | None = None,
     tested_to: Day | None = None,
     page_size: int = 100,
 ) -> Call[Page[Summary]]:
     """Every stored evaluation that matches, newest first. Pages are fetched as they are needed."""
     params = {"type": type, "serial": serial, "model": model, "verdict": verdict, "org": org}
+    params["lot"] = lot
     # The service takes an empty filter as none, so a failed barcode scan would find every unit.
     if blank := [name for name, value in params.items() if _is_blank(value)]:
         raise ValueError(f"`{blank[0]}` is empty. Leave it out to match everything.")
@@ -136,6 +138,11 @@ def report(
 def receipt(evaluation: Evaluation) -> Call[dict[str, Any]]:
     """The signed ledger entry, for `verify_receipt`."""
     return Call(f"{_record(evaluation)}/receipt", httpx.Response.json)
+
+
+def bundle(evaluation: Evaluation) -> Call[bytes]:
+    """The record and all that it rests on as one zip, for `limitline verify-bundle`."""
+    return Call(f"{_record(evaluation)}/bundle", _bytes)
 
 
 def replay(evaluation: Evaluation, *, version: str | None = None) -> Call[Replay]:

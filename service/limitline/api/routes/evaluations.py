@@ -1,32 +1,27 @@
 """Posting measurements, and finding evaluations."""
 
-from contextlib import suppress
 from typing import Annotated, Any
 
 from fastapi import Header, Query, Request, Response
 from sqlalchemy import Connection
 
 from limitline.api import metrics, shapes
+from limitline.api.filters import Matching
 from limitline.api.multipart import submission_in
 from limitline.api.posting import takes
-from limitline.api.query import Cursor, Limit, Text
+from limitline.api.query import Cursor, Limit
 from limitline.api.replies import JSON, as_json, gives, refuses, router_for
 from limitline.api.service import Admitted, Call
 from limitline.judging.clock import today
 from limitline.judging.submission import Judgement, Submission
 from limitline.messages import say
-from limitline.model.base import Status
-from limitline.model.dates import Day
 from limitline.model.document import Document
-from limitline.model.names import match
 from limitline.model.refusal import NotFound, Refusal
 from limitline.model.verdict import Verdict
 from limitline.records import campaign_events, evaluations, listing, postings, standing
 from limitline.records.evaluations import Draft, Record
-from limitline.records.keys import org_name
 from limitline.records.ledger import Entry
 from limitline.records.library import judge_posted
-from limitline.rulebook.catalogue import Rulebook
 
 router = router_for("Evaluations")
 
@@ -86,34 +81,11 @@ async def create_evaluation(
 @router.get("/v1/evaluations", responses={200: gives(shapes.EvaluationPage, "One page.")})
 def list_evaluations(
     call: Admitted,
-    type: Text = None,
-    serial: Text = None,
-    model: Text = None,
-    verdict: Status | None = None,
-    ruleset: Text = None,
-    date: Annotated[Day | None, Query(description="Tested on this day.")] = None,
-    first: Annotated[Day | None, Query(alias="from", description="Tested on or after.")] = None,
-    last: Annotated[Day | None, Query(alias="to", description="Tested on or before.")] = None,
-    org: Text = None,
+    filters: Matching,
     limit: Limit = 50,
     cursor: Cursor = None,
 ) -> Response:
     """Newest first: by test day when a day is among the filters, else in the order stored."""
-    if date and (first or last):
-        raise Refusal(say("date_or_range"))
-    org, own, rulebook = org and org_name(org), call.caller.sees, call.view.rulebook
-    if own and org not in (None, own):
-        return as_json({"items": [], "next": None})
-    filters = listing.Filters(
-        org=own or org,
-        serial=serial,
-        model=model,
-        types=_printed_names(type, rulebook) if type else None,
-        verdict=verdict,
-        ruleset=ruleset and (match(ruleset, rulebook.ids) or ruleset),
-        first_day=date or first,
-        last_day=date or last,
-    )
     with call.database.reading() as connection:
         entries, following = listing.page(connection, filters, limit, cursor)
         notices = standing.notices_of(connection, [entry["seq"] for entry in entries])
@@ -160,11 +132,3 @@ def _created(record: Record, *, retried: bool) -> Response:
     if retried:
         headers["Idempotent-Replayed"] = "true"
     return Response(record.verdict_json, 201, headers, JSON)
-
-
-def _printed_names(spelling: str, rulebook: Rulebook) -> list[str]:
-    names = set()
-    for version in rulebook:
-        with suppress(NotFound):
-            names.add(version.find_type(spelling))
-    return sorted(names)

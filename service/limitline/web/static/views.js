@@ -14,8 +14,10 @@ export const VIEWS = new Map([
   ["evaluations", { module: "./views/evaluations.js", show: (m, settings, id) => (id ? m.storedView(id) : m.evaluationsView(settings)) }],
   ["overlay", { module: "./plots/explorer.js", tab: "evaluations", show: (m, settings) => m.overlayView(settings) }],
   ["bench", { module: "./lab/view.js", show: (m, settings, id) => m.benchView(settings, id) }],
+  ["lots", { module: "./lots/view.js", show: (m, settings) => m.lotsView(settings) }],
   ["limits", { module: "./views/limits.js", show: (m, settings) => m.limitsView(settings) }],
   ["compare", { module: "./views/compare.js", show: (m, settings) => m.compareView(settings) }],
+  ["audit", { module: "./audit/view.js", show: (m, settings) => m.auditView(settings) }],
 ]);
 
 export function tabsFor({ role, open }) {

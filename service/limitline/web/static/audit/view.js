@@ -2,11 +2,12 @@
 import { addressOf } from "../address.js";
 import { el } from "../dom.js";
 import { t } from "../words.js";
+import { checkPage } from "./check.js";
 import { historyPage } from "./history.js";
 import { ledgerPage } from "./ledger.js";
 import { thenPage } from "./then.js";
 
-const PAGES = new Map([["history", historyPage], ["then", thenPage], ["ledger", ledgerPage]]);
+const PAGES = new Map([["history", historyPage], ["then", thenPage], ["ledger", ledgerPage], ["check", checkPage]]);
 
 export function auditView({ page, ...settings }) {
   const shown = PAGES.has(page) ? page : "history";

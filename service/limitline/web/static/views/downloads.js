@@ -1,4 +1,4 @@
-// The ways to take a stored record away: its reports and its receipt.
+// The ways to take a stored record away: its reports, its receipt and its evidence bundle.
 import { queryString, request } from "../api.js";
 import { button, el, save } from "../dom.js";
 import { loadInto } from "../problems.js";
@@ -17,5 +17,6 @@ export function downloads(id, outcome) {
     el("a", { class: "button primary", href: `report${queryString({ id, lang })}`, target: "_blank", rel: "opener" }, t("verdict.open_report")),
     ["pdf", "html", "csv"].map(report),
     download(t("verdict.receipt"), "receipt", {}, "receipt.json"),
+    download(t("verdict.bundle"), "bundle", {}, "bundle.zip"),
   ];
 }

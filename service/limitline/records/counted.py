@@ -1,0 +1,103 @@
+"""The records that count in a lot: valid ones, in test order, with each campaign once."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, case, exists, func, select
+
+from limitline.messages import say
+from limitline.model.refusal import Refusal
+from limitline.records import evaluations, listing
+from limitline.records.errors import Altered
+from limitline.records.evaluations import Record
+from limitline.records.ledger import Entry
+from limitline.records.listing import Filters
+from limitline.records.tables import CAMPAIGN_EVENTS, EVALUATIONS, LEDGER, MARGINS, VOIDS
+from limitline.records.trust import as_signed
+
+MOST_RECORDS = 250_000
+"""In one summary, which holds about ten bytes for each of their results."""
+
+_ROW, _EVENT = EVALUATIONS.c, CAMPAIGN_EVENTS.c
+_IS_VALID: ColumnElement[bool] = ~exists().where(VOIDS.c.evaluation == _ROW.seq)
+
+
+class Counted(NamedTuple):
+    tested_on: str
+    seq: int
+    unit: Hashable
+    unfinished: bool
+    """It is a step of a campaign that is not issued as it stands."""
+    ruleset: str
+    rules: str
+    figures: bytes
+    """With `rules`, as `margins` packs them."""
+
+
+def records(connection: Connection, filters: Filters) -> list[Counted]:
+    query = (
+        select(_ROW.tested_on, _ROW.seq, _ROW.ruleset, MARGINS.c.rules, MARGINS.c.figures)
+        .add_columns(_ROW.org, _ROW.type, _ROW.model_key, _ROW.serial_key)
+        .add_columns(_EVENT.campaign, _EVENT.event)
+        .select_from(
+            EVALUATIONS.outerjoin(MARGINS).outerjoin(CAMPAIGN_EVENTS, _EVENT.seq == _ROW.seq)
+        )
+        .where(*listing.matching(connection, filters), _IS_VALID)
+        .limit(MOST_RECORDS + 1)
+        .execution_options(yield_per=2000)
+    )
+    issued, found = _issued(connection, filters.org), []
+    shared: dict[str, str] = {}
+    with connection.execute(query) as rows:
+        for count, row in enumerate(rows):
+            day, seq, ruleset, rules, figures, org, type_name, model, serial, campaign, event = row
+            if count == MOST_RECORDS:
+                raise Refusal(say("lot_too_large", count=MOST_RECORDS))
+            if rules is None:
+                raise Altered(seq)
+            if campaign is None or (event == "issue") == (campaign in issued):
+                # Without a model, only the type tells two makers' unit 0001 apart.
+                unit = (org, model or type_name, serial) if serial else campaign or seq
+                rules = shared.setdefault(rules, rules)
+                found.append(Counted(day, seq, unit, event == "step", ruleset, rules, figures))
+    return sorted(found)
+
+
+def _issued(connection: Connection, org: str | None) -> set[str]:
+    """The campaigns whose last issue is valid, and has had no step added or voided since."""
+    is_issue, voided_at = _EVENT.event == "issue", VOIDS.c.seq
+    issued_at = func.max(case((is_issue & voided_at.is_(None), _EVENT.seq), else_=0))
+    changed_at = func.max(case((~is_issue, func.coalesce(voided_at, _EVENT.seq)), else_=0))
+    query = (
+        select(_EVENT.campaign)
+        .join(EVALUATIONS, _ROW.seq == _EVENT.seq)
+        .outerjoin(VOIDS, VOIDS.c.evaluation == _EVENT.seq)
+        .where(*([] if org is None else [_ROW.org.concat("") == org]))
+        .group_by(_EVENT.campaign)
+        .having(issued_at > changed_at)
+    )
+    return set(connection.scalars(query))
+
+
+def in_test_order(connection: Connection, filters: Filters, *, with_void: bool) -> Iterator[int]:
+    """The ledger's number of every record that matches."""
+    conditions = listing.matching(connection, filters) + ([] if with_void else [_IS_VALID])
+    query = select(_ROW.seq).where(*conditions).order_by(_ROW.tested_on.concat(""), _ROW.seq)
+    return iter(connection.scalars(query.execution_options(yield_per=2000)))
+
+
+def entries(connection: Connection, seqs: Sequence[int]) -> list[Entry]:
+    rows = connection.execute(evaluations.ENTRIES.where(LEDGER.c.seq.in_(seqs))).all()
+    found = {row.seq: evaluations.entry_in(connection, row) for row in rows}
+    if gone := set(seqs) - found.keys():
+        raise Altered(min(gone))
+    return [found[seq] for seq in seqs]
+
+
+def stored(connection: Connection, seqs: Sequence[int]) -> list[Record]:
+    query = select(_ROW.seq, _ROW.verdict_json).where(_ROW.seq.in_(seqs))
+    verdicts = {row.seq: row.verdict_json for row in connection.execute(query)}
+    return [
+        Record(entry, as_signed(entry, verdicts[entry["seq"]], entry["data"]["verdict_digest"]))
+        for entry in entries(connection, seqs)
+    ]
