@@ -83,7 +83,7 @@ class Gate:
             if view.open:
                 access.check_local(scope, headers)
             caller = ANYONE if view.open else access.identify(headers, view)
-            scope["limitline.call"] = Call(self._service, view, caller)
+            scope["limitline.call"] = Call(self._service, view.seen_by(caller), caller)
             if not view.open:
                 self._rate.take(caller)
         elif self._open:

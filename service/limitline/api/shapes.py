@@ -72,6 +72,13 @@ class VersionSummary(Credit, RulesetRef):
     effective_from: date | None = None
     effective_to: date | None = None
     changes: str | None = None
+    base: RulesetRef | None = None
+    """The version of another set that a house set builds on."""
+
+
+class Published(VersionSummary):
+    warnings: list[str] = []
+    """Such as a limit that no unit can meet, or a base that has a newer revision."""
 
 
 class TypeSummary(Open):
@@ -87,6 +94,11 @@ class RulesetSummary(Open):
     """The version in force today."""
     types: list[TypeSummary]
     versions: list[VersionSummary]
+    visibility: Literal["public", "private"] = "public"
+    base: RulesetRef | None = None
+    """What a house set builds on."""
+    notices: list[Title] = []
+    """A house set says here when its base has a newer revision or edition."""
 
 
 class RulesetList(Open):

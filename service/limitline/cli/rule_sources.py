@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from limitline.messages import say
 from limitline.model.refusal import Fault, Refusal
 from limitline.readers.json_text import parse_json
 from limitline.rulebook.bases import resolve
@@ -28,9 +29,9 @@ class Source:
 
 def require_rules(path: Path) -> None:
     if not path.exists():
-        raise Refusal("There is no such file or folder.", file=str(path))
+        raise Refusal(say("no_such_rules_path"), file=str(path))
     if path.is_dir() and not any(path.rglob(MANIFEST)):
-        raise Refusal(f"There is no {MANIFEST} at or below this folder.", file=str(path))
+        raise Refusal(say("no_manifest", name=MANIFEST), file=str(path))
 
 
 def read_sources(path: Path, known: Rulebook) -> list[Source]:
@@ -51,9 +52,10 @@ def _from_file(stated: object, name: str, known: Rulebook) -> Source:
         return replace(fault, file=name)
 
     if not isinstance(stated, dict):
-        raise Refusal("A rule set is one JSON object.", file=name)
+        raise Refusal(say("ruleset_not_an_object"), file=name)
+    stated.pop("reason", None)  # It is for the service, which keeps it beside the version.
     try:
-        return Source(resolve(stated, known.get), locate)
+        return Source(resolve(stated, known.get, known), locate)
     except Refusal as refusal:
         raise Refusal.of([locate(fault) for fault in refusal.faults]) from None
 
@@ -71,4 +73,24 @@ def rulebook_with(paths: list[Path] | None) -> Rulebook:
         if faults := [fault for source in sources for fault in source.format_faults()]:
             raise Refusal.of(faults)
         rulebook = rulebook.adding(*(source.version for source in sources))
+    return rulebook
+
+
+def vetted_rulebook(paths: list[Path]) -> Rulebook:
+    """`rulebook_with`, for judging: each new version must pass its cases, as if published."""
+    rulebook = shipped_rulebook()
+    for path in paths:
+        from limitline.judging.vetting import faults_of
+
+        sources = read_sources(path, rulebook)
+        held = {(version.id, version.version): version for version in rulebook}
+        rulebook = with_sound(rulebook, sources)
+        for source in sources:
+            same = held.get((source.version.id, source.version.version))
+            if same and same.digest != source.version.digest:
+                detail = say("version_already_held", ruleset=same.id, version=same.version)
+                raise Refusal.of([source.locate(Fault(detail))])
+            faults = [] if same else faults_of(source.version, run_cases=True, rulebook=rulebook)
+            if faults:
+                raise Refusal.of([source.locate(fault) for fault in faults])
     return rulebook

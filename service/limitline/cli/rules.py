@@ -68,28 +68,32 @@ def test(path: Checked = None, rules: Own = None) -> None:
 @commands.command("diff")
 def compare(
     ruleset_id: RulesetId,
-    old: Annotated[str, typer.Argument(metavar="FROM")],
-    new: Annotated[str, typer.Argument(metavar="TO")],
+    old: Annotated[
+        str | None,
+        typer.Argument(metavar="[FROM]", help="A version, or ID/VERSION. Default: the base."),
+    ] = None,
+    new: Annotated[str | None, typer.Argument(metavar="[TO]", help="Default: the latest.")] = None,
     type_name: Annotated[str | None, typer.Option("--type", help="One type only.")] = None,
     rule: Annotated[str | None, typer.Option("--rule", help="One rule only.")] = None,
     rules: Own = None,
     as_json: AsJson = False,
 ) -> None:
-    """List what changed from one version to another."""
+    """List what changed from one version to another, or from its base to a house set."""
     from limitline.cli.rule_sources import rulebook_with
     from limitline.model.names import listed
-    from limitline.rulebook.diff import diff
+    from limitline.rulebook.diff import diff, versions_to_compare
 
     with _refusals():
-        held = rulebook_with(rules)
-        found = diff(held.get(ruleset_id, old), held.get(ruleset_id, new), type_name, rule)
+        versions = versions_to_compare(rulebook_with(rules), ruleset_id, old, new)
+        found = diff(*versions, type_name, rule)
     if as_json:
         return _say_json(found.model_dump(mode="json"))
     lines = [f"Type {name} added." for name in found.types_added]
     lines += [f"Type {name} removed." for name in found.types_removed]
     lines += [c.detail + f" [{listed(c.types)}]" * bool(c.types) for c in found.changes]
+    other_set = f"{found.new.id} " * (found.new.id != found.old.id)
     return _say(
-        f"{found.new.id} {found.old.version} -> {found.new.version}",
+        f"{found.old.id} {found.old.version} -> {other_set}{found.new.version}",
         *(lines or ["Nothing that can change a verdict differs."]),
         *(f"Wording only: {change.detail}" for change in found.editorial),
     )
@@ -134,7 +138,8 @@ def pages(
 def _vet(path: Path | None, rules: list[Path] | None, *, run_cases: bool) -> None:
     from limitline import shipped
     from limitline.cli.rule_sources import read_sources, require_rules, rulebook_with, with_sound
-    from limitline.judging.vetting import faults_of
+    from limitline.judging.drafts import warnings_on
+    from limitline.judging.vetting import Vetting
     from limitline.model.refusal import Refusal
 
     with _refusals():
@@ -145,18 +150,20 @@ def _vet(path: Path | None, rules: list[Path] | None, *, run_cases: bool) -> Non
     rulebook, failed = with_sound(known, sources), False
     for source in sources:
         version = source.version
+        vetting = Vetting(version, rulebook)
         try:
-            faults = faults_of(version, run_cases=run_cases, rulebook=rulebook)
+            faults = vetting.faults(run_cases=run_cases)
         except Refusal as refusal:
             faults = refusal.faults
         if faults:
             failed = True
             outcome = f"{len(faults)} fault{'s' * (len(faults) > 1)}"
         else:
-            cases = sum(map(len, version.ruleset.cases.values()))
+            cases = sum(map(len, version.ruleset.cases.values())) - len(vetting.outdated)
             outcome = f"ok (rules: {len(version.rules)}, cases{' passed' * run_cases}: {cases})"
         _say(f"{version.id} {version.version}: {outcome}")
         _say(*(f"  {source.locate(fault)}" for fault in faults))
+        _say(*(f"  {warning}" for warning in ([] if faults else warnings_on(version, rulebook))))
     raise typer.Exit(FAULTY if failed else 0)
 
 

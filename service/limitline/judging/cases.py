@@ -113,7 +113,12 @@ class CaseRun:
         )
         try:
             judgement = judge_document(
-                document, {}, self.rulebook, today=self.day, version=self.version
+                document,
+                {},
+                self.rulebook,
+                today=self.day,
+                version=self.version,
+                second_opinions=False,
             )
         except NothingToJudge:
             if refusals:

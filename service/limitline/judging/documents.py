@@ -12,6 +12,7 @@ from limitline.judging.library import Library
 from limitline.judging.provenance import add_provenance
 from limitline.judging.resolution import Resolved, is_plain
 from limitline.judging.samples import earlier_postings
+from limitline.judging.second_opinions import add_opinions
 from limitline.judging.stages import resolve_submission
 from limitline.judging.submission import FindEarlier, Judgement, Submission, Upload
 from limitline.judging.validation import as_document, read_document
@@ -97,11 +98,13 @@ def judge_document(
     earlier: FindEarlier | None = None,
     plots: bool = False,
     invalid: Mapping[int, str] | None = None,
+    second_opinions: bool = True,
 ) -> Judgement:
     """For a document that names no set-up, defaults or instruments.
 
     `today` is the default of `tested_on`; `version` overrides the document's choice. `invalid`
     says why the test behind a measurement is invalid, by the measurement's number.
+    `second_opinions` are those of a house set's bases, and of later revisions.
     """
     if not is_plain(document):
         raise Refusal(say("document_must_stand_alone"), pointer="")
@@ -109,20 +112,25 @@ def judge_document(
     version = version or version_for(document, rulebook, day)
     attachments = Attachments(files)
     attachments.check_named(files_named(document), "/measurements")
-    first_samples = earlier_postings(document, earlier, rulebook, version, day)
 
-    def judged(posted: Document) -> Judgement:
-        posting = Posting(posted, attachments.read, invalid or {})
-        return Judgement(
-            *evaluate(posting, version, day, first_samples, plots, today), document, files
-        )
+    def judged_by(rules: RuleVersion, with_plots: bool = False) -> Judgement:
+        first_samples = earlier_postings(document, earlier, rulebook, rules, day)
 
-    if document.building is None:
-        judgement = judged(document)
-    else:
+        def judged(posted: Document) -> Judgement:
+            posting = Posting(posted, attachments.read, invalid or {})
+            return Judgement(
+                *evaluate(posting, rules, day, first_samples, with_plots, today), document, files
+            )
+
+        if document.building is None:
+            return judged(document)
         from limitline.judging.buildings import judge_building
 
-        judgement = judge_building(document, version, rulebook, judged)
+        return judge_building(document, rules, rulebook, judged)
+
+    judgement = judged_by(version, plots)
+    if second_opinions:
+        add_opinions(judgement.verdict, version, rulebook, lambda other: judged_by(other).verdict)
     if document.version is not None:
         judgement.verdict.notices += pinning_notices(version, rulebook, day)
     return judgement

@@ -1,61 +1,134 @@
-"""Deciding whether a rule version may be published: its schema, its checks and its own cases."""
+"""Deciding whether a rule version may be published: its schema, its checks and its cases."""
 
-import json
 from collections.abc import Iterator
-from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import Any
 
 from pydantic import ValidationError
 
-from limitline import shipped
 from limitline.engine.numbers import LARGEST
 from limitline.judging.cases import CaseRun
+from limitline.judging.inherited import Inheritance
 from limitline.messages import say
 from limitline.model.names import unknown
 from limitline.model.refusal import Fault, Refusal, faults_in, pointer_to
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.checks import structural_faults
+from limitline.rulebook.checks.schema import own_parts, schema_faults
 from limitline.rulebook.format.cases import Case
 from limitline.rulebook.version import RuleVersion
-
-if TYPE_CHECKING:
-    from jsonschema import Draft202012Validator
 
 _MOST_RULES = 5000
 _MOST_JUDGEMENTS = 30_000
 _MOST_FAULTS = 200
 
 
-def vet(version: RuleVersion, *, rulebook: Rulebook | None = None) -> int:
-    """The number of cases, all of which passed; otherwise a refusal."""
-    if faults := faults_of(version, run_cases=True, rulebook=rulebook):
-        raise Refusal.of(faults)
-    return sum(len(cases) for cases in version.ruleset.cases.values())
-
-
 def faults_of(
     version: RuleVersion, *, run_cases: bool, rulebook: Rulebook | None = None
 ) -> list[Fault]:
-    """Each stage runs only when those before it found nothing. Pointers are into the version."""
-    rulebook = rulebook or Rulebook([])
+    return Vetting(version, rulebook or Rulebook([])).faults(run_cases=run_cases)
+
+
+class Vetting:
+    """What a version has in common with its parent was vetted with the parent."""
+
+    def __init__(self, version: RuleVersion, rulebook: Rulebook) -> None:
+        self.version, self.rulebook = version, rulebook
+        self.inheritance = Inheritance(version)
+        self.own: dict[str, Case] = {}
+        self.inherited: dict[str, Case] = {}
+        """By pointer. Of the inherited cases, only those that a change reaches."""
+        self.outdated: set[str] = set()
+        """The inherited cases that expect what the version has changed."""
+
+    def faults(self, *, run_cases: bool) -> list[Fault]:
+        """Each stage runs only if those before it found nothing. Pointers are into the version."""
+        version = self.version
+        try:
+            if sum(len(table.rules) for table in version.ruleset.tables.values()) > _MOST_RULES:
+                return [Fault(say("too_many_rules", most=_MOST_RULES), "/tables")]
+            self._read_cases()
+        except Refusal as refusal:
+            return refusal.faults
+        stages = [
+            schema_faults(own := own_parts(version)),
+            _beyond_arithmetic(own),
+            structural_faults(version),
+            self._uncovered(),
+            *([self._own_failures(), self._inherited_failures()] if run_cases else []),
+        ]
+        for stage in stages:
+            if faults := list(islice(stage, _MOST_FAULTS)):
+                return faults
+        return []
+
+    def _read_cases(self) -> None:
+        for file, cases in self.version.ruleset.cases.items():
+            if not isinstance(cases, list):
+                raise Refusal(say("cases_not_a_list"), pointer=pointer_to("cases", file))
+            for index, stated in enumerate(cases):
+                at = pointer_to("cases", file, index)
+                if not self.inheritance.is_inherited(file, stated):
+                    self.own[at] = _case(stated, at)
+                elif self.inheritance.reaches((case := _case(stated, at)).rule):
+                    self.inherited[at] = case
+
+    def _uncovered(self) -> Iterator[Fault]:
+        version, cases = self.version, [*self.own.values(), *self.inherited.values()]
+        if parts := version.ruleset.parts_from:
+            try:
+                source = self.rulebook.get(parts.id, parts.version)
+                if source.is_private and not version.is_private:
+                    yield Fault(say("base_is_private", name=source.id), "/parts_from")
+            except Refusal as refusal:
+                yield Fault(refusal.faults[0].detail, "/parts_from")
+        if sum(len(case.points) + 1 for case in cases) > _MOST_JUDGEMENTS:
+            yield Fault(say("too_many_cases", most=_MOST_JUDGEMENTS), "/cases")
+        for at, case in self.own.items():
+            if case.rule not in version.rules:
+                yield Fault(unknown("rule", case.rule, version.rules), f"{at}/rule")
+            if not case.points and not (case.expect and case.expect.model_fields_set):
+                yield Fault(say("case_is_empty"), at)
+        untested = self.inheritance.changed_rules - {case.rule for case in cases}
+        yield from (Fault(say("rule_has_no_case"), at) for at in self._places(untested).values())
+
+    def _own_failures(self) -> Iterator[Fault]:
+        for at, case in self.own.items():
+            for within, detail in CaseRun(case, self.version, self.rulebook).failures():
+                yield Fault(say("case_fails", name=case.name, detail=detail), at + within)
+
+    def _inherited_failures(self) -> Iterator[Fault]:
+        """An outdated case is set aside once what was changed has a case of the author's."""
+        inheritance, broken = self.inheritance, set()
+        for at, case in self.inherited.items():
+            if failing := self._failing(case, inheritance.untightened):
+                self.outdated.add(at)
+                if failing - self._failing(case, inheritance.untightened_parent):
+                    broken.add(case.rule)
+        for rule_id, at in self._places(broken).items():
+            own = [case for case in self.own.values() if case.rule == rule_id]
+            yield from (Fault(detail, at) for detail in inheritance.lacking_cases(rule_id, own))
+
+    def _failing(self, case: Case, version: RuleVersion) -> set[str]:
+        if case.rule not in version.rules:
+            return set()
+        return {within for within, _ in CaseRun(case, version, self.rulebook).failures()}
+
+    def _places(self, rule_ids: set[str]) -> dict[str, str]:
+        return {
+            rule_id: pointer_to("tables", table_id, "rules", rule_id)
+            for table_id, table in self.version.ruleset.tables.items()
+            for rule_id in table.rules
+            if rule_id in rule_ids
+        }
+
+
+def _case(stated: Any, at: str) -> Case:
     try:
-        if sum(len(table.rules) for table in version.ruleset.tables.values()) > _MOST_RULES:
-            return [Fault(f"A rule set may have at most {_MOST_RULES} rules.", "/tables")]
-        cases = dict(_cases(version))
-    except Refusal as refusal:
-        return refusal.faults
-    stages = [
-        _schema_faults(version),
-        _beyond_arithmetic(version.content),
-        structural_faults(version),
-        _uncovered(version, cases, rulebook),
-        *([_failures(version, cases, rulebook)] if run_cases else []),
-    ]
-    for stage in stages:
-        if faults := list(islice(stage, _MOST_FAULTS)):
-            return faults
-    return []
+        return Case.model_validate(stated)
+    except ValidationError as error:
+        faults = faults_in(error, stated)
+        raise Refusal.of([Fault(f.detail, f"{at}{f.pointer}") for f in faults]) from None
 
 
 def _beyond_arithmetic(stated: object, *path: str | int) -> Iterator[Fault]:
@@ -65,59 +138,3 @@ def _beyond_arithmetic(stated: object, *path: str | int) -> Iterator[Fault]:
             yield from _beyond_arithmetic(item, *path, key)
     elif isinstance(stated, int | float) and abs(stated) >= LARGEST:
         yield Fault(say("rule_number_too_large", largest=f"{LARGEST:g}"), pointer_to(*path))
-
-
-def _cases(version: RuleVersion) -> Iterator[tuple[str, Case]]:
-    for file, cases in version.ruleset.cases.items():
-        if not isinstance(cases, list):
-            raise Refusal("A file of cases is a list.", pointer=pointer_to("cases", file))
-        for index, stated in enumerate(cases):
-            at = pointer_to("cases", file, index)
-            try:
-                yield at, Case.model_validate(stated)
-            except ValidationError as error:
-                faults = faults_in(error, stated)
-                raise Refusal.of([Fault(f.detail, f"{at}{f.pointer}") for f in faults]) from None
-
-
-@cache
-def _validator() -> "Draft202012Validator":
-    from jsonschema import Draft202012Validator
-
-    schema = json.loads((shipped.SCHEMAS / "ruleset.schema.json").read_bytes())
-    return Draft202012Validator(schema, format_checker=Draft202012Validator.FORMAT_CHECKER)
-
-
-def _schema_faults(version: RuleVersion) -> Iterator[Fault]:
-    """The published schema is stricter than the loader, which takes a number for a date."""
-    for error in _validator().iter_errors(version.content | {"cases": {}}):
-        detail = f"This breaks the schema's `{error.validator}`."
-        yield Fault(detail, pointer_to(*error.absolute_path))
-
-
-def _uncovered(version: RuleVersion, cases: dict[str, Case], rulebook: Rulebook) -> Iterator[Fault]:
-    if parts := version.ruleset.parts_from:
-        try:
-            rulebook.get(parts.id, parts.version)
-        except Refusal as refusal:
-            yield Fault(refusal.faults[0].detail, "/parts_from")
-    if sum(len(case.points) + 1 for case in cases.values()) > _MOST_JUDGEMENTS:
-        yield Fault(f"The cases may ask for at most {_MOST_JUDGEMENTS} judgements.", "/cases")
-    for at, case in cases.items():
-        if case.rule not in version.rules:
-            yield Fault(unknown("rule", case.rule, version.rules), f"{at}/rule")
-        if not case.points and not (case.expect and case.expect.model_fields_set):
-            yield Fault("A case has `points`, or something to `expect`.", at)
-    tested = {case.rule for case in cases.values()}
-    for table_id, table in version.ruleset.tables.items():
-        for rule_id, rule in table.rules.items():
-            if (rule.alternative_of or rule_id) not in tested:
-                yield Fault(
-                    "This rule has no case.", pointer_to("tables", table_id, "rules", rule_id)
-                )
-
-
-def _failures(version: RuleVersion, cases: dict[str, Case], rulebook: Rulebook) -> Iterator[Fault]:
-    for at, case in cases.items():
-        for within, detail in CaseRun(case, version, rulebook).failures():
-            yield Fault(f"The case '{case.name}' fails: {detail}.", at + within)

@@ -18,6 +18,12 @@ class RulesetRef(Open):
     digest: str
 
 
+class LaterRevision(RulesetRef):
+    """The latest revision of an edition that judged the document, and what it gives."""
+
+    verdict: Status
+
+
 class Clause(Open):
     document: str
     section: str | None = None
@@ -304,6 +310,9 @@ class Verdict(Open):
     """The standard that a house set builds on."""
     base_verdict: Status | None = None
     """What that standard gives. Unless it is `pass`, this is no pass under the standard."""
+    later_revisions: list[LaterRevision] = []
+    """For a pass by a superseded revision, pinned or as a base. Unless each passes it too, the
+    pass is provisional."""
     engine_version: str
     tested_on: date
     equipment: Equipment

@@ -2,9 +2,10 @@
 
 import sqlite3
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
+from limitline.messages import say
 from limitline.model.refusal import NotFound
 from limitline.records import keys, ledger, publications
 from limitline.records.database import Database
@@ -26,6 +27,18 @@ class View:
     """By the hash of each key that is valid."""
     open: bool
     """No key was ever created."""
+    _by_org: dict[str, "View"] = field(default_factory=dict, init=False, repr=False)
+
+    def seen_by(self, caller: keys.Caller) -> "View":
+        """Without other organisations' private sets. Routes are given no other view."""
+        org = caller.sees
+        if org is None:
+            return self
+        if org not in self._by_org:
+            seen = {name: p for name, p in self.published.items() if p.is_seen_by(org)}
+            rulebook = Rulebook(publication.version for publication in seen.values())
+            self._by_org[org] = replace(self, published=seen, rulebook=rulebook)
+        return self._by_org[org]
 
     def as_known_at(self, moment: datetime, ruleset_id: str) -> Rulebook:
         """The versions of a rule set that had been published by then."""
@@ -33,10 +46,8 @@ class View:
         own = [p for p in self.published.values() if p.version.id == name]
         if known := [p.version for p in own if p.entry["at"] <= stamp(moment)]:
             return Rulebook(known)
-        raise NotFound(
-            f"This service held no version of {name} at {moment.isoformat()}: "
-            f"it first held one at {own[0].entry['at']}."
-        )
+        first = own[0].entry["at"]
+        raise NotFound(say("not_held_then", name=name, moment=moment.isoformat(), first=first))
 
 
 class Current:

@@ -54,18 +54,22 @@ def impact_of(
     limit: int,
     cursor: str | None,
     standards_org: str | None = None,
+    on_base: bool = False,
 ) -> Impact:
     """Judges up to `limit` records again, newest first, and stops early if they are slow."""
     # A new rule set has no records of its own, so it is tried on those of its base.
-    base = candidate.ruleset.derived_from
-    ruleset_id = base.id if base and candidate.id not in rulebook.ids else candidate.id
+    base = candidate.base
+    ruleset_id = base.id if base and (on_base or candidate.id not in rulebook.ids) else candidate.id
     # Even a count gives a reading away, to whoever moves a draft limit until the count changes.
     revises_for_all = caller.role == "editor" and caller.org == standards_org
+    # An id that the caller does not see may be another organisation's private set.
+    revises_for_all &= ruleset_id in rulebook.ids
     filters = listing.Filters(None if revises_for_all else caller.sees, ruleset=ruleset_id)
     with database.reading() as connection:
         entries, following = listing.page(connection, filters, limit, cursor)
     impact = Impact(items=[], examined=0, changed_elsewhere=0, next=following)
     revises = any((v.id, v.edition) == (candidate.id, candidate.edition) for v in rulebook)
+    revises &= ruleset_id == candidate.id
     replayer = Replayer(database, rulebook.adding(candidate))
     deadline = time.monotonic() + _PAGE_S
     for entry in entries:

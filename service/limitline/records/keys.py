@@ -14,11 +14,9 @@ from limitline.records.errors import Altered
 from limitline.records.signing import digest_of
 from limitline.records.store import Store
 from limitline.records.tables import API_KEYS
+from limitline.rulebook.version import LOCAL
 
 Role: TypeAlias = Literal["lab", "auditor", "editor"]
-
-LOCAL = "local"
-"""The organisation that owns whatever was stored while the service ran open."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Rule versions in the store. Once there, a version never changes and never goes."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,22 +8,27 @@ import orjson
 from sqlalchemy import Connection, select
 
 from limitline import __version__
+from limitline.messages import say
 from limitline.model.names import fold
 from limitline.records import ledger
 from limitline.records.errors import Conflict, Forbidden, Unusable
-from limitline.records.keys import LOCAL, Caller
+from limitline.records.keys import Caller
 from limitline.records.signing import digest_of
 from limitline.records.store import Store
 from limitline.records.tables import RULE_VERSIONS
 from limitline.records.trust import as_signed
 from limitline.rulebook.catalogue import Rulebook
-from limitline.rulebook.version import RuleVersion
+from limitline.rulebook.lineage import linked
+from limitline.rulebook.version import LOCAL, RuleVersion
 
 
 @dataclass(frozen=True)
 class Publication:
     version: RuleVersion
     entry: ledger.Entry
+
+    def is_seen_by(self, org: str | None) -> bool:
+        return not self.version.is_private or self.entry["org"] == org
 
     @property
     def credit(self) -> dict[str, Any]:
@@ -42,11 +47,24 @@ def name_of(version: RuleVersion) -> str:
 
 def held(connection: Connection, known: Sequence[Publication] = ()) -> list[Publication]:
     """Every publication, oldest first. Those that are `known` are not read again."""
-    found = list(known)
-    for entry in ledger.changes(connection, "publication")[len(known) :]:
+
+    def content_of(entry: ledger.Entry) -> bytes | None:
         query = select(RULE_VERSIONS.c.content).where(RULE_VERSIONS.c.seq == entry["seq"])
-        content = as_signed(entry, connection.scalar(query), entry["data"]["content_digest"])
-        version = RuleVersion(orjson.loads(content))
+        return connection.scalar(query)
+
+    entries = ledger.changes(connection, "publication")[len(known) :]
+    return load(((entry, content_of(entry)) for entry in entries), known)
+
+
+def load(
+    stored: Iterable[tuple[ledger.Entry, bytes | None]], known: Sequence[Publication] = ()
+) -> list[Publication]:
+    """Entries and their contents, oldest first, each tied to the version that it was made from."""
+    found = list(known)
+    for entry, content in stored:
+        signed = as_signed(entry, content, entry["data"]["content_digest"])
+        seen = [earlier.version for earlier in found if earlier.is_seen_by(entry["org"])]
+        version = linked(orjson.loads(signed), seen, entry["org"])
         version.digest = entry["data"]["ruleset"]["digest"]
         found.append(Publication(version, entry))
     return found
@@ -75,6 +93,7 @@ def publish(
         ]
         if earlier:
             _check_owner(earlier, version, by, standards_org)
+            _check_visibility(earlier[0], version)
         for entry in earlier:
             if entry["subject"] == name_of(version):
                 check_unchanged(entry, version)
@@ -84,11 +103,8 @@ def publish(
 
 def check_unchanged(entry: ledger.Entry, version: RuleVersion) -> None:
     if entry["data"]["ruleset"]["digest"] != version.digest:
-        raise Conflict(
-            f"{version.id} {version.version} is published with other content, and a published "
-            "version never changes. Give this one the next revision number.",
-            pointer="/version",
-        )
+        detail = say("version_never_changes", ruleset=version.id, version=version.version)
+        raise Conflict(detail, pointer="/version")
 
 
 def row_of(entry: ledger.Entry, content: bytes) -> dict[str, Any]:
@@ -105,13 +121,15 @@ def _enter(
     connection: Connection, store: Store, version: RuleVersion, reason: str, by: Caller | None
 ) -> ledger.Entry:
     content = orjson.dumps(version.content)
-    data = {
+    data: dict[str, Any] = {
         "ruleset": version.ref.model_dump(),
         # The rule digest ignores the order of keys, which sets the order of results.
         "content_digest": digest_of(content),
         "reason": reason,
         "release": None if by else f"Limitline {__version__}",
     }
+    if version.is_private:
+        data["visibility"] = "private"
     org, actor = (by.org, by.key_id) if by else (None, None)
     event = ledger.Event("publication", name_of(version), data, org, actor)
     [entry] = ledger.append(connection, store.signer, [event])
@@ -124,18 +142,25 @@ def _check_owner(
 ) -> None:
     """A revision changes every lab's verdicts, so a rule set stays with whoever began it."""
     taken = earlier[0]["data"]["ruleset"]["id"]
+    if _is_private(earlier[0]) and by.sees not in (None, earlier[0]["org"]):
+        raise Conflict(say("id_not_available"), pointer="/id")
     if taken != version.id:
-        raise Conflict(
-            f"This id reads like '{taken}', which exists. Choose another.", pointer="/id"
-        )
+        raise Conflict(say("id_reads_like", name=taken), pointer="/id")
     shared = earlier[0]["org"] == LOCAL or any(entry["org"] is None for entry in earlier)
     owner = standards_org if shared else earlier[0]["org"]
     if owner is not None and by.key_id is not None and by.org != owner:
-        raise Forbidden(
-            f"Only editors of '{owner}' publish versions of {taken}. To set your own limits, "
-            "publish them under a new `id`, with this rule set as `base`.",
-            pointer="/id",
-        )
+        raise Forbidden(say("set_has_another_owner", org=owner, name=taken), pointer="/id")
+
+
+def _check_visibility(first: ledger.Entry, version: RuleVersion) -> None:
+    """Others may have judged by a public set, and a private one must not slip out by a revision."""
+    if _is_private(first) != version.is_private:
+        code = "set_stays_private" if _is_private(first) else "set_stays_public"
+        raise Conflict(say(code, name=version.id), pointer="/visibility")
+
+
+def _is_private(entry: ledger.Entry) -> bool:
+    return bool(entry["data"].get("visibility") == "private")
 
 
 def _lacking(
@@ -147,15 +172,9 @@ def _lacking(
         entry = stored.get(name)
         if not entry or entry["data"]["ruleset"]["digest"] == version.digest or name in keep_stored:
             continue
-        cause = (
-            f"'{entry['org']}' published that number on {entry['at'][:10]} with other content"
-            if entry["org"]
-            else "the rule files were changed after they were first served: reinstall or undo that"
-        )
-        raise Unusable(
-            f"The shipped rule set {version.id} {version.version} does not match the stored "
-            f"version: {cause}. A stored version never changes. To serve it and leave the "
-            f"shipped one out, start with --keep-stored {name}; an editor can then publish the "
-            "shipped content as the next revision."
-        )
+        cause = say("shipped_files_changed")
+        if entry["org"]:
+            cause = say("number_published_by", org=entry["org"], day=entry["at"][:10])
+        names = {"ruleset": version.id, "version": version.version, "name": name}
+        raise Unusable(say("shipped_version_differs", **names, cause=cause))
     return [version for version in shipped if name_of(version) not in stored]

@@ -9,6 +9,7 @@ from typing import Any
 import orjson
 
 from limitline.judging.documents import judge, read_document
+from limitline.judging.second_opinions import as_when_issued
 from limitline.judging.submission import FindEarlier, Judgement, Submission
 from limitline.model.base import Open
 from limitline.model.refusal import NotFound, Refusal
@@ -59,16 +60,21 @@ class Replayer:
         data = record.entry["data"]
         with self.database.reading() as connection:
             submission = evaluations.submission_of(connection, record)
+        before, rulebook = orjson.loads(record.verdict_json), self.rulebook
+        version = version or rulebook.get(data["ruleset"]["id"], data["ruleset"]["version"])
+        if version.digest == data["ruleset"]["digest"]:
+            later = [revision["digest"] for revision in before.get("later_revisions", [])]
+            rulebook = as_when_issued(rulebook, version, later)
         judgement = judge(
             submission,
-            self.rulebook,
+            rulebook,
             today=date.fromisoformat(data["tested_on"]),
-            version=version or self.rulebook.get(data["ruleset"]["id"], data["ruleset"]["version"]),
+            version=version,
             earlier=earlier_of(self.database, record.entry["org"]),
             plots=plots,
         )
         after = orjson.loads(evaluations.serialise(judgement.verdict))
-        return judgement, differences(orjson.loads(record.verdict_json), after)
+        return judgement, differences(before, after)
 
     def as_issued(self, record: Record, *, plots: bool) -> Judgement:
         """The stored verdict, with the plots and readings that judging again still bears out."""

@@ -1,22 +1,30 @@
 """Resolving a version that names a base and states only what differs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from pydantic import ValidationError
 
+from limitline.messages import say
 from limitline.model.refusal import NotFound, Refusal
 from limitline.rulebook.format.ruleset import VersionRef
-from limitline.rulebook.version import RuleVersion
+from limitline.rulebook.lineage import linked
+from limitline.rulebook.version import LOCAL, RuleVersion
 
 
-def resolve(stated: dict[str, Any], find: Callable[[str, str], RuleVersion]) -> RuleVersion:
+def resolve(
+    stated: dict[str, Any],
+    find: Callable[[str, str], RuleVersion],
+    held: Iterable[RuleVersion] = (),
+    org: str | None = LOCAL,
+) -> RuleVersion:
     """Applies `stated` to its `base`, if it has one, as a JSON Merge Patch (RFC 7386).
 
-    A type that is set to null takes with it the rules and cases that were its alone.
+    A type that is set to null takes with it the rules and cases that were its alone, and `tighten`
+    adds to the base's. `held` is where the origin of a whole copy is looked for.
     """
     if "base" not in stated:
-        return RuleVersion(stated)
+        return linked(stated, list(held), org)
     named = stated["base"]
     try:
         ref = VersionRef.model_validate(
@@ -24,7 +32,7 @@ def resolve(stated: dict[str, Any], find: Callable[[str, str], RuleVersion]) -> 
         )
         base = find(ref.id, ref.version)
     except ValidationError:
-        raise Refusal('`base` is a version, or {"id": …, "version": …}.', pointer="/base") from None
+        raise Refusal(say("base_malformed"), pointer="/base") from None
     except NotFound as missing:
         raise Refusal(missing.faults[0].detail, pointer="/base") from None
     patch = {key: value for key, value in stated.items() if key != "base"}
@@ -32,7 +40,10 @@ def resolve(stated: dict[str, Any], find: Callable[[str, str], RuleVersion]) -> 
     removed = {n for n, spec in types.items() if spec is None} if isinstance(types, dict) else set()
     inherited = _without_types(base, removed) if removed else dict(base.content)
     inherited.pop("changes", None)
-    return RuleVersion(_merge(inherited, patch) | {"derived_from": ref.model_dump()})
+    if isinstance(patch.get("tighten"), list):
+        patch["tighten"] = [*inherited.get("tighten", []), *patch["tighten"]]
+    content = _merge(inherited, patch) | {"derived_from": {"id": base.id, "version": base.version}}
+    return linked(content, [*held, base], org)
 
 
 def _merge(base: Any, patch: Any) -> Any:

@@ -26,6 +26,12 @@ class Rulebook:
     def adding(self, *versions: RuleVersion) -> "Rulebook":
         return Rulebook([*self, *versions])
 
+    def latest_revision(self, version: RuleVersion) -> RuleVersion:
+        """The highest revision of the version's edition, which may be the version itself."""
+        held = self._held.get(version.id, {}).values()
+        same_edition = [other for other in held if other.edition == version.edition]
+        return max([version, *same_edition], key=lambda other: other.revision)
+
     def versions(self, ruleset_id: str) -> list[RuleVersion]:
         """Oldest first."""
         name = ruleset_id if ruleset_id in self._held else match(ruleset_id, self._held)

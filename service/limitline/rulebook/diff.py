@@ -6,8 +6,10 @@ from typing import Any, TypeAlias
 
 from pydantic import BaseModel
 
+from limitline.messages import say
 from limitline.model.names import unknown
-from limitline.model.refusal import NotFound, clip
+from limitline.model.refusal import NotFound, Refusal, clip
+from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.changes import Change, Compared, Diff, differing
 from limitline.rulebook.format.rules import Rule
 from limitline.rulebook.limit_changes import Line, limit_changes
@@ -22,6 +24,7 @@ _NAMED = {
     "sweeps": "sweep", "channels": "channel", "groups": "group", "absent_types": "absent_type",
 }  # fmt: skip
 _LABELS = {"id", "version", "digest", "derived_from", "document", "changes", "cases"}
+_LABELS |= {"tighten", "visibility"}
 _DATES = {"effective_from", "effective_to", "effective_basis"}
 _WORDS = {
     "title", "en", "ja", "note", "notes", "notices", "clause", "reason", "too_low", "too_high",
@@ -48,6 +51,9 @@ def diff(
         types_added=[name for name in now if name not in old.ruleset.types],
         types_removed=[name for name in was if name not in new.ruleset.types],
     )
+    if old.standard or new.standard:
+        # Every house limit is `policy`, and its alternatives move with it.
+        found = [change for change in found if change.field not in ("basis", "alternatives")]
     for change in found + others:
         change.detail = _sentence(change)
         if not _is_editorial(change):
@@ -55,6 +61,23 @@ def diff(
         elif _relabelled(change.old, old, new) != figure(change.new):
             result.editorial.append(change)
     return result
+
+
+def versions_to_compare(
+    rulebook: Rulebook, ruleset_id: str, old: str | None, new: str | None
+) -> tuple[RuleVersion, RuleVersion]:
+    """`new` is the latest by default. `old` may be `ID/VERSION`, and is the base by default."""
+    later = rulebook.get(ruleset_id, new) if new else rulebook.editions(ruleset_id)[-1]
+    base = later.base
+    if not old or old == "base":
+        if base is None:
+            raise Refusal(say("diff_needs_from", name=later.id), field="from")
+        return base, later
+    other_id, _, version = old.rpartition("/")
+    own = [held.version for held in rulebook.versions(ruleset_id)]
+    if not other_id and base and version == base.version and version not in own:
+        return base, later
+    return rulebook.get(other_id or ruleset_id, version), later
 
 
 def compared(version: RuleVersion) -> Compared:
@@ -96,14 +119,14 @@ def _rule_changes(
     old: RuleVersion, new: RuleVersion, types: list[str], only: str | None
 ) -> Iterator[Change]:
     for rule_id in [only] if only else new.rules | old.rules:
-        # Types that share the rule and its unit on both sides share its changes too.
+        # Types that share the limits and their unit on both sides share their changes too.
         alike: dict[tuple[Any, ...], tuple[Line | None, Line | None, list[str]]] = {}
         holders = {
             t for v in (old, new) if (rule := v.rules.get(rule_id)) for t in rule.types or ()
         }
         for name in filter(holders.__contains__, types):
             was, now = _line(old, rule_id, name), _line(new, rule_id, name)
-            key = tuple(line and (line.unit,) for line in (was, now))
+            key = tuple(line and line.identity for line in (was, now))
             alike.setdefault(key, (was, now, []))[2].append(name)
         for was, now, names in alike.values():
             if was and now and was == replace(now, rule=_for_types(now.rule, was.rule.types)):
@@ -233,21 +256,25 @@ def _relabelled(value: Any, old: RuleVersion, new: RuleVersion) -> str:
 
 
 def _sentence(change: Change) -> str:
-    where = f" ({change.where})" if change.where else ""
+    name = change.name + (f" ({change.where})" if change.where else "")
     was, now = clip(figure(change.old), _SHOWN), clip(figure(change.new), _SHOWN)
+    kind = say(f"change_{change.kind}")
     if change.subject != "limit":
-        subject = f"{change.subject.replace('_', ' ').capitalize()} {change.name}"
+        subject = say(f"subject_{change.subject}")
         if change.field is None:
-            return f"{subject} {change.kind}."
+            return say("change_of_whole", subject=subject, name=change.name, kind=kind)
         if change.kind != "changed":
-            return f"{subject}{where}: {change.field} {change.kind}."
+            return say("change_of_part", subject=subject, name=name, key=change.field, kind=kind)
         if change.field in ("notes", "notices"):
-            return f"{subject}: its {change.field} differ."
-        return f"{subject}{where}: {change.field} was {was}, is {now}."
+            return say("change_of_words", subject=subject, name=change.name, key=change.field)
+        return say("change_of_key", subject=subject, name=name, key=change.field, was=was, now=now)
     unit = "" if change.unit in (None, "1") else f" {change.unit}"
-    limit = f"{change.name}{where}: {change.field}imum"
+    limit = {"name": name, "bound": say(f"change_{change.field}"), "kind": kind}
     if change.kind in ("added", "removed"):
-        return f"{limit} of {now if change.kind == 'added' else was}{unit} {change.kind}."
+        level = now if change.kind == "added" else was
+        return say("change_of_limit", **limit, level=level + unit)
+    if change.by is None:
+        return say("limit_moved", **limit, was=was, now=now)
     sloped = isinstance(change.old, list) or isinstance(change.new, list)
-    by = "" if change.by is None else f" by {'up to ' * sloped}{figure(change.by)}{unit}"
-    return f"{limit} {change.kind}{by}, from {was} to {now}."
+    code = "limit_moved_by_up_to" if sloped else "limit_moved_by"
+    return say(code, **limit, by=figure(change.by) + unit, was=was, now=now)

@@ -1,6 +1,7 @@
 """Rule sets on disk: rules/<id>/<version>/ with a manifest, tables and cases."""
 
 import json
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -10,7 +11,7 @@ from limitline import shipped
 from limitline.model.refusal import Fault, NotFound, Refusal, pointer_to
 from limitline.rulebook.bases import resolve
 from limitline.rulebook.catalogue import Rulebook
-from limitline.rulebook.version import RuleVersion
+from limitline.rulebook.version import LOCAL, RuleVersion
 
 MANIFEST = "manifest.json"
 _FOLDERS = ("tables", "cases")
@@ -32,7 +33,9 @@ class VersionFolder:
         return replace(fault, file=_shown(self.path / MANIFEST))
 
 
-def read_folders(root: Path, known: Rulebook | None = None) -> list[VersionFolder]:
+def read_folders(
+    root: Path, known: Rulebook | None = None, org: str | None = LOCAL
+) -> list[VersionFolder]:
     """Every version at or below `root`. A base may be a sibling folder or among `known`."""
     paths = sorted(manifest.parent for manifest in root.resolve().rglob(MANIFEST))
     if not paths:
@@ -50,7 +53,7 @@ def read_folders(root: Path, known: Rulebook | None = None) -> list[VersionFolde
 
         if path not in resolved:
             try:
-                resolved[path] = resolve(_read_version(path), find)
+                resolved[path] = resolve(_read_version(path), find, known or (), org)
             except Refusal as refusal:
                 manifest = _shown(path / MANIFEST)
                 faults = [replace(f, file=f.file or manifest) for f in refusal.faults]
@@ -62,7 +65,7 @@ def read_folders(root: Path, known: Rulebook | None = None) -> list[VersionFolde
 
 @cache
 def shipped_rulebook() -> Rulebook:
-    return Rulebook(folder.version for folder in read_folders(shipped.RULES))
+    return Rulebook(folder.version for folder in read_folders(shipped.RULES, org=None))
 
 
 def _read_version(path: Path) -> dict[str, Any]:
@@ -95,9 +98,9 @@ def _read_json(file: Path) -> Any:
     def build(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         built = dict(pairs)
         if len(built) < len(pairs):
-            keys = [key for key, _ in pairs]
+            counts = Counter(key for key, _ in pairs)
             built = marked = _Repeated(built)
-            marked.key = next(key for key in keys if keys.count(key) > 1)
+            marked.key = counts.most_common(1)[0][0]
             repeats.append(marked)
         return built
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Literal, TypeAlias
 
-from limitline.rulebook.changes import Differences
-from limitline.rulebook.diff import diff, find_subject, types_held
+from limitline.rulebook.changes import Compared, Differences
+from limitline.rulebook.diff import compared, diff, find_subject, types_held
 from limitline.rulebook.format.vocabulary import AbsentType
 from limitline.rulebook.version import RuleVersion
 
@@ -16,13 +16,15 @@ class HistoryEntry(Differences):
     """What one version did, against the version before it."""
 
     event: Event
-    """`first_held` is the earliest version held, which has nothing to be compared with."""
+    """`first_held` is the earliest version held. Only a house set's is compared with anything."""
     effective_from: date | None = None
     effective_to: date | None = None
     version: str | None = None
     """Null for a type's arrival or withdrawal in an edition that is not held."""
     digest: str | None = None
     previous: str | None = None
+    base: Compared | None = None
+    """What a house set's version builds on. Its first version is compared with this."""
     summary: str | None = None
     """The author's account of the change."""
 
@@ -44,8 +46,11 @@ def history(
             effective_to=version.ruleset.effective_to,
             version=version.version,
             digest=version.digest,
+            base=compared(version.base) if version.base else None,
             summary=version.ruleset.changes,
         )
+        if before is None and version.base:
+            entry = _with(entry, diff(version.base, version, type_name, rule_id))
         if before is not None:
             found = diff(before, version, type_name, rule_id)
             event: Event = "unchanged"
@@ -53,15 +58,19 @@ def history(
                 event = "introduced" if held else "withdrawn"
             elif found.types_added or found.types_removed or found.changes:
                 event = "changed"
-            differences = {name: getattr(found, name) for name in Differences.model_fields}
-            entry = entry.model_copy(
-                update=differences | {"event": event, "previous": before.version}
-            )
+            entry = _with(entry, found)
+            entry.event, entry.previous = event, before.version
         entries.append(entry)
     if type_name and rule_id is None:
         for dated in _dated_events(versions, type_name):
             _place(dated, entries)
     return entries
+
+
+def _with(entry: HistoryEntry, found: Differences) -> HistoryEntry:
+    return entry.model_copy(
+        update={name: getattr(found, name) for name in Differences.model_fields}
+    )
 
 
 def _dated_events(versions: list[RuleVersion], type_name: str) -> Iterator[HistoryEntry]:

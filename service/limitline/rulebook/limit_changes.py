@@ -12,6 +12,7 @@ import numpy as np
 from limitline.model.units import UNITS
 from limitline.rulebook.changes import Change, Kind
 from limitline.rulebook.format.rules import Band, Rule
+from limitline.rulebook.house.labels import limits_in
 from limitline.rulebook.wording import circumstances, figure, span
 
 _SETTINGS = (
@@ -28,6 +29,12 @@ class Line:
     rule: Rule
     unit: str | None
     angular: bool
+
+    @property
+    def identity(self) -> tuple[str | None, str]:
+        """Equal for one rule's lines that are alike. `tighten` may move one type's alone."""
+        moved = any(limit.basis == "policy" for limit in limits_in(self.rule))
+        return self.unit, repr(limits_in(self.rule)) if moved else ""
 
     @property
     def x_unit(self) -> str:
@@ -212,13 +219,17 @@ def _along(piece: _Piece, low: float, high: float) -> list[float]:
 
 
 def _flat(amount: float | str, plus: float = 0) -> _Level:
-    """A formula's last constant is set apart, so that `g - 25` to `g - 27` moves by 2."""
+    """A formula's last constants are set apart, so that `g - 25` to `g - 27` moves by 2."""
     if not isinstance(amount, str):
         return _Level(None, (_tidy(amount + plus),) * _SAMPLES)
     tree = ast.parse(amount.strip(), mode="eval").body
-    match tree:
-        case ast.BinOp(op=ast.Add() | ast.Sub(), right=ast.Constant(value=int() | float() as n)):
-            plus, tree = plus + (n if isinstance(tree.op, ast.Add) else -n), tree.left
+    while isinstance(tree, ast.BinOp) and isinstance(tree.op, ast.Add | ast.Sub):
+        if not isinstance(tree.right, ast.Constant) or not isinstance(
+            tree.right.value, int | float
+        ):
+            break
+        plus += tree.right.value if isinstance(tree.op, ast.Add) else -tree.right.value
+        tree = tree.left
     text = ast.unparse(tree)
     return _Level(f"({text})" if isinstance(tree, ast.IfExp) else text, (_tidy(plus),) * _SAMPLES)
 

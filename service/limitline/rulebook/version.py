@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from pydantic import ValidationError
@@ -15,19 +15,31 @@ from limitline.rulebook.format.rules import Rule, Table
 from limitline.rulebook.format.ruleset import RuleSet
 from limitline.rulebook.format.terms import Citation, Value, values_of
 from limitline.rulebook.format.vocabulary import SeparateInput
+from limitline.rulebook.house.labels import labelled
+from limitline.rulebook.house.tightening import tightened
+
+LOCAL = "local"
+"""The organisation that owns rule files, and whatever was stored while the service ran open."""
 
 
 class RuleVersion:
     """A resolved JSON object, which never changes, and the views of it that the engine needs."""
 
-    def __init__(self, content: dict[str, Any]) -> None:
+    def __init__(
+        self, content: dict[str, Any], parent: "RuleVersion | None" = None, org: str | None = None
+    ) -> None:
+        """`parent` is what it was made from; `org` made it, or is None for a shipped version."""
+        self.parent, self.org = parent, org
         self.content = {key: value for key, value in content.items() if key != "digest"}
         self.id = str(content.get("id"))
         self.version = str(content.get("version"))
-        self._by_type: dict[str, dict[str, Rule]] = {}
 
     def __repr__(self) -> str:
-        return f"<{self.id} {self.version}>"
+        return f"<{self.name}>"
+
+    @property
+    def name(self) -> str:
+        return f"{self.id} {self.version}"
 
     @property
     def edition(self) -> str:
@@ -36,6 +48,43 @@ class RuleVersion:
     @property
     def revision(self) -> int:
         return int(self.version.rpartition(".")[2])
+
+    @property
+    def is_private(self) -> bool:
+        return self.content.get("visibility") == "private"
+
+    @cached_property
+    def lineage(self) -> list["RuleVersion"]:
+        """This version, then each house version that it builds on, and last their standard."""
+        chain = [self]
+        while chain[-1].parent is not None and chain[-1].org is not None:
+            chain.append(chain[-1].parent)
+        first_of_standard = [version.id for version in chain].index(chain[-1].id)
+        return chain[: first_of_standard + 1]
+
+    @property
+    def bases(self) -> list["RuleVersion"]:
+        """One version of each other set that this one builds on, the nearest first."""
+        nearest: dict[str, RuleVersion] = {}
+        for version in self.lineage:
+            nearest.setdefault(version.id, version)
+        return list(nearest.values())[1:]
+
+    @property
+    def base(self) -> "RuleVersion | None":
+        """The nearest version of another set that this one builds on."""
+        return next(iter(self.bases), None)
+
+    @property
+    def standard(self) -> "RuleVersion | None":
+        """The base, or the base of the base and so on. None unless this is a house set."""
+        return self.lineage[-1] if len(self.lineage) > 1 else None
+
+    @property
+    def inherited_tightenings(self) -> int:
+        """How many of the first entries of `tighten` are the parent's."""
+        theirs = self.parent.content.get("tighten", []) if self.parent else []
+        return len(theirs) if self.content.get("tighten", [])[: len(theirs)] == theirs else 0
 
     @cached_property
     def digest(self) -> str:
@@ -55,18 +104,24 @@ class RuleVersion:
     @cached_property
     def ruleset(self) -> RuleSet:
         try:
-            return RuleSet.model_validate(with_defaults(self.content))
+            return RuleSet.model_validate(self._reusing(with_defaults(self.content)))
         except ValidationError as error:
             raise Refusal.of(faults_in(error, self.content)) from None
 
     @cached_property
     def rules(self) -> dict[str, Rule]:
-        """Every rule by id, with its table's defaults filled in and its families expanded."""
-        return {
-            rule_id: self._complete(rule, table)
-            for table in self.ruleset.tables.values()
-            for rule_id, rule in table.rules.items()
-        }
+        """Every rule as stated, with its table's defaults filled in and its families expanded."""
+        standard = self.standard
+        alike = standard and all(
+            self.content.get(key) is standard.content.get(key) for key in ("types", "quantities")
+        )
+        rules = {}
+        for table_id, table in self.ruleset.tables.items():
+            if standard and alike and table is standard.ruleset.tables.get(table_id):
+                rules |= {rule_id: standard.rules[rule_id] for rule_id in table.rules}
+            else:
+                rules |= {key: self._complete(rule, table) for key, rule in table.rules.items()}
+        return rules
 
     @cached_property
     def tags(self) -> dict[str, object]:
@@ -84,21 +139,16 @@ class RuleVersion:
         }
 
     def rules_for(self, type_name: str) -> dict[str, Rule]:
-        if type_name not in self._by_type:
-            self._by_type[type_name] = {
-                rule_id: rule
-                for rule_id, rule in self.rules.items()
-                if type_name in (rule.types or ())
-            }
-        return self._by_type[type_name]
+        """The rules that judge the type. A house set's are tightened, and labelled as its own."""
+        if standard := self.standard:
+            return _house_rules(self, standard, type_name)
+        return self._stated_by_type.get(type_name, {})
 
     def types_in(self, names: list[str] | None) -> list[str]:
         """The types that a list of types and families stands for; None stands for all."""
-        return [
-            name
-            for name, spec in self.ruleset.types.items()
-            if names is None or name in names or not set(spec.families).isdisjoint(names)
-        ]
+        if names is None:
+            return list(self.ruleset.types)
+        return [name for _, name in sorted({m for n in names for m in self._members.get(n, ())})]
 
     def is_among(self, type_name: str, names: list[str] | None) -> bool:
         families = self.ruleset.types[type_name].families
@@ -152,6 +202,36 @@ class RuleVersion:
         return {fold(one): name for name, spec in channels for one in [name, *spec.aliases]}
 
     @cached_property
+    def _members(self) -> dict[str, list[tuple[int, str]]]:
+        """The types, each with its place, that each name of a type or family stands for."""
+        members: dict[str, list[tuple[int, str]]] = {}
+        for place, (name, spec) in enumerate(self.ruleset.types.items()):
+            for key in (name, *spec.families):
+                members.setdefault(key, []).append((place, name))
+        return members
+
+    @cached_property
+    def _stated_by_type(self) -> dict[str, dict[str, Rule]]:
+        by_type: dict[str, dict[str, Rule]] = {}
+        for rule_id, rule in self.rules.items():
+            for name in rule.types or ():
+                by_type.setdefault(name, {})[rule_id] = rule
+        return by_type
+
+    def _reusing(self, filled: dict[str, Any]) -> dict[str, Any]:
+        """With the standard's parsed tables, quantities and so on wherever they are shared."""
+        if (standard := self.standard) is None:
+            return filled
+        for key, part in self.content.items():
+            parsed, theirs = getattr(standard.ruleset, key, None), standard.content.get(key)
+            if isinstance(parsed, dict) and isinstance(part, dict) and isinstance(theirs, dict):
+                shared = [
+                    name for name in parsed if name in part and part[name] is theirs.get(name)
+                ]
+                filled[key] = filled[key] | {name: parsed[name] for name in shared}
+        return filled
+
+    @cached_property
     def _type_names(self) -> dict[str, str]:
         names = {fold(name): name for name in self.ruleset.absent_types}
         for name, spec in self.ruleset.types.items():
@@ -172,6 +252,23 @@ class RuleVersion:
                 ),
             }
         )
+
+
+@lru_cache(maxsize=256)
+def _house_rules(version: RuleVersion, standard: RuleVersion, type_name: str) -> dict[str, Rule]:
+    """Kept for the types in use only, as most house sets are idle most of the time."""
+    standards, rules = standard.rules_for(type_name), {}
+    for rule_id, stated in version._stated_by_type.get(type_name, {}).items():
+        if stated.quantity not in version.ruleset.quantities:
+            continue
+        unit, theirs = version.unit_of(stated.quantity, type_name), standards.get(rule_id)
+        if theirs and standard.unit_of(theirs.quantity, type_name) != unit:
+            theirs = None
+        rule = labelled(stated, theirs)
+        for entry in version.ruleset.tighten:
+            rule = tightened(rule_id, rule, entry, version.ruleset, type_name, unit)
+        rules[rule_id] = rule
+    return rules
 
 
 def _shortest(text: str) -> int | float:

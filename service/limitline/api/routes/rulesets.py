@@ -14,6 +14,7 @@ from limitline.api.service import Admitted
 from limitline.engine.plans.limits import limits_in_force
 from limitline.engine.plans.plan import plan_for
 from limitline.judging.clock import today
+from limitline.judging.opinions import notice
 from limitline.model.dates import Day
 from limitline.model.document import Equipment
 from limitline.model.plan import Plan
@@ -23,8 +24,9 @@ from limitline.records.current import View
 from limitline.records.publications import Publication, name_of
 from limitline.rulebook.catalogue import NotInForce, Rulebook
 from limitline.rulebook.changes import Diff
-from limitline.rulebook.diff import diff
+from limitline.rulebook.diff import diff, versions_to_compare
 from limitline.rulebook.history import history
+from limitline.rulebook.house.wording import newer_bases
 from limitline.rulebook.version import RuleVersion
 
 router = router_for("Rule sets", "/v1/rulesets")
@@ -119,21 +121,30 @@ def get_history(call: Admitted, id: str, type: Text = None, rule: Text = None) -
 def get_diff(
     call: Admitted,
     id: str,
-    old: Annotated[str, Query(alias="from", max_length=200, description="A version.")],
-    new: Annotated[str, Query(alias="to", max_length=200, description="A version.")],
+    old: Annotated[
+        str | None,
+        Query(
+            alias="from",
+            max_length=200,
+            description="A version, or ID/VERSION of another set. Default: a house set's base.",
+        ),
+    ] = None,
+    new: Annotated[
+        str | None, Query(alias="to", max_length=200, description="Default: the latest version.")
+    ] = None,
     type: Text = None,
     rule: Text = None,
 ) -> Response:
-    rulebook = call.view.rulebook
-    return as_json(diff(rulebook.get(id, old), rulebook.get(id, new), type, rule))
+    return as_json(diff(*versions_to_compare(call.view.rulebook, id, old, new), type, rule))
 
 
 def summary_of(publication: Publication) -> shapes.VersionSummary:
-    stated = publication.version.content
+    stated, base = publication.version.content, publication.version.base
     return shapes.VersionSummary(
         **dict(publication.version.ref),
         **{key: stated.get(key) for key in ("effective_from", "effective_to", "changes")},
         **publication.credit,
+        base=base.ref if base else None,
     )
 
 
@@ -141,7 +152,8 @@ def _summary(view: View, ruleset_id: str) -> shapes.RulesetSummary:
     versions, current = view.rulebook.versions(ruleset_id), None
     with suppress(NotInForce):
         current = view.rulebook.in_force(ruleset_id, today())
-    shown = (current or versions[-1]).content
+    latest = current or versions[-1]
+    shown = latest.content
     return shapes.RulesetSummary(
         id=shown["id"],
         title=shown["title"],
@@ -149,6 +161,9 @@ def _summary(view: View, ruleset_id: str) -> shapes.RulesetSummary:
         current=current.version if current else None,
         types=[shapes.TypeSummary(name=n, title=t["title"]) for n, t in shown["types"].items()],
         versions=[summary_of(view.published[name_of(version)]) for version in versions],
+        visibility="private" if latest.is_private else "public",
+        base=latest.base.ref if latest.base else None,
+        notices=[notice(sentence) for sentence in newer_bases(latest, view.rulebook)],
     )
 
 

@@ -12,14 +12,13 @@ from limitline.cli.checking.options import Options
 from limitline.cli.checking.outcome import Outcome, exit_code
 from limitline.cli.checking.screen import Screen
 from limitline.cli.checking.tables import show_summary, show_verdict
+from limitline.cli.rule_sources import vetted_rulebook
 from limitline.judging.clock import today
 from limitline.messages import say, translated
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
 from limitline.reports import Lang, Layout
 from limitline.reports.words import Words
-from limitline.rulebook.catalogue import Rulebook
-from limitline.rulebook.files import read_folders, shipped_rulebook
 
 if TYPE_CHECKING:
     from limitline.cli.checking.posting import Poster
@@ -52,7 +51,7 @@ def run(
             raise Refusal(say("post_only_lot_csv"))
         targets = report_files.report_paths([r for r in reports if r not in lot_files], paths)
         checker = Checker(
-            options, _rulebook(folders), today(), lang, layout, _poster(service, lang)
+            options, vetted_rulebook(folders), today(), lang, layout, _poster(service, lang)
         )
     except Refusal as refusal:
         for fault in refusal.faults:
@@ -106,30 +105,6 @@ def _write_lot(
             err.line(f"Error: {refusal}")
             unwritten.append(Outcome(str(target)))
     return unwritten
-
-
-def _rulebook(folders: list[Path]) -> Rulebook:
-    """The shipped versions and the lab's own, which must pass their cases as if published."""
-    rulebook = shipped_rulebook()
-    for root in folders:
-        from limitline.judging.vetting import faults_of
-
-        found = read_folders(root, rulebook)
-        held = {(version.id, version.version): version for version in rulebook}
-        rulebook = rulebook.adding(*(folder.version for folder in found))
-        for folder in found:
-            same = held.get((folder.version.id, folder.version.version))
-            if same and same.digest != folder.version.digest:
-                raise Refusal(
-                    f"{same.id} {same.version} is already held, with other content. "
-                    "A version never changes: give this one a new revision or its own id.",
-                    file=str(folder.path),
-                )
-            if not same and (
-                faults := faults_of(folder.version, run_cases=True, rulebook=rulebook)
-            ):
-                raise Refusal.of([folder.locate(fault) for fault in faults])
-    return rulebook
 
 
 def _print_json(out: Screen, outcomes: list[Outcome], output: str, many: bool) -> None:

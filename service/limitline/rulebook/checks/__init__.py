@@ -2,6 +2,7 @@
 
 from limitline.model.names import fold
 from limitline.model.refusal import pointer_to
+from limitline.rulebook.checks.house import HouseChecker
 from limitline.rulebook.checks.quantities import QuantityChecker
 from limitline.rulebook.checks.rules import RuleChecker
 from limitline.rulebook.checks.terms import Faults, among, unless
@@ -9,6 +10,15 @@ from limitline.rulebook.version import RuleVersion
 
 
 def structural_faults(version: RuleVersion) -> Faults:
+    sound = True
+    for fault in _faults_as_stated(version):
+        sound = False
+        yield fault
+    if sound:
+        yield from HouseChecker(version).faults()
+
+
+def _faults_as_stated(version: RuleVersion) -> Faults:
     ruleset, quantities, rules = version.ruleset, QuantityChecker(version), RuleChecker(version)
     starts, ends = ruleset.effective_from, ruleset.effective_to
     yield from unless(

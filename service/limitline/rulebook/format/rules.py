@@ -19,6 +19,8 @@ from limitline.rulebook.format.terms import (
 from limitline.rulebook.format.validity import Dialled, ValidRange
 from limitline.rulebook.format.vocabulary import Check
 
+MOST_BANDS = 200
+
 Level: TypeAlias = Amount | tuple[Number, Number]
 """A number, a formula, or the values at the two ends of a slope."""
 
@@ -28,7 +30,7 @@ class Limit(Closed):
 
     min: Level | None = None
     max: Level | None = None
-    nominal: Amount = 0
+    nominal: Amount = 0.0
     within: Positive | None = None
     within_percent: Positive | None = None
     strict: StrictBool = False
@@ -167,7 +169,7 @@ class Rule(Closed):
     """Added to every limit of the rule."""
     frequency_unit: FrequencyUnit | None = None
     limit: Limit | None = None
-    bands: Annotated[list[Band], Field(max_length=200)] = []
+    bands: Annotated[list[Band], Field(max_length=MOST_BANDS)] = []
     mirror: StrictBool = False
     """The bands hold at negative angles too."""
     not_held: Prose | None = None

@@ -1,7 +1,7 @@
 """A whole version of a rule set, resolved into one object."""
 
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, StrictBool
 
@@ -9,6 +9,7 @@ from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, T
 from limitline.rulebook.format.rules import Table
 from limitline.rulebook.format.system import System
 from limitline.rulebook.format.terms import Citation, Identifier, RulesetId, Version
+from limitline.rulebook.format.tightening import Tightening
 from limitline.rulebook.format.validity import ConditionsOfTest
 from limitline.rulebook.format.vocabulary import (
     AbsentType,
@@ -85,6 +86,10 @@ class RuleSet(Closed):
     """Of the content. It is worked out on loading; a posted one is ignored."""
     derived_from: VersionRef | None = None
     """The base that this version was resolved from."""
+    tighten: Annotated[list[Tightening], Field(max_length=100)] = []
+    """Applied in order, to the limits of `tables`. The entries of a base come first."""
+    visibility: Literal["public", "private"] = "public"
+    """A private set exists only for its organisation and for auditors."""
     title: Title
     document: Prose
     """The standard's designation, as clauses cite it."""

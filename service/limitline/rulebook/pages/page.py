@@ -2,6 +2,7 @@
 
 import re
 
+from limitline.model.names import listed
 from limitline.rulebook.diff import diff
 from limitline.rulebook.format.ruleset import RuleSet
 from limitline.rulebook.format.system import System
@@ -32,6 +33,7 @@ def page(version: RuleVersion) -> str:
         f"{text(ruleset.title.ja)}. In force: {days(ruleset.effective_from, ruleset.effective_to)}"
         f"{f' ({ruleset.effective_basis})' * (ruleset.effective_basis != 'printed')}.{informative}",
         _KEY,
+        _house(version),
         bullets(map(text, [*ruleset.notes, *(notice.text.en for notice in ruleset.notices)])),
         section("Contents", bullets(f"[{title}](#{_anchor(title)})" for title in titles)),
         *(table_section(table, version) for table in tables),
@@ -42,6 +44,18 @@ def page(version: RuleVersion) -> str:
         _types(ruleset),
         _channels(ruleset),
     )
+
+
+def _house(version: RuleVersion) -> str:
+    """The tables below are as stated, so what `tighten` does to them comes first."""
+    if (base := version.base) is None:
+        return ""
+    lead = f"A house set on {code(base.id)} {base.version}. These are its changes."
+    changes = [
+        text(change.detail + f" [{listed(change.types)}]" * bool(change.types))
+        for change in diff(base, version).changes
+    ]
+    return section("House limits", lead, bullets(changes))
 
 
 def reference_page(versions: list[RuleVersion]) -> str:

@@ -1,0 +1,1 @@
+"""House sets: an organisation's own limits, laid over a standard's."""
