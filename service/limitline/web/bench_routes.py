@@ -6,7 +6,7 @@ from starlette.routing import Route
 
 from limitline.judging.clock import today
 from limitline.judging.validation import as_model
-from limitline.messages import say
+from limitline.messages import say, translated
 from limitline.model.refusal import NotFound, Refusal, clip
 from limitline.readers.json_text import parse_json
 from limitline.records import definitions, postings
@@ -33,7 +33,10 @@ def view_vocabulary(request: Request) -> Response:
     query = VersionQuery.of(request)
     version = admitted(request).view.rulebook.get(query.ruleset, query.version)
     content = with_defaults(version.content)
-    return JSONResponse({name: content[name] for name in _VOCABULARY if name in content})
+    methods = [m for spec in version.ruleset.quantities.values() for m in spec.methods]
+    titles = {spec.title for method in methods for spec in method.inputs.values()}
+    vocabulary = {name: content[name] for name in _VOCABULARY if name in content}
+    return JSONResponse(vocabulary | {"japanese": {t: translated(t, "ja") for t in sorted(titles)}})
 
 
 def get_setup_file(request: Request) -> Response:

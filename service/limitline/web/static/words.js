@@ -22,6 +22,9 @@ export function term(kind, name, otherwise = name) {
 
 export const title = (titles) => titles[lang];
 
+/** Rule data titles a method's input in English alone. `rules` has its Japanese. */
+export const inputTitle = (rules, { title: english }) => (lang === "ja" && rules.japanese[english]) || english;
+
 export const equipmentLabel = (name) => t(name === "lot" ? "judge.lot" : name);
 
 export const joined = (texts) => texts.filter(Boolean).join(t("comma"));

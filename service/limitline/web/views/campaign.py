@@ -6,7 +6,8 @@ from limitline.judging.submission import Judgement
 from limitline.model.campaigns import Campaign
 from limitline.model.verdict import Verdict
 from limitline.reports import Lang
-from limitline.reports.findings import headline, scope
+from limitline.reports.findings import headline, scope, under_the_standard
+from limitline.reports.front_page import banner
 from limitline.rulebook.catalogue import Rulebook
 from limitline.web.views.checklist import checklist, item
 from limitline.web.views.verdict import summary_of, words_for
@@ -25,9 +26,11 @@ def campaign_view(
         "campaign": campaign.model_dump(mode="json", exclude={"verdict", "remaining"}),
         "problem": campaign.problem and words.sentence(campaign.problem),
         "headline": headline(verdict, words),
+        "colour": banner(verdict, words).status,
+        "under_the_standard": under_the_standard(verdict, words),
         "scope": scope(verdict, words),
         "checklist": checklist(verdict, words),
-        "optional": [item(result, words) for result in verdict.optional_results],
+        "optional": [item(result, verdict, words) for result in verdict.optional_results],
     }
 
 

@@ -6,10 +6,12 @@ from typing import Any
 
 from limitline.model.verdict import AppliedCorrection, Verdict
 from limitline.reports.figures import number
+from limitline.reports.front_page import source_of_limits
 from limitline.reports.words import Words
 from limitline.web.views.sources import index_in, source_of
 
 _NAMES_LISTED = 3
+_KIND_OF_ASSUMPTION = {"breach": "breach", "accepted": "accepted", "voided_step": "withdrawn"}
 
 
 def holds(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
@@ -31,18 +33,29 @@ def holds(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
 
 def caveats(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
     """Under each heading, sentences with the measurements that they concern."""
-    assumed = [(a.code, words.sentence(a.detail), index_in(a.pointer)) for a in verdict.assumptions]
-    kinds = {
-        "accepted": [(text, index) for code, text, index in assumed if code == "accepted"],
-        "assumed": [(text, index) for code, text, index in assumed if code != "accepted"],
+    kinds: dict[str, list[tuple[str, int | None]]] = {
+        "breach": [],
+        "accepted": [],
+        "withdrawn": [],
+        "assumed": [],
         "set_aside": _set_aside(verdict, words),
         "corrected": _corrected(verdict, words),
+        "noticed": [(text, None) for text in _notices(verdict, words)],
     }
+    for item in verdict.assumptions:
+        kind = _KIND_OF_ASSUMPTION.get(item.code, "assumed")
+        kinds[kind].append((words.sentence(item.detail), index_in(item.pointer)))
     return [
         {"kind": kind, "lines": _merged(lines, verdict, words)}
         for kind, lines in kinds.items()
         if lines
     ]
+
+
+def _notices(verdict: Verdict, words: Words) -> list[str]:
+    said = {item.detail for item in verdict.assumptions}
+    notices = [words.title(notice) for notice in verdict.notices if notice.en not in said]
+    return [*notices, source_of_limits(verdict, words)]
 
 
 def _set_aside(verdict: Verdict, words: Words) -> list[tuple[str, int | None]]:

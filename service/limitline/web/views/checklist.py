@@ -23,10 +23,10 @@ def checklist(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
         method, _ = key
         return min(map(_gravity, groups[key])), not method
 
-    return [_group(*key, groups[key], words) for key in sorted(groups, key=order)]
+    return [_group(*key, groups[key], verdict, words) for key in sorted(groups, key=order)]
 
 
-def item(result: Result, words: Words) -> dict[str, Any]:
+def item(result: Result, verdict: Verdict, words: Words) -> dict[str, Any]:
     return {
         "rule": result.rule,
         "quantity": result.quantity,
@@ -34,22 +34,21 @@ def item(result: Result, words: Words) -> dict[str, Any]:
         "clause": words.clause(result.clause),
         "status": result.status,
         "provisional": result.provisional,
-        "unmeasured": result.reason == "not_measured",
         "missing": [gap.conditions for gap in result.missing],
         "reading": _reading(result, words),
         "margin": _margin(result),
-        "lines": findings.findings(result, words, _MISSING_LINES),
+        "lines": findings.findings(result, words, _MISSING_LINES, verdict=verdict),
     }
 
 
-def _group(method: str, group: str, results: list[Result], words: Words) -> dict[str, Any]:
+def _group(method: str, group: str, results: list[Result], verdict: Verdict, words: Words) -> dict[str, Any]:
     quantities = dict.fromkeys(words.named("quantities", result.quantity) for result in results)
     return {
         "key": f"{method} {results[0].group}",
         "title": words.joined(quantities) if method else group or words("heading.results"),
         "method": words.labelled(words("column.method"), method) if method else "",
         "status": min(results, key=_gravity).status,
-        "items": [item(result, words) for result in sorted(results, key=_gravity)],
+        "items": [item(result, verdict, words) for result in sorted(results, key=_gravity)],
     }
 
 
@@ -67,7 +66,7 @@ def _reading(result: Result, words: Words) -> str:
         [
             words.bracketed(with_unit(shown.measured, unit), limit),
             "" if place(result) == DASH else place(result),
-            words.conditions(result.conditions, result.sample),
+            words.taken(result),
         ]
     )
 

@@ -1,16 +1,17 @@
 """A verdict for the screen: a report's content, with the deciding plot first."""
 
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 from limitline.judging.submission import Judgement
-from limitline.model.base import Status
 from limitline.model.verdict import Result, Verdict
 from limitline.reports import Lang
 from limitline.reports.blocks import Block, Heading
 from limitline.reports.charts import charts
 from limitline.reports.charts.shapes import Drawing
 from limitline.reports.figures import DASH, as_difference, figures, place
+from limitline.reports.forms.files import with_forms
+from limitline.reports.front_page import gravest_first
 from limitline.reports.outline import outline
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
@@ -18,22 +19,24 @@ from limitline.web.views.blocks import as_json
 from limitline.web.views.caveats import caveats, holds
 from limitline.web.views.finals import finals
 
-_FOLDED = ("heading.equipment", "heading.terms", "heading.inputs", "heading.record")
+_UNFOLDED = ("results", "optional", "findings", "diagram", "details")
 
 
 def verdict_view(
     judgement: Judgement, rulebook: Rulebook, lang: Lang, receipt: dict[str, Any] | None
 ) -> dict[str, Any]:
     verdict = judgement.verdict
-    words = words_for(verdict, rulebook, lang)
+    words = words_for(verdict, rulebook, lang).about(judgement)
     banner, *blocks = outline(judgement, words, receipt).blocks
-    paperwork = {words(key) for key in _FOLDED}
+    unfolded = {words(f"heading.{name}") for name in _UNFOLDED}
     sections = [
-        {"title": title, "folded": title in paperwork, "blocks": as_json(content)}
+        {"title": title, "folded": title not in unfolded, "blocks": as_json(content)}
         for title, content in _sections(blocks)
+        if title != words("heading.assumptions")  # They stand beside the verdict, as `caveats`.
     ]
-    order = _gravest_first(verdict.results)
+    order = gravest_first(verdict.results)
     return summary_of(verdict, words) | {
+        "has_forms": (verdict.base or verdict.ruleset).id in with_forms(),
         "banner": as_json([banner]),
         "highlight": _highlight(verdict.results[order[0]], words) if order else None,
         "lead": as_json(_first_plot(judgement, order, words)),
@@ -78,19 +81,6 @@ def _sections(blocks: list[Block]) -> list[tuple[str, list[Block]]]:
     return sections
 
 
-def _gravest_first(results: list[Result]) -> list[int]:
-    """Indexes, by status and then by least room."""
-
-    def gravity(index: int) -> tuple[int, bool, bool, float]:
-        result = results[index]
-        # Margins in decibels can be compared with one another, and go before those of a ratio.
-        other_unit = not (result.unit or "").startswith("dB")
-        status = get_args(Status).index(result.status)
-        return status, result.margin is None, other_unit, result.margin or 0
-
-    return sorted(range(len(results)), key=gravity)
-
-
 def _highlight(result: Result, words: Words) -> dict[str, str]:
     margin = as_difference(figures(result).margin, result.unit)
     # Room to spare would mislead beside a gap in the sweep, or a fail by the decision rule.
@@ -99,7 +89,7 @@ def _highlight(result: Result, words: Words) -> dict[str, str]:
     return {
         "item": words.title(result.title),
         "figure": f"{words('column.margin')} {margin}" if telling else words.status(result.status),
-        "where": words.joined([at, words.conditions(result.conditions)]),
+        "where": words.joined([at, words.taken(result)]),
         "clause": words.clause(result.clause),
     }
 

@@ -7,6 +7,7 @@ import { companyAnswers } from "./company.js";
 
 // A plan lists the frequencies that must be read. More than these make a sweep, which comes as a file.
 const MOST_TYPED_ROWS = 30;
+const LONG_LINE = 180;
 
 /** `editing` is false for a campaign that takes no steps. Otherwise it can `typeReadings`, and wants to know `onchange`. */
 export function checklist(view, draft, editing) {
@@ -26,7 +27,7 @@ export function checklist(view, draft, editing) {
 /** Clauses that never change the verdict. Those not yet answered are known only to the plan. */
 function optionalGroup({ optional }, { plan }) {
   const unanswered = plan.requirements.filter(({ need, rule }) => need === "optional" && !optional.some((item) => item.rule === rule));
-  const blank = (rule) => ({ rule: rule.rule, quantity: rule.quantity, title: title(rule.title), status: "incomplete", unmeasured: true, missing: [], lines: [] });
+  const blank = (rule) => ({ rule: rule.rule, quantity: rule.quantity, title: title(rule.title), status: "incomplete", missing: [], lines: [] });
   const items = [...optional, ...unanswered.map(blank)];
   return items.length ? [{ key: "optional", title: t("heading.optional"), items }] : [];
 }
@@ -63,12 +64,17 @@ function row(item, draft, editing) {
     el("div", {},
       el("span", { title: item.clause }, item.title),
       item.reading && el("small", {}, item.reading),
-      !isSingle && item.lines.map((line) => el("small", {}, line)),
+      !isSingle && item.lines.map(finding),
       editing && item.status === "fail" && el("small", {}, t("campaign.fail_stays")),
     ),
     item.margin && el("span", { class: "margin" }, item.margin, item.provisional && el("small", {}, t("provisional"))),
     isSingle ? singleValue(item, spec, draft, editing) : lacking && typeButton(item, quantity, draft, editing),
   );
+}
+
+/** A list of a dozen faces and polarisations is cut short until it is clicked or has the focus. */
+function finding(line) {
+  return el("small", line.length > LONG_LINE ? { class: "long", tabindex: 0 } : {}, line);
 }
 
 function attestation({ quantity, title: text, clause }, { values }, { onchange }) {
@@ -77,11 +83,13 @@ function attestation({ quantity, title: text, clause }, { values }, { onchange }
     else values.set(quantity, { quantity, value });
     tick.querySelector("input").checked = value === true;
     denial.setAttribute("aria-pressed", String(value === false));
+    denial.textContent = denialText();
     onchange();
   };
   const answer = () => values.get(quantity)?.value;
+  const denialText = () => t(answer() === false ? "campaign.not_met" : "campaign.deny");
   const tick = checkbox({ id: `attest-${quantity}`, label: el("span", { title: clause }, text), checked: answer() === true, onchange: (checked) => keep(checked || undefined) });
-  const denial = button(t("campaign.not_met"), () => keep(answer() === false ? undefined : false), { class: "link deny", "aria-pressed": String(answer() === false) });
+  const denial = button(denialText(), () => keep(answer() === false ? undefined : false), { class: "link deny", "aria-pressed": String(answer() === false) });
   return el("li", { class: "attestation" }, tick, denial);
 }
 

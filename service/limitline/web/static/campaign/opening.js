@@ -10,6 +10,7 @@ import { setupPanel } from "../judge/setup-panel.js";
 import { dayField, decisionField, equipmentFields, noSerialBox, scopeField, serialObstacle, subjectFields, subjectObstacle } from "../judge/terms.js";
 import { loadLab } from "../lab/store.js";
 import { loadInto } from "../problems.js";
+import { today } from "../session.js";
 import { t } from "../words.js";
 
 export async function openingView() {
@@ -41,7 +42,7 @@ export async function openingView() {
     await loadInto(outcome, async () => {
       const obstacle = subjectObstacle(draft) ?? (draft.statistics ? null : serialObstacle(draft, draw));
       if (obstacle) return notice(...obstacle);
-      const document = { ...termsOf(draft), setup: draft.setup || undefined, tested_on: draft.tested_on || undefined };
+      const document = { ...termsOf(draft), setup: draft.setup || undefined, tested_on: draft.tested_on || today() };
       return location.replace(addressOf(`campaigns/${(await json("v1/campaigns", { body: jsonBody(document) })).id}`));
     });
   }

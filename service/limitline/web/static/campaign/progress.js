@@ -5,7 +5,7 @@ import { t } from "../words.js";
 
 const LEFT_TO_RIGHT = ["pass", "fail", "inconclusive", "incomplete"];
 
-export function progress({ checklist, status, headline }) {
+export function progress({ checklist, colour, headline, under_the_standard }) {
   const items = checklist.flatMap((group) => group.items);
   const counts = LEFT_TO_RIGHT.map((one) => [one, items.filter((item) => item.status === one).length]).filter(([, count]) => count);
   const done = items.filter((item) => item.status === "pass").length;
@@ -16,7 +16,11 @@ export function progress({ checklist, status, headline }) {
     return part;
   };
   return el("section", { class: "panel progress" },
-    el("div", { class: `overall ${status}` }, el("small", {}, t("verdict")), el("strong", {}, `${session.start.marks[status]} ${headline}`)),
+    el("div", { class: `overall ${colour}` },
+      el("small", {}, t("verdict")),
+      el("strong", {}, `${session.start.marks[colour]} ${headline}`),
+      under_the_standard && el("small", {}, under_the_standard),
+    ),
     el("div", {},
       el("b", {}, text),
       el("div", { class: "bar", role: "progressbar", "aria-label": text, "aria-valuenow": done, "aria-valuemax": items.length }, counts.map(segment)),

@@ -8,7 +8,7 @@ import { joined, statusText, t } from "../words.js";
 const FILES_LISTED = 2;
 
 /** With an `origin`, a step can be corrected, replaced or voided. */
-export function stepsPanel({ evaluations, issued }, draft, origin) {
+export function stepsPanel({ evaluations, issued, ruleset }, draft, origin) {
   const outcome = el("div");
   const line = ({ id, tested_on, verdict, standing, reason, files }, index) => {
     const rest = files.length - FILES_LISTED;
@@ -20,7 +20,7 @@ export function stepsPanel({ evaluations, issued }, draft, origin) {
       el("small", {}, joined([...files.slice(0, FILES_LISTED), rest > 0 && t("more", { count: rest })]) || t("campaign.typed_step")),
       reason && el("small", {}, t("labelled", { label: statusText(verdict), text: reason })),
       origin && standing === "valid" && el("div", { class: "actions" },
-        button(`${t("record.correct")}…`, () => loadInto(outcome, () => correct(origin, { step: id, tested_on })), { class: "link" }),
+        button(`${t("record.correct")}…`, () => loadInto(outcome, () => correct(origin, { step: id, tested_on, ruleset })), { class: "link" }),
         replaceButton(id, draft, () => {}, { class: "link" }),
         voidButton(id, { class: "link" }),
       ),

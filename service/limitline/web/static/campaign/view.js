@@ -14,7 +14,7 @@ import { campaignOrigin } from "../record/amend.js";
 import { caveatsPanel } from "../record/caveats.js";
 import { finalsPanel } from "../record/finals.js";
 import { holdsPanel } from "../record/holds.js";
-import { mayStore } from "../session.js";
+import { mayStore, today } from "../session.js";
 import { verdictPage } from "../views/verdict.js";
 import { joined, lang, t } from "../words.js";
 import { checklist } from "./checklist.js";
@@ -65,7 +65,8 @@ async function campaignView(id) {
   function onsubmit(event) {
     event.preventDefault();
     evidence.post(async () => {
-      await store(compose(draft));
+      // The day is in sight beside the button, so it counts as stated.
+      await store(compose({ ...draft, tested_on: draft.tested_on || today() }));
       clearUnit(draft);
       refresh();
       scrollTo(0, 0);

@@ -59,27 +59,33 @@ function ask(entry, path, choices) {
 
 /** Adds the files that the measurement names to `files`. */
 export function measurementOf(entry, files) {
-  const attach = (name, file) => {
-    files.set(name, file);
-    return name;
-  };
-  const measurement = entry.rows ? typedNumbers(entry) : { file: attach(entry.id, entry.file) };
+  const attach = (file) => partFor(file, files);
+  const measurement = entry.rows ? typedNumbers(entry) : { file: attach(entry.file) };
   for (const { path, value, options, preset } of questionsFor(entry)) {
     // The set-up gives its inputs itself, with any tables that they name.
     if (value === undefined || path === "serial" || (preset && path.startsWith("inputs/"))) continue;
     const table = path.startsWith("inputs/") && entry.draft.tables.get(value);
-    if (table) put(measurement, path, { name: table.name, file: attach(`table-${table.name}`, table) });
+    if (table) put(measurement, path, { name: table.name, file: attach(table) });
     else if (path === "quantity") [measurement.quantity, measurement.method] = value.split(" ");
     else put(measurement, path, options ? chosenValue(path, options, value) : value);
   }
   measurement.frequency_unit ??= entry.preset.frequency_unit;
   if (typeof measurement.frequency === "number") [measurement.frequency] = inFrequencyUnit(measurement, [measurement.frequency]);
   for (const range of ["band", "searched"]) measurement[range] &&= inFrequencyUnit(measurement, measurement[range]);
-  for (const { id, table, offset, instrument, answers } of chainOf(entry)) {
+  for (const { table, offset, instrument, answers } of chainOf(entry)) {
     if (instrument) (measurement.instruments ??= []).push(instrument);
-    else (measurement.corrections ??= []).push(table ? { name: table.name, file: attach(id, table), ...answers } : { offset, ...answers });
+    else (measurement.corrections ??= []).push(table ? { name: table.name, file: attach(table), ...answers } : { offset, ...answers });
   }
   return measurement;
+}
+
+/** Verdicts and reports name a file by its part, so that is its own name, as far as a header can carry it. */
+function partFor(file, files) {
+  const plain = file.name.replace(/["\\\p{Cc}]/gu, "_").slice(-180);
+  let name = plain;
+  for (let copy = 2; name === "document" || (files.has(name) && files.get(name) !== file); copy++) name = `${plain} #${copy}`;
+  files.set(name, file);
+  return name;
 }
 
 /** A <select> gives text, where the document may want true or false. */

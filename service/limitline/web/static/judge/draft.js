@@ -1,12 +1,13 @@
 // What has been entered for judging. A draft outlives its view, so that one can go back and correct it.
 import { json } from "../api.js";
 import { keepCorrections } from "./corrections.js";
+import { keepAnswers } from "./earlier.js";
+import { vocabularyOf } from "./vocabulary.js";
 
 const READING_HINTS = ["frequency_unit", "decimal", "encoding", "sheet"];
 const ANTENNA_FACTOR = "dB/m";
 
 let entriesMade = 0;
-const versions = new Map();
 
 export function newDraft(terms = {}) {
   return {
@@ -36,6 +37,8 @@ export function newDraft(terms = {}) {
     tables: new Map(),
     /** The corrections of entries that are gone, which the next unit takes over. */
     earlier: [],
+    /** The answers about files that are gone, which are offered for the next ones. */
+    answered: [],
     /** "one" or "several", once the user has said how many units the files are of. */
     units: null,
     /** A finished document, which stands in place of all the answers. */
@@ -61,14 +64,14 @@ export async function loadPlan(draft) {
   const base = `v1/rulesets/${encodeURIComponent(ruleset)}`;
   const query = pinned ? { version: pinned, attributes: JSON.stringify(draft.attributes) } : { as_of: day };
   const plan = await json(`${base}/types/${encodeURIComponent(type)}`, { query });
-  const { digest, version } = plan.ruleset;
-  if (!versions.has(digest)) versions.set(digest, await json("v1/page/vocabulary", { query: { ruleset, version } }));
-  if (current()) Object.assign(draft, { plan, rules: versions.get(digest) });
+  const rules = await vocabularyOf(plan.ruleset);
+  if (current()) Object.assign(draft, { plan, rules });
 }
 
 /** Answers hold for one type only: its ports, quantities and attributes are its own. */
 export function chooseType(draft, ruleset, type) {
   keepCorrections(draft, draft.entries);
+  keepAnswers(draft, draft.entries);
   draft.entries = draft.entries.filter(({ file }) => file);
   Object.assign(draft, { ruleset, type, attributes: {}, wanted: new Set() });
   if (draft.scope.startsWith("group:")) draft.scope = "full";
@@ -83,7 +86,7 @@ export async function addFile(draft, file, path) {
   }
   const entry = newEntry(draft, { file, path });
   await read(entry);
-  if (entry.contents?.traces.every(({ unit }) => unit === ANTENNA_FACTOR)) draft.tables.set(file.name, file);
+  if (entry.contents?.traces.every(({ unit }) => unit === ANTENNA_FACTOR) && entry.contents.traces.length) draft.tables.set(file.name, file);
   else draft.entries.push(entry);
   draft.units = null;
 }
@@ -97,6 +100,7 @@ export function addReadings(draft, answers = {}, rows = [{}]) {
 
 export function removeEntries(draft, gone) {
   keepCorrections(draft, gone);
+  keepAnswers(draft, gone);
   draft.entries = draft.entries.filter((entry) => !gone.includes(entry));
 }
 

@@ -8,10 +8,11 @@ import { placeFaults } from "./compose.js";
 import { knownChains, linkName } from "./corrections.js";
 import { addFile, addReadings } from "./draft.js";
 import { dropZone } from "./drop.js";
+import { earlierOffer, hasOffer } from "./earlier.js";
 import { card, cardHead } from "./file-card.js";
 import { groupsOf } from "./groups.js";
 import { loadPresets } from "./presets.js";
-import { isOpen, questionsFor } from "./questions.js";
+import { answerText, isOpen, questionsFor } from "./questions.js";
 import { lacksReadings } from "./readings.js";
 import { doubtOf, unitsQuestion } from "./units.js";
 
@@ -19,7 +20,8 @@ const OPEN_FIELD = ".open :is(input, select)";
 
 /** Problems are shown in `outcome`. `ondraw` draws the rest of the view after each change. */
 export function evidenceForm(draft, outcome, ondraw) {
-  const gathered = el("div", { class: "gathered" });
+  // Typing draws no card again, but the rest of the view follows it.
+  const gathered = el("div", { class: "gathered", oninput: ({ target }) => target.type === "text" && ondraw() });
   let changing = Promise.resolve();
   let posting = false;
 
@@ -47,10 +49,11 @@ export function evidenceForm(draft, outcome, ondraw) {
       draft.replacing && el("p", { class: "note" }, t("record.replacing", { reason: draft.replacing.supersedes_reason }), " ",
         button(t("dialog.cancel"), () => change(() => (draft.replacing = null)), { class: "link" })),
       namesOffer(draft, change),
+      earlierOffer(draft, change),
       unitsQuestion(draft, change),
       el("ul", { class: "cards" },
         draft.document && el("li", { class: "card" }, cardHead(draft.document.name, t("judge.document"), dropDocument)),
-        [...draft.tables.keys()].map((name) => el("li", { class: "card" }, cardHead(name, t("judge.table"), () => change(() => draft.tables.delete(name))))),
+        tablesCard(draft, change),
         groupsOf(draft).map((group) => card(group, change)),
       ),
       draft.plan && !draft.document && el("div", { class: "actions" }, button(t("typed.add"), () => typeReadings(), { id: "type-readings", class: "link" })),
@@ -64,6 +67,7 @@ export function evidenceForm(draft, outcome, ondraw) {
     if (!draft.entries.length && !draft.values.size) return ["judge.need_file", "#pick"];
     if (draft.entries.some(({ file, contents }) => file && !contents)) return ["judge.see_files", `${OPEN_FIELD}, .card:has(.problem) button`];
     if (draft.entries.some(hasUnusedName)) return ["judge.need_names", "#names button"];
+    if (draft.entries.some(hasOffer)) return ["earlier.need", "#earlier button"];
     if (draft.entries.flatMap(questionsFor).some(isOpen) || draft.entries.some(lacksCorrections)) return ["judge.need_answers", OPEN_FIELD];
     if (hasIdleTable(draft)) return ["judge.need_table_used", '[id$="-add-instrument"]'];
     if (draft.entries.some(lacksReadings)) return ["judge.need_readings", '.typed input[id$="-value"], .typed input'];
@@ -103,10 +107,18 @@ export function notice(message, selector) {
   return el("p", { class: "problem", role: "alert" }, `! ${t(message)}`);
 }
 
+function tablesCard({ tables }, change) {
+  const remove = (name) => button("×", () => change(() => tables.delete(name)), { "aria-label": t("labelled", { label: t("file.remove"), text: name }) });
+  return tables.size > 0 && el("li", { class: "card" },
+    el("div", { class: "chips" }, el("b", {}, t("judge.tables")), [...tables.keys()].map((name) => el("span", { class: "chip" }, name, remove(name)))),
+    el("small", {}, t("judge.table")),
+  );
+}
+
 /** A table that came with the files and corrects nothing has most likely been forgotten. */
 function hasIdleTable(draft) {
   const inChains = knownChains(draft).flatMap(({ chain }) => chain.map(linkName));
-  const inInputs = draft.entries.flatMap(({ answers }) => Object.values(answers));
+  const inInputs = [...draft.entries, ...draft.answered].flatMap(({ answers }) => Object.values(answers));
   return draft.entries.some(({ file }) => file) && [...draft.tables.keys()].some((name) => ![...inChains, ...inInputs].includes(name));
 }
 
@@ -119,8 +131,7 @@ function namesOffer(draft, change) {
   if (!waiting.length) return null;
   const decide = (byName) => () => change(() => draft.entries.forEach((entry) => (entry.byName ??= byName)));
   const example = ([entry]) => el("li", {}, `${entry.file.name} → `,
-    joined(unusedAnswers(entry).map(({ label, named, options }) =>
-      t("labelled", { label, text: options?.find(([value]) => value === named)[1] ?? named }))));
+    joined(unusedAnswers(entry).map(({ label, named, options }) => t("labelled", { label, text: answerText({ options, value: named }) }))));
   return el("div", { class: "question", id: "names", role: "group", "aria-labelledby": "names-title" },
     el("strong", { id: "names-title" }, t("names.ask")),
     el("ul", {}, groupsOf(draft).map((group) => group.filter(hasUnusedName)).filter((group) => group.length).map(example)),

@@ -55,7 +55,7 @@ function aboutOf(group) {
 
 function mayBeTable([first, ...others]) {
   const inDecibels = ({ unit, axis }) => axis === "frequency" && (unit ?? "dB") === "dB";
-  return !others.length && !isNetwork(first) && !chosenFor(first) && Boolean(first.contents?.traces.every(inDecibels));
+  return !others.length && !isNetwork(first) && !first.answers.quantity && !first.preset.quantity && Boolean(first.contents?.traces.every(inDecibels));
 }
 
 function faultLine({ fault: { line, detail }, path }, named) {

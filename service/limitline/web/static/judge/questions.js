@@ -1,6 +1,6 @@
 // What an entry leaves open. A question's `path` is where its answer goes in the measurement.
 import { lab } from "../lab/store.js";
-import { t, term, title } from "../words.js";
+import { inputTitle, joined, t, term, title } from "../words.js";
 import { fitting, offered, typeable, unitsFor } from "./fitting.js";
 import { readName } from "./names.js";
 import { presetAt } from "./presets.js";
@@ -35,8 +35,19 @@ export function questionsFor(entry) {
     ["from", "to"].forEach((end, index) => ask(`band/${index}`, { label: t(`file.band_${end}`), number: true, optional: true }));
   }
   ask("informative", { label: t("file.use"), options: [[true, t("file.informative")]], blank: t("file.for_verdict"), optional: true });
-  return [...questions.values()];
+  const quantity = questions.get("quantity")?.value;
+  return [...questions.values()].map((question) => withReminder(draft, quantity, question));
 }
+
+/** A distance of 10 m that was given for the last unit must not fall away unseen, as an optional answer could. */
+function withReminder(draft, quantity, question) {
+  if (!question.optional || question.value !== undefined || question.named !== undefined) return question;
+  const before = draft.answered.filter((one) => one.quantity === quantity && question.path in one.answers);
+  const texts = new Set(before.map(({ answers }) => answerText({ ...question, value: answers[question.path] })));
+  return texts.size ? { ...question, shown: true, hint: t("earlier.hint", { text: joined([...texts]) }) } : question;
+}
+
+export const answerText = ({ options, value }) => options?.find(([own]) => String(own) === String(value))?.[1] ?? String(value);
 
 /** A Touchstone file of a type without ports is taken trace by trace, like any other. */
 export const isNetwork = ({ contents, draft }) => Boolean(contents?.ports) && draft.plan?.ports.length > 0;
@@ -174,7 +185,9 @@ function askUnit(ask, wanted, usual) {
 }
 
 /** An input with no unit is a yes or a no. One in decibels may be an instrument, or a table among the files. */
-function askInput(draft, ask, name, { title: label, unit, required }) {
+function askInput(draft, ask, name, input) {
+  const { unit, required } = input;
+  const label = inputTitle(draft.rules, input);
   const common = { optional: !required, wide: true };
   if (!unit) return ask(`inputs/${name}`, { ...common, label, options: [[true, t("yes")], [false, t("no")]] });
   const tables = [...lab.instruments.filter(({ correction }) => correction).map((one) => one.name), ...draft.tables.keys()];

@@ -2,17 +2,17 @@
 import { table } from "../blocks.js";
 import { button, el } from "../dom.js";
 import { asNumber, input, select } from "../fields.js";
-import { t } from "../words.js";
+import { inputTitle, t } from "../words.js";
 import { chosenFor } from "./questions.js";
 
 /** Each has the `name` that a row keeps its text under. */
-function columnsOf({ spec, method }) {
+function columnsOf({ spec, method }, { rules }) {
   const axis = { frequency: t("typed.frequency"), angle: t("axis.angle") }[spec.axis];
   const inputs = Object.entries(method?.inputs ?? {}).filter(([, { unit }]) => unit);
   return [
     axis && { name: "x", head: axis },
     (!method || method.reading_unit) && { name: "value", head: t("column.measured") },
-    ...inputs.map(([name, { title, unit }]) => ({ name: `inputs/${name}`, head: t("bracketed", { text: title, aside: unit }) })),
+    ...inputs.map(([name, one]) => ({ name: `inputs/${name}`, head: t("bracketed", { text: inputTitle(rules, one), aside: one.unit }) })),
   ].filter(Boolean);
 }
 
@@ -27,7 +27,7 @@ export function typedNumbers(entry) {
   if (!chosen.spec.unit) return { value: rows[0].value === "true" };
   const isList = rows.length > 1 || (chosen.spec.axis !== "none" && Boolean(rows[0].x));
   const numbers = {};
-  for (const { name } of columnsOf(chosen)) {
+  for (const { name } of columnsOf(chosen, entry.draft)) {
     if (!rows.some((row) => row[name])) continue;
     const column = rows.map((row) => (row[name] ? asNumber(row[name]) : null));
     if (name === "value") numbers[isList ? "values" : "value"] = isList ? column : column[0];
@@ -47,7 +47,7 @@ export function readingsTable(entry, change) {
     const onchange = (text) => (rows[0].value = text);
     return el("div", { class: "fields" }, select({ id: `${entry.id}-0-value`, label: t("column.status"), options, blank: t("field.choose"), value: rows[0].value, onchange }));
   }
-  const columns = columnsOf(chosen);
+  const columns = columnsOf(chosen, entry.draft);
   const cell = (row, line, { name, head }, place) =>
     el("td", { onpaste: (event) => paste(event, line, place) },
       input({ id: cellId(line, name), label: `${head} ${line + 1}`, bare: true, value: row[name], onchange: (text) => (row[name] = text) }));

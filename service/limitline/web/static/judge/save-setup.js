@@ -1,6 +1,7 @@
 // Makes a set-up of the answers that were given for the files at hand.
 import { ask } from "../dialog.js";
 import { postSetup } from "../lab/store.js";
+import { filesNamedIn } from "../record/amend.js";
 import { t } from "../words.js";
 import { measurementOf } from "./compose.js";
 import { chainOf } from "./corrections.js";
@@ -13,14 +14,13 @@ export function saveAsSetup(draft, change) {
     const files = new Map();
     const patterns = new Map(groupsOf(draft).flat().filter((entry) => entry.contents && chainOf(entry)).map((entry) => {
       const pattern = patternOf(entry, files);
-      files.delete(entry.id);
       return [pattern.match, pattern];
     }));
-    await postSetup(name, { ruleset: draft.ruleset, patterns: [...patterns.values()] }, [...files]);
+    await postSetup(name, { ruleset: draft.ruleset, patterns: [...patterns.values()] }, filesNamedIn([...patterns.values()], [...files]));
     // The set-up now adds these corrections, and they must not be added twice.
     await change(() => {
       for (const entry of draft.entries) if (entry.contents) delete entry.chain;
-      Object.assign(draft, { setup: name, earlier: [], tables: new Map() });
+      Object.assign(draft, { setup: name, earlier: [], answered: [], tables: new Map() });
       for (const { answers } of draft.entries) for (const path of Object.keys(answers)) if (path.startsWith("inputs/")) delete answers[path];
     });
   };

@@ -8,12 +8,13 @@ import { mayStore } from "../session.js";
 import { t, title } from "../words.js";
 import { chainKey, knownChains, linkName } from "./corrections.js";
 import { chooseType, loadPlan } from "./draft.js";
+import { chosenFor, questionsFor } from "./questions.js";
 import { saveAsSetup } from "./save-setup.js";
 
 export function setupPanel(draft, change) {
   const setup = setupNamed(draft.setup || draft.campaign?.document.setup);
   const own = draft.campaign?.document.defaults || draft.campaign?.document.patterns ? setupLines(draft.campaign.document, draft.rules) : [];
-  const lines = [...(setup ? setupLines(setup.document, draft.rules) : []), ...own, ...keptLines(draft, change)];
+  const lines = [...(setup ? setupLines(setup.document, draft.rules) : []), ...own, ...keptLines(draft, change), ...methodLines(draft)];
   return el("aside", { class: "panel setup", "aria-labelledby": "setup-title" },
     el("div", { class: "title" }, el("h2", { id: "setup-title" }, t("setup.in_use")), el("a", { href: addressOf("bench") }, t("setup.manage"))),
     draft.document && el("p", { class: "note" }, t("setup.by_document")),
@@ -47,6 +48,17 @@ async function useSetup(draft, name) {
   else if (scope?.length === 1) draft.scope = `group:${scope[0]}`;
   draft.decision_rule = decision_rule ?? draft.decision_rule;
   await loadPlan(draft);
+}
+
+/** A method's inputs, such as an antenna factor and a cable's loss, correct the readings too. */
+function methodLines(draft) {
+  const lines = new Map();
+  for (const entry of draft.entries) {
+    const inputs = questionsFor(entry).filter(({ path, number }) => path.startsWith("inputs/") && number && path in entry.answers);
+    const texts = inputs.map(({ label, value }) => t("labelled", { label: label.split(/[:：]/)[0], text: value }));
+    if (texts.length) lines.set(texts.join(), el("li", {}, el("b", {}, title(chosenFor(entry).spec.title)), el("div", { class: "chips" }, texts.map((text) => el("span", { class: "chip" }, text)))));
+  }
+  return [...lines.values()];
 }
 
 function keptLines(draft, change) {

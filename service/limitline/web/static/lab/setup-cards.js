@@ -3,7 +3,7 @@ import { button, el, staysOpen } from "../dom.js";
 import { asNumber, input, select } from "../fields.js";
 import { unitsFor } from "../judge/fitting.js";
 import { condition } from "../judge/questions.js";
-import { t, term, title } from "../words.js";
+import { inputTitle, t, term, title } from "../words.js";
 import { lab } from "./store.js";
 import { correctionChips, correctionText } from "./summary.js";
 
@@ -56,12 +56,13 @@ function keeper(fields, name, under) {
   };
 }
 
-function methodFields({ id, fields, change }, spec) {
+function methodFields({ id, fields, rules, change }, spec) {
   const methods = new Map((spec.methods ?? []).filter((method) => method.reading_unit).map((method) => [method.name, method]));
   if (!methods.size) return null;
   const choose = (name) => change(() => Object.assign(fields, { method: name || undefined, inputs: undefined }));
   const suggestions = lab.instruments.filter(({ correction }) => correction).map(({ name }) => name);
-  const inputField = ([name, { title: label, unit }]) => {
+  const inputField = ([name, one]) => {
+    const [label, unit] = [inputTitle(rules, one), one.unit];
     const [given, keep] = [fields.inputs?.[name], keeper(fields, name, "inputs")];
     const common = { id: `${id}-inputs-${name}`, wide: true, value: typeof given === "object" ? correctionText(given) : given };
     if (!unit) return select({ ...common, label, blank: t("field.unstated"), options: [[true, t("yes")], [false, t("no")]], onchange: (text) => keep(text && text === "true") });

@@ -1,9 +1,9 @@
 // Makes or revises a set-up. It edits the document in place, so that what it does not show is kept.
 import { go } from "../address.js";
-import { json } from "../api.js";
 import { button, el, fill, staysOpen } from "../dom.js";
 import { asNumber, checkbox, input, standardSelect, typeSelect } from "../fields.js";
 import { notice } from "../judge/evidence.js";
+import { vocabularyOf } from "../judge/vocabulary.js";
 import { loadInto } from "../problems.js";
 import { filesNamedIn } from "../record/amend.js";
 import { rulesetNamed } from "../session.js";
@@ -70,7 +70,7 @@ export async function setupForm(earlier) {
 
 async function rulesOf({ ruleset, version }) {
   const latest = rulesetNamed(ruleset)?.versions.at(-1).version;
-  return latest && json("v1/page/vocabulary", { query: { ruleset, version: version ?? latest } });
+  return latest && vocabularyOf({ id: ruleset, version: version ?? latest });
 }
 
 function companyPart(document, form) {

@@ -1,7 +1,8 @@
 // Changes what was posted. A trial is judged again; a stored record is superseded, and stays in the ledger.
 import { addressOf, refresh } from "../address.js";
-import { json } from "../api.js";
+import { json, Problem } from "../api.js";
 import { beginTrial, edited, store, storedSubmission } from "../judge/submission.js";
+import { t } from "../words.js";
 
 /**
  * An origin has the `submitted` document of a source, and can `amend` it.
@@ -41,16 +42,20 @@ export function campaignOrigin(campaign) {
   };
 }
 
+const addedHere = new WeakSet();
+
 /** The measurement of a source. A file that only a pattern made into one is first named in the document. */
 export function measurementAt(document, files, { index, file }) {
-  document.measurements ??= [];
-  const own = document.measurements[index];
-  const part = partOf(files, own?.file ?? file);
-  if (own && (!file || part?.[1].name === file || part?.[0] === file)) return own;
-  const [name] = partOf(files, file);
-  let named = document.measurements.find((measurement) => partOf(files, measurement.file)?.[0] === name);
-  if (!named) document.measurements.push((named = { file: name }));
-  return named;
+  const measurements = (document.measurements ??= []);
+  if (measurements[index] && !addedHere.has(measurements[index])) return measurements[index];
+  // Among the files of a campaign's steps, a name that is taken gets the step's number.
+  const [name] = (file && (partOf(files, file) ?? partOf(files, file.replace(/( \(\d+\))+$/, "")))) ?? [];
+  if (!name) throw new Problem(422, { detail: t("holds.from_setup") });
+  if (!measurements.some((one) => addedHere.has(one) && one.file === name)) {
+    measurements.push({ file: name });
+    addedHere.add(measurements.at(-1));
+  }
+  return measurements.findLast((one) => one.file === name);
 }
 
 export const partOf = (files, name) => files.find(([part]) => part === name) ?? files.find(([, file]) => file.name === name);

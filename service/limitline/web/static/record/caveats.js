@@ -3,13 +3,14 @@ import { el } from "../dom.js";
 import { t } from "../words.js";
 
 const SHOWN_AT_ONCE = 4;
+// Each of these stands for something that would otherwise have stopped a pass.
+const NEVER_FOLDED = ["breach", "accepted", "withdrawn"];
 
 export function caveatsPanel(caveats) {
   const line = ({ text, where }) => el("li", {}, text, where && el("small", {}, where));
   const list = (lines) => el("ul", { class: "lines" }, lines.map(line));
   const part = ({ kind, lines }) => {
-    // An acceptance overrules a check, so none is folded away.
-    const rest = kind === "accepted" ? [] : lines.slice(SHOWN_AT_ONCE);
+    const rest = NEVER_FOLDED.includes(kind) ? [] : lines.slice(SHOWN_AT_ONCE);
     return el("section", { class: kind },
       el("h2", {}, t(`caveat.${kind}`)),
       list(lines.slice(0, lines.length - rest.length)),

@@ -11,7 +11,7 @@ export function holdsPanel(holds, origin) {
   const line = (hold) =>
     el("li", {},
       el("div", {}, hold.source && el("b", {}, hold.source.name), el("p", {}, hold.detail)),
-      origin && hold.source && el("div", { class: "actions" }, cures(hold, holds, origin)),
+      origin && hold.source && (hold.source.step || !origin.campaign) && el("div", { class: "actions" }, cures(hold, holds, origin)),
     );
   return holds.length > 0 &&
     el("section", { class: "panel attention", id: "holds", "aria-labelledby": "holds-title" },

@@ -4,7 +4,8 @@ import { json, jsonBody } from "../api.js";
 import { ask } from "../dialog.js";
 import { button, el } from "../dom.js";
 import { documentOf } from "../judge/submission.js";
-import { equipmentLabel, momentText, t } from "../words.js";
+import { vocabularyOf } from "../judge/vocabulary.js";
+import { equipmentLabel, joined, momentText, t, title } from "../words.js";
 import { filesNamedIn, partOf } from "./amend.js";
 
 const reason = () => ({ name: "reason", label: t("record.reason") });
@@ -35,17 +36,25 @@ export function voidButton(id, attributes) {
 /** Supersedes a record with the same one, but for its labels, its date and the measurements that are left out. */
 export async function correct(origin, source) {
   const posted = await origin.submitted(source);
-  const { equipment = {}, tested_on, campaign, measurements = [] } = await documentOf(posted);
+  const stored = await documentOf(posted);
+  const { equipment = {}, campaign, measurements = [] } = stored;
+  // Files that a pattern made into measurements can be left out too.
+  const named = filesNamedIn(stored, posted.files);
+  measurements.push(...posted.files.filter((part) => !named.includes(part)).map(([file]) => ({ file })));
   const labels = campaign ? [] : ["serial", "model", "lot"];
-  const nameOf = ({ file, quantity, value, conditions = {} }) =>
-    partOf(posted.files, file)?.[1].name ?? [quantity, ...Object.values(conditions), value].filter((part) => part != null).join(" ");
+  const { quantities } = await vocabularyOf(source.ruleset);
+  const nameOf = ({ file, quantity, value, conditions = {} }) => {
+    const what = quantities[quantity] ? title(quantities[quantity].title) : quantity;
+    const stated = typeof value === "boolean" ? t(value ? "attested.yes" : "attested.no") : value?.toString();
+    return partOf(posted.files, file)?.[1].name ?? joined([what, ...Object.values(conditions), stated]);
+  };
   const dialog = {
     title: t("record.correct_title"),
     about: t("record.correct_about"),
     fields: [
       reason(),
       ...labels.map((name) => ({ name, label: equipmentLabel(name), value: equipment[name], optional: true })),
-      { name: "tested_on", label: t("tested_on"), type: "date", value: source.tested_on ?? tested_on, optional: true },
+      { name: "tested_on", label: t("tested_on"), type: "date", value: source.tested_on, optional: true },
       { name: "without", label: t("record.leave_out"), type: "checklist", options: measurements.map(nameOf), optional: true },
     ],
     confirm: t("record.supersede"),
@@ -53,7 +62,7 @@ export async function correct(origin, source) {
   ask(dialog, (answers) => origin.amend(source, (document, files) => {
     for (const name of labels) (document.equipment ??= {})[name] = answers[name] || undefined;
     document.tested_on = answers.tested_on || document.tested_on;
-    const before = filesNamedIn(document, files);
+    const before = [...files];
     document.measurements = measurements.filter((_, index) => !answers.without.includes(index));
     const after = filesNamedIn(document, files);
     for (const part of before) if (!after.includes(part)) files.splice(files.indexOf(part), 1);

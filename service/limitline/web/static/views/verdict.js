@@ -28,7 +28,7 @@ export async function storedView(id) {
   // An issued campaign is amended by reopening it.
   const origin = isOwn && !view.issued ? recordOrigin(id, followDraft) : null;
   const corrections = isOwn && el("div", { class: "actions corrections" },
-    origin && button(`${t("record.correct")}…`, () => loadInto(outcome, () => correct(origin, { tested_on: view.tested_on })), { class: "link" }),
+    origin && button(`${t("record.correct")}…`, () => loadInto(outcome, () => correct(origin, { tested_on: view.tested_on, ruleset: { id: view.ruleset, version: view.version } })), { class: "link" }),
     origin && !standing.campaign && replaceButton(id, unitDraft, () => beginReplacing(id, view), { class: "link" }),
     voidButton(id, { class: "link" }),
   );
