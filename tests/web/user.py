@@ -34,6 +34,11 @@ class User:
             session.send("Input.dispatchDragEvent", event)
         session.detach()
 
+    def pick(self, button, *paths):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(button)
+        chooser.value.set_files(paths)
+
     def card(self, text):
         return self.page.locator(".card").filter(has=self.page.locator("strong", has_text=text))
 

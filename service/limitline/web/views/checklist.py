@@ -41,7 +41,9 @@ def item(result: Result, verdict: Verdict, words: Words) -> dict[str, Any]:
     }
 
 
-def _group(method: str, group: str, results: list[Result], verdict: Verdict, words: Words) -> dict[str, Any]:
+def _group(
+    method: str, group: str, results: list[Result], verdict: Verdict, words: Words
+) -> dict[str, Any]:
     quantities = dict.fromkeys(words.named("quantities", result.quantity) for result in results)
     return {
         "key": f"{method} {results[0].group}",

@@ -17,7 +17,7 @@ import { holdsPanel } from "../record/holds.js";
 import { correct, replaceButton, standingNotices, voidButton } from "../record/standing.js";
 import { mayStore } from "../session.js";
 import { lang, t } from "../words.js";
-import { downloads } from "./downloads.js";
+import { downloads, reportLink } from "./downloads.js";
 
 export async function storedView(id) {
   const path = `evaluations/${encodeURIComponent(id)}`;
@@ -35,9 +35,9 @@ export async function storedView(id) {
   const actions = [
     unitDraft.storedAs === id && el("a", { class: "button", href: addressOf("judge"), onclick: () => clearUnit(unitDraft) }, t("verdict.next")),
     standing.campaign && el("a", { class: "button", href: addressOf(`campaigns/${standing.campaign}`) }, t("campaign.open_it")),
-    downloads(id, outcome),
+    reportLink(id),
   ];
-  const page = verdictPage(view, { curves: { id }, actions, origin, corrections, notices: [outcome, standingNotices(standing), judgedToday(id)] });
+  const page = verdictPage(view, { curves: { id }, actions, origin, links: [corrections, downloads(id, view, outcome)], notices: [outcome, standingNotices(standing), judgedToday(id)] });
   page.classList.toggle("withdrawn", standing.standing !== "valid");
   return page;
 }
@@ -59,18 +59,16 @@ export async function trialView() {
 }
 
 /** `curves` says where the plot gets its readings. With an `origin`, finals can be typed and holds answered. */
-export function verdictPage(view, { curves, actions, origin, corrections, notices }) {
+export function verdictPage(view, { curves, actions, origin, links, notices }) {
   const [banner] = blocks(view.banner);
   if (view.highlight) banner.append(highlight(view.highlight));
   const content = el("div", { class: "verdict" },
-    el("div", { class: "title" },
-      el("div", {}, el("h1", {}, view.subject), el("div", { class: "terms" }, el("p", { class: "muted" }, view.terms), corrections)),
-      el("div", { class: "actions" }, actions),
-    ),
+    el("div", { class: "title" }, el("h1", {}, view.subject), el("div", { class: "actions" }, actions)),
+    el("div", { class: "terms" }, el("p", { class: "muted" }, view.terms), links),
     notices,
     el("div", { class: "lead" }, banner, explorable(blocks(view.lead)[0], curves, view.plotted)),
-    caveatsPanel(view.caveats),
     holdsPanel(view.holds, origin),
+    caveatsPanel(view.caveats),
     finalsPanel(view.finals, origin),
     sections(view.sections),
   );
