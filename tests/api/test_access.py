@@ -128,6 +128,9 @@ def test_each_role_does_its_own_job(service):
     chain = first["items"] + rest["items"]
     assert (len(chain), rest["next"], service.entries()) == (entries, None, entries)
     assert [entry["previous"] for entry in chain[1:]] == [entry["hash"] for entry in chain[:-1]]
+    newest = service.http.get("/v1/ledger?limit=4&order=newest").json()
+    older = service.http.get(f"/v1/ledger?order=newest&cursor={newest['next']}").json()
+    assert newest["items"] + older["items"] == chain[::-1]
     assert service.http.get(early, headers=service.key("local", "lab")).status_code == 200
     problem(service.http.get(early, headers=lab), 404)
 

@@ -146,10 +146,19 @@ def check_whole(connection: Connection) -> None:
 
 
 def entries(
-    connection: Connection, *, after: int, limit: int, org: str | None, kind: Kind | None
+    connection: Connection,
+    *,
+    after: int | None,
+    limit: int,
+    org: str | None,
+    kind: Kind | None,
+    newest_first: bool = False,
 ) -> list[Entry]:
-    """Oldest first."""
-    query = select(LEDGER).where(LEDGER.c.seq > after).order_by(LEDGER.c.seq).limit(limit)
+    """Those that follow entry `after` in the order asked for."""
+    seq = LEDGER.c.seq
+    query = select(LEDGER).order_by(seq.desc() if newest_first else seq).limit(limit)
+    if after is not None:
+        query = query.where(seq < after if newest_first else seq > after)
     if org is not None:
         query = query.where(LEDGER.c.org == org)
     if kind:

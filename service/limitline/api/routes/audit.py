@@ -1,5 +1,7 @@
 """The ledger, its signed head, and the key that checks them."""
 
+from typing import Literal
+
 from fastapi import Response
 
 from limitline.api import shapes
@@ -12,15 +14,24 @@ from limitline.records.listing import read_cursor
 router = router_for("Ledger", "/v1/ledger")
 
 
-@router.get("", responses={200: gives(shapes.LedgerPage, "Oldest first.")})
+@router.get("", responses={200: gives(shapes.LedgerPage, "One page.")})
 def list_ledger(
-    call: Admitted, kind: ledger.Kind | None = None, limit: Limit = 100, cursor: Cursor = None
+    call: Admitted,
+    kind: ledger.Kind | None = None,
+    limit: Limit = 100,
+    cursor: Cursor = None,
+    order: Literal["oldest", "newest"] = "oldest",
 ) -> Response:
     """An auditor reads every entry; others read those of their own organisation."""
-    after = read_cursor(cursor)[0] if cursor else 0
+    after = read_cursor(cursor)[0] if cursor else None
     with call.database.reading() as connection:
         found = ledger.entries(
-            connection, after=after, limit=limit + 1, org=call.caller.sees, kind=kind
+            connection,
+            after=after,
+            limit=limit + 1,
+            org=call.caller.sees,
+            kind=kind,
+            newest_first=order == "newest",
         )
     following = str(found[limit - 1]["seq"]) if len(found) > limit else None
     return as_json({"items": found[:limit], "next": following})

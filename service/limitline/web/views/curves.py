@@ -90,7 +90,7 @@ def _plot(plot: Plot, result: Result, words: Words, query: CurvesQuery) -> dict[
     columns = max(4, min(_COLUMNS, _ALL_COLUMNS // len(plot.curves)))
     traces, whole = [], True
     for curve, comparison in zip(plot.curves, plot.comparisons, strict=True):
-        margins = comparison and comparison.margins
+        margins = comparison.margins if comparison else None
         kept, all_kept = kept_points(curve, margins, window, plot.log_x, columns)
         whole = whole and all_kept
         name = words.conditions(curve.conditions, curve.sample)

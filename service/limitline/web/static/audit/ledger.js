@@ -1,17 +1,16 @@
 // The ledger, newest first, with a checkpoint and the public key to take away.
 import { addressOf, remember } from "../address.js";
 import { json, request } from "../api.js";
-import { labelCells, table } from "../blocks.js";
 import { button, el, save } from "../dom.js";
 import { select } from "../fields.js";
+import { pagedTable } from "../paged.js";
 import { loadInto } from "../problems.js";
 import { session } from "../session.js";
-import { joined, statusText, t, term } from "../words.js";
+import { joined, momentText, statusText, t, term } from "../words.js";
 
 const HEADS = ["receipt.seq", "history.when", "ledger.kind", "ledger.subject", "history.who", "receipt.hash"];
+const VIEW_OF = { evaluation: "evaluations", void: "evaluations", campaign: "campaigns", campaign_reopened: "campaigns" };
 const KIND = "ledger_kind.";
-
-export const inJapan = (moment) => `${new Date(moment).toLocaleString("sv", { timeZone: "Asia/Tokyo" })} JST`;
 
 export async function savePublicKey() {
   save(await (await request("v1/ledger/public-key")).blob(), "limitline-public-key.json");
@@ -23,7 +22,7 @@ export function ledgerPage({ kind }) {
 
   function show(chosen) {
     remember("audit", { page: "ledger", kind: chosen });
-    loadInto(result, () => entries(chosen));
+    loadInto(result, () => pagedTable("v1/ledger", { kind: chosen, order: "newest" }, HEADS.map((key) => t(key)), row));
   }
 
   show(kind);
@@ -45,34 +44,16 @@ async function checkpoint() {
   const file = await (await request("v1/ledger/checkpoint")).blob();
   const { seq, head, at, key_id } = JSON.parse(await file.text());
   save(file, `limitline-checkpoint-${seq}.json`);
-  return el("p", { class: "remark", role: "status" }, t("ledger.taken", { seq, head, at: inJapan(at), key: key_id }));
-}
-
-async function entries(kind) {
-  const columns = HEADS.map((key) => ({ head: t(key) }));
-  const [list, more] = [table(columns, []), el("div", { class: "actions" })];
-
-  async function addPage(cursor) {
-    const page = await json("v1/ledger", { query: { kind, cursor, order: "newest" } });
-    list.querySelector("tbody").append(...labelCells(page.items.map(row), columns));
-    const onclick = ({ target }) => {
-      target.disabled = true;
-      loadInto(more, () => addPage(page.next));
-    };
-    return page.next && button(t("search.more"), onclick);
-  }
-
-  more.append((await addPage()) ?? "");
-  return [list, more];
+  return el("p", { class: "remark", role: "status" }, t("ledger.taken", { seq, head, at: momentText(at), key: key_id }));
 }
 
 function row({ seq, at, kind, subject, org, actor, data, hash }) {
   const about = data.equipment ? [data.equipment.type, data.equipment.serial, data.verdict && statusText(data.verdict)] : [data.role, data.label, data.reason];
   return el("tr", {},
     el("td", { class: "numeric" }, String(seq)),
-    el("td", {}, inJapan(at)),
+    el("td", {}, momentText(at)),
     el("td", {}, term("ledger_kind", kind)),
-    el("td", {}, kind === "evaluation" ? el("a", { href: addressOf(`evaluations/${subject}`) }, subject) : subject, el("small", {}, joined(about))),
+    el("td", {}, VIEW_OF[kind] ? el("a", { href: addressOf(`${VIEW_OF[kind]}/${subject}`) }, subject) : subject, el("small", {}, joined(about))),
     el("td", {}, org ?? data.release ?? "–", actor && el("small", {}, t("history.key", { key: actor }))),
     el("td", { title: hash }, `${hash.slice(0, 19)}…`),
   );
