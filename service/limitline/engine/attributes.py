@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.numbers import LARGEST
+from limitline.messages import say
 from limitline.model.names import match, unknown
 from limitline.model.refusal import Refusal
 from limitline.rulebook.format.vocabulary import Attribute
@@ -30,15 +31,15 @@ def attribute_value(name: str, spec: Attribute, value: Any, pointer: str) -> Any
     if spec.kind == "boolean":
         if str(value).lower() in ("true", "false"):
             return str(value).lower() == "true"
-        raise Refusal(f"`{name}` is true or false.", pointer=pointer)
+        raise Refusal(say("must_be_boolean", name=name), pointer=pointer)
     several = spec.kind == "numbers"
     numbers = [
         as_number(item) for item in (value if several and isinstance(value, list) else [value])
     ]
     for number in numbers:
         if number is None:
-            kind = "a list of numbers" if several else "a number"
-            raise Refusal(f"`{name}` is {kind}.", pointer=pointer)
+            kind = say("a_list_of_numbers") if several else say("a_number")
+            raise Refusal(say("must_be_kind", name=name, kind=kind), pointer=pointer)
         check_range(name, number, spec.min, spec.max, pointer)
     return np.array(numbers) if several else numbers[0]
 
@@ -47,6 +48,6 @@ def check_range(
     name: str, number: float, low: float | None, high: float | None, pointer: str
 ) -> None:
     if low is not None and number < low:
-        raise Refusal(f"`{name}` is {number:g}, but cannot be under {low:g}.", pointer=pointer)
+        raise Refusal(say("number_too_low", name=name, number=number, low=low), pointer=pointer)
     if high is not None and number > high:
-        raise Refusal(f"`{name}` is {number:g}, but cannot be over {high:g}.", pointer=pointer)
+        raise Refusal(say("number_too_high", name=name, number=number, high=high), pointer=pointer)

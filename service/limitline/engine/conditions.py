@@ -11,6 +11,7 @@ import numpy as np
 from limitline.engine.attributes import as_number
 from limitline.engine.series import WORST, Series
 from limitline.engine.subject import Subject
+from limitline.messages import say
 from limitline.model.base import Setting
 from limitline.model.names import fold, listed, match, unknown
 from limitline.model.refusal import Refusal, clip, pointer_to
@@ -37,7 +38,7 @@ def read_conditions(stated: Mapping[str, Setting], subject: Subject, pointer: st
         if name is None:
             raise Refusal(unknown("condition", spelling, [*known, *built_in]), pointer=where)
         if name in conditions:
-            raise Refusal(f"The condition `{name}` is stated twice.", pointer=where)
+            raise Refusal(say("condition_stated_twice", name=name), pointer=where)
         conditions[name] = _value(name, known[name], value, where) if name in known else str(value)
     return conditions
 
@@ -53,7 +54,7 @@ def _value(name: str, spec: Condition, value: Setting, pointer: str) -> str | fl
     if spec.kind == "number":
         number = as_number(value)
         if number is None:
-            raise Refusal(f"`{name}` is a number, not '{clip(text)}'.", pointer=pointer)
+            raise Refusal(say("condition_is_a_number", name=name, text=clip(text)), pointer=pointer)
         return number
     ends = [_choice(spec, end) for end in _PAIR.split(text)]
     if spec.pairs and len(ends) == 2 and ends[0] and ends[1] and ends[0] != ends[1]:
@@ -92,8 +93,14 @@ def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str
             value = _among(str(stated[name]), allowed, spec.network.inputs if spec.network else [])
             if value is None:
                 raise Refusal(
-                    f"{subject.type} has no {quantity} for {name} '{stated[name]}'. "
-                    f"Use one of: {listed(allowed)}.",
+                    say(
+                        "condition_not_of_type",
+                        type=subject.type,
+                        quantity=quantity,
+                        name=name,
+                        stated=stated[name],
+                        allowed=listed(allowed),
+                    ),
                     pointer=f"{pointer}/conditions/{name}",
                 )
             conditions[name] = value
@@ -121,8 +128,7 @@ def _check_worst(name: str, rules: list[Rule], pointer: str) -> None:
         depends |= any(isinstance(text, str) and name in parse(text).names for text in formulas)
         if depends or not upper or rule.source:
             raise Refusal(
-                f"`max` cannot stand for every {name} of {rule.quantity}, as the highest reading "
-                "is not the worst against this limit. Post each one.",
+                say("max_is_not_worst", name=name, quantity=rule.quantity),
                 pointer=pointer,
             )
 
@@ -188,8 +194,13 @@ def selects(when: When, series: Series, subject: Subject) -> bool:
         named = named_values(subject.rules_fed_by(series.quantity), name)
         choices = [str(value) for value in dict.fromkeys(named)]
         raise Refusal(
-            f"The {series.quantity} limit of {subject.type} depends on `{name}`. "
-            f"State it in `conditions`: {listed(choices)}.",
+            say(
+                "limit_depends_on_condition",
+                quantity=series.quantity,
+                type=subject.type,
+                name=name,
+                choices=listed(choices),
+            ),
             pointer=f"{series.pointer}/conditions/{name}",
             field=name,
             choices=choices,

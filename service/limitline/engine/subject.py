@@ -9,6 +9,7 @@ import numpy as np
 
 from limitline.engine.attributes import attribute_value, check_range
 from limitline.engine.numbers import LARGEST
+from limitline.messages import say
 from limitline.model.base import Title
 from limitline.model.names import match, unknown
 from limitline.model.refusal import Refusal, clip, pointer_to
@@ -78,17 +79,19 @@ class Subject:
             name = unstated.name
             if name in self.ruleset.attributes:
                 raise Refusal(
-                    f"The limits of {self.type} depend on the attribute `{name}`: state it.",
+                    say("limits_depend_on_attribute", type=self.type, name=name),
                     pointer=f"{_ATTRIBUTES}/{name}",
                     field=name,
                 ) from unstated
             raise Refusal(
-                f"A limit depends on `{name}`, which the measurement does not state.",
+                say("limit_depends_on_unstated", name=name),
                 pointer="/measurements",
                 field=name,
             ) from unstated
         except FormulaError as error:
-            raise Refusal(f"The formula {error}.", pointer="/ruleset") from None
+            raise Refusal(
+                say("formula_is_faulty", fault=error.args[0]), pointer="/ruleset"
+            ) from None
 
     def number(self, amount: float | str, variables: Variables) -> float:
         if isinstance(amount, float):
@@ -98,8 +101,7 @@ class Subject:
             return float(value)
         if isinstance(value, str) or np.size(value) != 1 or not np.all(np.abs(value) < LARGEST):
             raise Refusal(
-                f"The formula '{clip(str(amount), 120)}' gives no number for this equipment. "
-                "Check its attributes and the readings that the formula uses.",
+                say("formula_gives_no_number", formula=clip(str(amount), 120)),
                 pointer=_ATTRIBUTES,
             )
         return float(np.asarray(value).item())
@@ -160,7 +162,7 @@ class Subject:
                 and self.version.is_among(self.type, spec.types)
             ):
                 raise Refusal(
-                    f"{self.type} needs the attribute `{name}`: {spec.title.en}.",
+                    say("attribute_needed", type=self.type, name=name, title=spec.title.en),
                     pointer=f"{_ATTRIBUTES}/{name}",
                     field=name,
                 )
@@ -192,14 +194,14 @@ def type_on(version: RuleVersion, spelling: str, day: date) -> str:
     absent = version.ruleset.absent_types.get(name)
     introduced = (absent or version.ruleset.types[name]).introduced
     if introduced and day < introduced:
-        detail = f"{name} was introduced on {introduced}, after the test date {day}."
+        detail = say("type_not_yet_introduced", name=name, introduced=introduced, day=day)
     elif name in version.ruleset.types:
         return name
     elif absent and absent.withdrawn:
-        detail = f"{name} was withdrawn on {absent.withdrawn}, and its limits are not held."
+        detail = say("type_withdrawn", name=name, withdrawn=absent.withdrawn)
     else:
-        arrival = f"; it was introduced on {introduced}" if introduced else ""
-        detail = f"{name} is not in {version.id} {version.version}{arrival}."
+        code = "type_of_later_edition" if introduced else "type_not_in_version"
+        detail = say(code, name=name, version=f"{version.id} {version.version}", day=introduced)
     raise TypeNotInForce(detail, pointer="/equipment/type")
 
 
@@ -219,6 +221,6 @@ def quantity_named(spelling: str, subject: Subject, pointer: str) -> str:
 
 def _lapsed(rule_id: str, last_day: date) -> Title:
     return Title(
-        en=f"The alternative limit {rule_id} could be used up to {last_day}; it was not applied.",
+        en=say("alternative_limit_lapsed", rule=rule_id, last_day=last_day),
         ja=f"代替の許容値 {rule_id} の適用期限は {last_day} のため、適用していません。",
     )

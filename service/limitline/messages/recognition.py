@@ -67,7 +67,14 @@ def _recognised(text: str, depth: int) -> str:
             others = _recognised(text[end.end() :], depth)
             if isinstance(others, Message) or not whole:
                 return together(first, others)
-    return whole or text
+    return whole or _after_label(text) or text
+
+
+def _after_label(text: str) -> Message | None:
+    """A sentence that follows a name or a range, as in "2. Trunk: …"."""
+    label, colon, rest = text.partition(": ")
+    detail = _whole(rest, 0) if colon else None
+    return say("with_label", name=label, detail=detail) if detail else None
 
 
 def _whole(text: str, depth: int) -> Message | None:

@@ -17,7 +17,7 @@ def code_of(text: str) -> str | None:
     message = recognised(text)
     if not isinstance(message, Message):
         return None
-    first = message.values["first"] if message.code == "sentences" else None
+    first = message.values.get({"sentences": "first", "with_label": "detail"}.get(message.code, ""))
     return code_of(first) if isinstance(first, str) else message.code
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, Field, model_validator
 
+from limitline.messages import say
 from limitline.model.base import Basis, Closed, Name, Number, Open, Positive, Prose, Setting
 
 MAX_FREQUENCIES = 200
@@ -12,7 +13,7 @@ MAX_FREQUENCIES = 200
 
 def _not_negative(decibels: float) -> float:
     if decibels < 0:
-        raise ValueError(f"Write what is taken off as a positive number: {-decibels:g}.")
+        raise ValueError(say("loss_is_positive", loss=-decibels))
     return decibels
 
 
@@ -40,7 +41,7 @@ class Signal(Closed):
     @model_validator(mode="after")
     def _has_one_level(self) -> Self:
         if (self.level_dbuv is None) == (self.dish is None):
-            raise ValueError("Give either `level_dbuv` or `dish`.")
+            raise ValueError(say("level_or_dish"))
         return self
 
 
@@ -75,11 +76,11 @@ class Link(Closed):
     @model_validator(mode="after")
     def _is_one_thing(self) -> Self:
         if [self.part, self.cable, self.loss_db].count(None) != 2:
-            raise ValueError("Give exactly one of `part`, `cable` and `loss_db`.")
+            raise ValueError(say("part_cable_or_loss"))
         if (self.cable is None) != (self.length_m is None):
-            raise ValueError("`cable` and `length_m` go together.")
+            raise ValueError(say("cable_needs_length"))
         if self.part is None and (self.path or self.conditions or self.settings):
-            raise ValueError("`path`, `conditions` and `settings` belong to a `part`.")
+            raise ValueError(say("keys_of_a_part"))
         return self
 
 
@@ -92,9 +93,9 @@ class CableLoss(Closed):
     @model_validator(mode="after")
     def _is_a_table(self) -> Self:
         if len(self.frequencies_mhz) != len(self.loss_db_per_km):
-            raise ValueError("Give one loss for each frequency.")
+            raise ValueError(say("one_loss_each"))
         if any(low >= high for low, high in pairwise(self.frequencies_mhz)):
-            raise ValueError("List the frequencies in ascending order, each once.")
+            raise ValueError(say("frequencies_ascend"))
         return self
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, TypeAlias
 
 from pydantic import BeforeValidator
 
+from limitline.messages import say
 from limitline.model.refusal import clip
 
 JAPAN = timezone(timedelta(hours=9))
@@ -30,9 +31,7 @@ def parse_date(written: object) -> date:
         moment = datetime.fromisoformat(text.replace("/", "-"))
         return (moment.astimezone(JAPAN) if moment.tzinfo else moment).date()
     except (ValueError, OverflowError):
-        raise ValueError(
-            f"'{clip(text)}' is not a date. Write the year first, as in 2026-11-30."
-        ) from None
+        raise ValueError(say("not_a_date", text=clip(text))) from None
 
 
 Day: TypeAlias = Annotated[date, BeforeValidator(parse_date)]

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from limitline.messages import say, together
 from limitline.model.refusal import clip
 
 _SEPARATORS = re.compile(r"[\s_\-‐‑‒–—―−ー・·•･]+")
@@ -31,10 +32,10 @@ def match(name: str, known: Iterable[str]) -> str | None:
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """A sentence that refuses `name`, with the nearest known name or else the choices."""
     by_fold = {fold(candidate): candidate for candidate in known}
-    sentence = f"Unknown {kind} '{clip(name)}'."
+    sentence = say("unknown_name", kind=kind, name=clip(name))
     if near := difflib.get_close_matches(fold(name), by_fold, n=1):
-        return f"{sentence} Did you mean '{by_fold[near[0]]}'?"
-    return f"{sentence} Use one of: {listed(by_fold.values())}." if by_fold else sentence
+        return together(sentence, say("did_you_mean", name=by_fold[near[0]]))
+    return together(sentence, say("use_one_of", text=listed(by_fold.values())) if by_fold else "")
 
 
 def listed(names: Iterable[object]) -> str:

@@ -78,6 +78,6 @@ class Evidence:
         if name := match(str(function), self.functions):
             return name == self.subject.type
         raise Refusal(
-            unknown("function of this equipment:", str(function), self.functions),
+            unknown(say("word_own_function"), str(function), self.functions),
             pointer=f"{pointer}/conditions/function",
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.traces import Floats, Trace
 
 
@@ -67,10 +68,10 @@ def beamwidth(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
         widest = max(widest, float(np.diff(away[: last + 2]).max()))
     return Outcome(
         sides[0] + sides[1],
-        f"angle between the points {parameters['drop_db']:g} dB below the maximum",
+        say("formula_beamwidth", drop=parameters["drop_db"]),
         {"from_deg": trace.x[top] - sides[1], "to_deg": trace.x[top] + sides[0]},
         trace.frequency_hz,
-        shortcomings=_too_coarse(widest, parameters, "across the beam"),
+        shortcomings=_too_coarse(widest, parameters, say("across_the_beam")),
     )
 
 
@@ -80,17 +81,17 @@ def front_to_back(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
     from_back = (trace.x - back + 180) % 360 - 180
     inside = np.abs(from_back) <= half
     if not inside.any():
-        raise Unfit(f"The pattern has no readings within {back:g} ± {half:g}°.")
+        raise Unfit(say("pattern_lacks_back", back=back, half=half))
     edges = np.interp([-half, half], from_back, trace.values, period=360)
     rear = float(max(trace.values[inside].max(), edges.max()))
     front = float(np.interp(0, trace.x, trace.values, period=360))
     widest = max(np.diff(np.sort([-half, half, *from_back[inside]])).max(), np.abs(trace.x).min())
     return Outcome(
         front - rear,
-        f"level at 0° - highest level within {back:g} ± {half:g}°",
+        say("formula_front_to_back", back=back, half=half),
         {"front_db": front, "back_db": rear},
         trace.frequency_hz,
-        shortcomings=_too_coarse(float(widest), parameters, "at the front or the back"),
+        shortcomings=_too_coarse(float(widest), parameters, say("at_front_or_back")),
     )
 
 
@@ -98,7 +99,7 @@ def _too_coarse(widest: float, parameters: Mapping[str, float], where: str) -> l
     allowed = parameters["max_step_deg"]
     if widest <= allowed + 1e-6:
         return []
-    return [f"The pattern has a gap of {widest:g}° {where}; the largest step is {allowed:g}°."]
+    return [say("pattern_has_gap", widest=widest, where=where, allowed=allowed)]
 
 
 def power_fraction(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
@@ -109,7 +110,7 @@ def power_fraction(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
     high = trace.x[::-1][np.searchsorted(np.cumsum(power[::-1]), share)]
     return Outcome(
         float(high - low),
-        f"upper - lower frequency, with {100 * parameters['fraction']:g} % of the power past each",
+        say("formula_occupied_bandwidth", share=100 * parameters["fraction"]),
         {"lower_hz": low, "upper_hz": high},
         float(low + high) / 2,
         shortcomings=_holes(trace.x),
@@ -119,13 +120,13 @@ def power_fraction(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
 def power_sum(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
     """The power in the span, or in `width_hz` about `centre_hz`: ΣEi × Sw / (RBW × k × n)."""
     if trace.rbw_hz is None:
-        raise Unfit("A power sum needs the resolution bandwidth: state `rbw_hz`.")
+        raise Unfit(say("power_sum_needs_bandwidth"))
     centre = parameters.get("centre_hz", (trace.x[0] + trace.x[-1]) / 2)
     span = parameters.get("width_hz", trace.x[-1] - trace.x[0])
     inside = np.abs(trace.x - centre) <= span / 2 + 1e-3
     x = trace.x[inside]
     if x.size < 2 or x[-1] - x[0] < span - 2 * np.diff(x).max():
-        raise Unfit(f"The trace does not span {span / 1e3:g} kHz about {centre / 1e6:g} MHz.")
+        raise Unfit(say("trace_too_narrow", span=span / 1000.0, centre=centre / 1000000.0))
     top = trace.values[inside].max()
     mean = np.average(10 ** ((trace.values[inside] - top) / 10), weights=_weights(trace)[inside])
     k = parameters["noise_factor"]
@@ -142,14 +143,14 @@ def power_sum(trace: Trace, parameters: Mapping[str, float]) -> Outcome:
 def _weights(trace: Trace) -> Floats:
     """Each point's share of the axis: all equal on an analyser's even grid."""
     if trace.x[0] == trace.x[-1]:
-        raise Unfit("The trace has no span.")
+        raise Unfit(say("trace_has_no_span"))
     return np.asarray(np.gradient(trace.x))
 
 
 def _holes(x: Floats) -> list[str]:
     steps = np.diff(x)
     even = steps.max() <= 3 * np.median(steps)
-    return [] if even else [f"The trace has a hole of {steps.max() / 1e3:g} kHz."]
+    return [] if even else [say("trace_has_gap", width=steps.max() / 1000.0)]
 
 
 OPERATIONS = {

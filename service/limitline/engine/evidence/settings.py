@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.subject import Subject
+from limitline.messages import say, together
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats
 from limitline.rulebook.format.vocabulary import Check
@@ -38,18 +39,14 @@ def broken(checks: list[Check], variables: Variables, subject: Subject) -> list[
             if not (isinstance(cause, Unstated) and cause.name in TRACE_NAMES):
                 raise
         found = [
-            f"{name} is {_shown(variables.get(name))}"
+            say("setting_is", name=name, value=_shown(variables.get(name)))
             for name in sorted(parse(check.holds).names & TRACE_NAMES)
         ]
-        faults.append(f"{check.says} ({', '.join(found)})" if found else check.says)
+        faults.append(together(check.says, *found))
     return faults
 
 
 def _shown(value: object) -> str:
-    return (
-        "not stated"
-        if value is None
-        else f"{value:.10g}"
-        if isinstance(value, float)
-        else str(value)
-    )
+    if value is None:
+        return say("not_stated")
+    return f"{value:.10g}" if isinstance(value, float) else str(value)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from limitline.engine.level_diagram.parts import Figure, Part
+from limitline.messages import say, together
 from limitline.model.building import BoosterSettings, CableLoss, Link
 from limitline.model.names import fold, match, unknown
 from limitline.model.refusal import Refusal, pointer_to
@@ -44,7 +45,7 @@ def find_cable(
         if fold(spelling) in map(fold, [name, *cable.aliases]):
             return name, cable
     raise Refusal(
-        f"{unknown('cable', spelling, own | system.cables)} Or add it to the building's `cables`.",
+        together(unknown("cable", spelling, own | system.cables), say("or_add_cable")),
         pointer=f"{pointer}/cable",
     )
 
@@ -53,8 +54,7 @@ def cable_effect(link: Link, cable: CableLoss, mhz: Floats, system: System, poin
     table, power = np.array(cable.frequencies_mhz), system.cable_exponent
     for frequency in mhz[(mhz < table[0]) | (mhz > table[-1])]:
         raise Refusal(
-            f"This cable's loss is known from {table[0]:g} to {table[-1]:g} MHz, and is not "
-            f"extrapolated to {frequency:g} MHz. Add its maker's table to the building's `cables`.",
+            say("cable_out_of_range", low=table[0], high=table[-1], mhz=frequency),
             pointer=f"{pointer}/cable",
         )
     per_km = np.interp(mhz**power, table**power, cable.loss_db_per_km)
@@ -71,16 +71,17 @@ def passive_effect(link: Link, part: Part, mhz: Floats, system: System) -> Effec
     paths = [name for name, quantities in system.paths.items() if part.has(quantities)]
     if not paths:
         raise Refusal(
-            f"{part.type} is no part of a chain: it has neither a loss nor a rated output. "
-            "What an antenna delivers goes in `signals`.",
+            say("not_a_link", type=part.type),
             pointer=f"{part.pointer}/part",
         )
     if link.settings:
-        raise Refusal(f"{part.type} has no controls.", pointer=f"{part.pointer}/settings")
+        raise Refusal(
+            say("part_has_no_controls", type=part.type), pointer=f"{part.pointer}/settings"
+        )
     path = match(link.path, paths) if link.path else paths[0] if len(paths) == 1 else None
     if path is None:
         raise Refusal(
-            f"Say which way the signal takes through {part.type}: `path` is {' or '.join(paths)}.",
+            say("path_needed", type=part.type, paths=" or ".join(paths)),
             pointer=f"{part.pointer}/path",
             field="path",
             choices=paths,
@@ -98,7 +99,7 @@ def booster_effect(
     controls = settings.model_dump(exclude={"input_attenuation_db"})
     if np.isnan(rated).any() and any(controls.values()):
         raise Refusal(
-            f"{part.type} passes {band} unamplified, and has no gain or tilt control for it.",
+            say("band_passes_unamplified", type=part.type, band=band),
             pointer=part.pointer + pointer_to("settings", band),
         )
     along = np.array([gain.along for gain in standard])
@@ -138,8 +139,13 @@ def _past_its_range(
         part.figure([system.gain_range.quantity], "min", f, system.gain_range.when) for f in mhz
     )
     return [
-        f"{part.type} is turned down by {settings.gain_reduction_db:g} dB in {band}, and its type "
-        f"promises a range of only {assured.value:g} dB."
+        say(
+            "turned_down_too_far",
+            type=part.type,
+            reduction=settings.gain_reduction_db,
+            band=band,
+            promised=assured.value,
+        )
         for assured in ranges
         if assured and settings.gain_reduction_db > assured.value
     ]

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.building import LinkBudget, Signal
 from limitline.model.names import match, unknown
 from limitline.model.refusal import Refusal, pointer_to
@@ -35,7 +36,11 @@ def by_band(stated: dict[str, T], system: System, pointer: str) -> dict[str, T]:
     for spelling, entry in stated.items():
         band = match(spelling, system.bands)
         if band is None or band in named:
-            detail = f"'{band}' stands twice." if band else unknown("band", spelling, system.bands)
+            detail = (
+                say("band_stands_twice", band=band)
+                if band
+                else unknown("band", spelling, system.bands)
+            )
             raise Refusal(detail, pointer=pointer + pointer_to(spelling))
         named[band] = entry
     return named
@@ -45,21 +50,21 @@ def carriers_of(band: str, signal: Signal, ruleset: RuleSet, system: System) -> 
     spec, pointer = system.bands[band], pointer_to("building", "signals", band)
     columns = _columns(signal, spec, ruleset, f"{pointer}/frequencies_mhz")
     if spec.has_cin != (signal.cin_db is not None):
-        needed = "State `cin_db`, the noise that the signal brings: -20 for a C/N of 20 dB."
+        needed = say("cin_needed")
         raise Refusal(
-            needed if spec.has_cin else f"No CIN is worked out for {band}: leave out `cin_db`.",
+            needed if spec.has_cin else say("cin_not_worked_out", band=band),
             pointer=f"{pointer}/cin_db",
         )
     budget = None
     if signal.dish is not None:
         if not spec.from_dish:
-            raise Refusal(f"A dish does not feed {band}: give `level_dbuv`.", pointer=pointer)
+            raise Refusal(say("dish_does_not_feed", band=band), pointer=pointer)
         budget = _link_budget(band, signal.dish, ruleset, system, f"{pointer}/dish")
     stated = budget.level_dbuv if budget else signal.level_dbuv
     level = _each(stated, len(columns), f"{pointer}/level_dbuv")
     cin = _each(signal.cin_db, len(columns), f"{pointer}/cin_db")
     if (cin > 0).any():
-        raise Refusal("A CIN is negative: a C/N of 20 dB is -20.", pointer=f"{pointer}/cin_db")
+        raise Refusal(say("cin_is_negative"), pointer=f"{pointer}/cin_db")
     mhz = np.array([frequency for frequency, _ in columns], dtype=float)
     order = np.argsort(mhz)
     channels = [columns[index][1] for index in order]
@@ -78,21 +83,22 @@ def _columns(
     edges = f"{band.from_mhz:g}–{band.to_mhz:g} MHz"
     if isinstance(signal.frequencies_mhz, str):
         if not plan:
-            raise Refusal(
-                f"No channel plan is held for {edges}: list frequencies.", pointer=pointer
-            )
+            raise Refusal(say("no_channel_plan", edges=edges), pointer=pointer)
         return sorted((frequency, name) for name, frequency in plan.items())
     columns: dict[float, str | None] = {}
     for index, entry in enumerate(signal.frequencies_mhz or band.frequencies_mhz):
         here, channel = f"{pointer}/{index}", None
         if isinstance(entry, str):
             if (channel := match(entry, plan)) is None:
-                raise Refusal(f"In {edges}: {unknown('channel', entry, plan)}", pointer=here)
+                raise Refusal(
+                    say("within_band", edges=edges, cause=unknown("channel", entry, plan)),
+                    pointer=here,
+                )
             entry = plan[channel]
         if not band.from_mhz <= entry <= band.to_mhz:
-            raise Refusal(f"{entry:g} MHz lies outside this band, {edges}.", pointer=here)
+            raise Refusal(say("frequency_outside_band", mhz=entry, edges=edges), pointer=here)
         if entry in columns:
-            raise Refusal(f"{entry:g} MHz stands twice.", pointer=here)
+            raise Refusal(say("frequency_stands_twice", mhz=entry), pointer=here)
         columns[entry] = channel
     return list(columns.items())
 
@@ -100,7 +106,7 @@ def _columns(
 def _each(stated: float | list[float] | None, count: int, pointer: str) -> Floats:
     if isinstance(stated, list) and len(stated) != count:
         raise Refusal(
-            f"There are {len(stated)} values for {count} frequencies: give one, or one for each.",
+            say("one_or_one_each", values=len(stated), frequencies=count),
             pointer=pointer,
         )
     return np.full(count, np.nan if stated is None else stated, dtype=float)
@@ -112,7 +118,7 @@ def _link_budget(
     quantity = ruleset.quantities.get(system.dish or "")
     method = quantity.methods[0] if quantity and quantity.methods else None
     if method is None or method.formula is None:
-        raise Refusal(f"{ruleset.id} has no link budget: give `level_dbuv`.", pointer=pointer)
+        raise Refusal(say("no_link_budget", ruleset=ruleset.id), pointer=pointer)
     for name in sorted(dish.keys() - method.inputs.keys()):
         raise Refusal(unknown("input", name, method.inputs), pointer=pointer + pointer_to(name))
     values: dict[str, float] = {}
@@ -123,18 +129,24 @@ def _link_budget(
         except FormulaError as error:
             raise Refusal(f"{error}.", pointer=pointer) from None
         if not np.isfinite(value):
-            raise Refusal(f"These inputs give no finite value for {amount}.", pointer=pointer)
+            raise Refusal(say("inputs_give_no_value", amount=amount), pointer=pointer)
         return value
 
     for name, spec in method.inputs.items():
         here, stated = pointer + pointer_to(name), dish.get(name, spec.default)
         if stated is None:
-            raise Refusal(f"State `{name}`: {spec.title}.", pointer=here)
+            raise Refusal(say("budget_input_needed", name=name, title=spec.title), pointer=here)
         values[name] = value = worked_out(stated)
         if spec.min is not None and value < spec.min:
-            raise Refusal(f"`{name}` is at least {spec.min:g}: {spec.title}.", pointer=here)
+            raise Refusal(
+                say("budget_input_too_low", name=name, least=spec.min, title=spec.title),
+                pointer=here,
+            )
         if spec.max is not None and value > spec.max:
-            raise Refusal(f"`{name}` is at most {spec.max:g}: {spec.title}.", pointer=here)
+            raise Refusal(
+                say("budget_input_too_high", name=name, most=spec.max, title=spec.title),
+                pointer=here,
+            )
     for name, amount in method.let.items():
         values[name] = worked_out(amount)
     level = worked_out(method.formula)

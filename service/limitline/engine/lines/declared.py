@@ -9,6 +9,7 @@ from limitline.engine.evidence.scaling import implausible
 from limitline.engine.lines.line import Side, line_for, scale_of
 from limitline.engine.numbers import hertz, snap
 from limitline.engine.subject import Subject, quantity_named
+from limitline.messages import say
 from limitline.model.document import DeclaredLimit
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats
@@ -23,7 +24,7 @@ class Mask:
         self._subject, self._pointer = subject, pointer
         if not any(rule.not_held for rule in subject.rules_fed_by(self.quantity)):
             raise Refusal(
-                f"Only a limit that is not held can be declared, which {self.quantity} is not.",
+                say("limit_is_held", quantity=self.quantity),
                 pointer=pointer,
             )
         scale = hertz_per(stated.frequency_unit, pointer)
@@ -31,10 +32,13 @@ class Mask:
         self._limits = np.clip(stated.limits, -1e14, 1e14)
         steps = np.diff(self._offsets)
         if self._offsets.size != self._limits.size or self._offsets[0] < 0 or (steps < 0).any():
-            raise Refusal("`offsets` ascend from the carrier, each with a limit.", pointer=pointer)
+            raise Refusal(say("offsets_ascend"), pointer=pointer)
         plausible = subject.ruleset.quantities[self.quantity].plausible
         for bad in implausible(self.quantity, self._offsets, self._limits, "", plausible, pointer):
-            raise Refusal(f"A limit is {bad.values[0]:g}. {bad.cause}", pointer=f"{pointer}/limits")
+            raise Refusal(
+                say("declared_limit_impossible", limit=bad.values[0], cause=bad.cause),
+                pointer=f"{pointer}/limits",
+            )
 
     def side(self, rule: Rule, variables: Variables) -> Side:
         """The mask about the carrier. At a step, the lower level applies."""
@@ -44,7 +48,7 @@ class Mask:
         reach = snap(np.abs([edge - carrier for cell in cells for edge in (cell.start, cell.stop)]))
         if reach.min() < self._offsets[0] or reach.max() > self._offsets[-1]:
             raise Refusal(
-                f"The offsets must run from {hertz(reach.min())} to {hertz(reach.max())}.",
+                say("offsets_must_reach", low=hertz(reach.min()), high=hertz(reach.max())),
                 pointer=f"{self._pointer}/offsets",
             )
 

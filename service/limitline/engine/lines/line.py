@@ -12,6 +12,7 @@ from limitline.engine.conditions import meets
 from limitline.engine.evidence.methods import point_variables
 from limitline.engine.numbers import LARGEST, edge, position
 from limitline.engine.subject import Subject
+from limitline.messages import say
 from limitline.model.base import Basis
 from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import Floats
@@ -194,7 +195,7 @@ def _side(
         levels = np.broadcast_to(np.asarray(levels, dtype=np.float64), x.shape)
         for bad in x[~(np.abs(levels) < LARGEST)][:1]:
             raise Refusal(
-                f"The limit '{clip(formula, 120)}' gives no number at {position(bad, axis)}.",
+                say("limit_gives_no_number", formula=clip(formula, 120), place=position(bad, axis)),
                 pointer="/equipment/attributes",
             )
         return np.asarray(levels + offset)

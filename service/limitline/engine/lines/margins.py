@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from limitline.engine.lines.line import Cell, Line, Side
 from limitline.engine.numbers import NOISE, position, tidy
 from limitline.engine.series import Series
+from limitline.messages import say, together
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Flags, Floats
 from limitline.model.units import Unit
@@ -103,7 +104,7 @@ def compare(series: Series, line: Line, unit: Unit | None, searching: bool = Fal
     x, values = series.x, series.values
     if not series.located and line.cells and not line.uniform:
         raise Refusal(
-            f"The limit of {series.quantity} depends on frequency: state the reading's.",
+            say("limit_depends_on_frequency", quantity=series.quantity),
             pointer=f"{series.pointer}/frequency",
         )
     margin, governing = np.full(x.size, np.inf), np.full(x.size, -1, dtype=np.int16)
@@ -176,9 +177,12 @@ def _refuse_impossible(series: Series, cell: Cell, axis: str) -> None:
         located = not np.isnan(bad.x[0])
         part = cell.span(bad.x) if located else slice(None)
         for x, value in zip(bad.x[part][:1], bad.values[part][:1], strict=True):
-            unit = "" if bad.unit == "1" else f" {bad.unit}"
-            where = f" at {position(x, axis)}" if located else ""
+            reading = f"{value:g}" if bad.unit == "1" else f"{value:g} {bad.unit}"
+            where = say("at_place", place=position(x, axis)) if located else ""
             raise Refusal(
-                f"The {bad.quantity} of {value:g}{unit}{where} is impossible. {bad.cause}",
+                together(
+                    say("reading_impossible", quantity=bad.quantity, reading=reading, where=where),
+                    bad.cause,
+                ),
                 pointer=bad.pointer,
             )

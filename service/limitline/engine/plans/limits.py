@@ -12,6 +12,7 @@ from limitline.engine.lines.margins import bandwidth_range
 from limitline.engine.numbers import snap, tidy
 from limitline.engine.subject import Subject, quantity_named
 from limitline.engine.sweeps.steps import Steps
+from limitline.messages import say
 from limitline.model.names import match
 from limitline.model.plan import LimitBand, RuleLimits
 from limitline.model.refusal import Refusal
@@ -39,7 +40,7 @@ def limits_in_force(
             continue
         limits = limits_of(rule_id, rule, subject, frequency_hz)
         if assumed and any(isinstance(band.low, str) for band in rule.bands):
-            limits.depends_on = f"The bands move with the equipment; assumed here: {assumed}."
+            limits.depends_on = say("bands_assumed", assumed=assumed)
         if frequency_hz is None or not rule.bands or limits.frequency_hz is not None:
             found.append(limits)
     return found
@@ -80,7 +81,7 @@ def limits_of(rule_id: str, rule: Rule, subject: Subject, at_hz: float | None = 
     except Refusal as refusal:
         uses = " and ".join(rule.uses.values())
         limits.depends_on = (
-            f"The limit depends on the measured {uses}." if uses else refusal.faults[0].detail
+            say("limit_depends_on_reading", uses=uses) if uses else refusal.faults[0].detail
         )
         limits.bands = [_unworked(band, rule) for band in bands_of(rule)]
         return limits

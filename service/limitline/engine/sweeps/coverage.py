@@ -77,8 +77,9 @@ def _lacking_in(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missi
         for options in cell.at:
             within = any(low <= options[0] <= high for low, high in searched)
             if not within and not any(has_reading_at(series, options) for series in group):
-                detail = (
-                    f"No reading at {' or '.join(position(f, steps.line.axis) for f in options)}."
+                detail = say(
+                    "no_reading_at",
+                    places=" or ".join(position(f, steps.line.axis) for f in options),
                 )
                 yield Missing(kind="frequency", detail=detail, frequency_hz=options[0])
         return
@@ -93,15 +94,15 @@ def _lacking_in(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Missi
                 return
         sweeps = [s for s in sweeps if s not in figures] if steps.is_swept(cell) else []
     if not cell.bounded:
-        yield Missing(kind="no_reading", detail="There is no reading.")
+        yield Missing(kind="no_reading", detail=say("no_reading_at_all"))
         return
     gaps = _gaps(cell, sweeps, steps) if sweeps else [(cell.start, cell.stop)]
     for low, high in searched:
         gaps = [part for gap in gaps for part in _outside(gap, low, high)]
-    cause = "no readings"
+    cause = say("gap_without_readings")
     if sweeps and gaps:
         step = max(np.max(steps.largest(s, cell, np.array([gaps[0][0]]))) for s in sweeps)
-        cause = f"needs readings at most {position(float(f'{step:.4g}'), steps.line.axis)} apart"
+        cause = say("gap_too_coarse", step=position(float(f"{step:.4g}"), steps.line.axis))
     for low, high in gaps if len(gaps) <= _MOST_GAPS else [(gaps[0][0], gaps[-1][1])]:
         yield _span("coverage", low, high, steps, cause)
 
@@ -178,7 +179,7 @@ def _empty_points(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Mis
             continue
         empty = series.x[~series.read]
         if not series.located:
-            yield Missing(kind="no_reading", detail=f"{empty.size} of the readings are null.")
+            yield Missing(kind="no_reading", detail=say("null_readings", count=empty.size))
             continue
         empty = empty[cell.span(empty)]
         if cell.band.only_at:
@@ -186,7 +187,7 @@ def _empty_points(cell: Cell, group: list[Series], steps: Steps) -> Iterator[Mis
         for other in group:
             empty = empty[~np.isin(empty, other.read_x)] if empty.size else empty
         if empty.size:
-            cause = f"{empty.size} point(s) have no reading"
+            cause = say("points_without_reading", count=empty.size)
             yield _span("no_reading", float(empty[0]), float(empty[-1]), steps, cause)
 
 

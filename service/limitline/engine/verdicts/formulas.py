@@ -24,7 +24,12 @@ def by_formula(rule: Rule, source: Source, series: Series, subject: Subject) -> 
             say("formula_gives_no_number_for_reading", formula=formula), pointer=series.pointer
         )
     inputs = {n: variables[n] for n in sorted(parse(formula).names) if n in variables}
-    shown = f"{formula}, where reading is {series.quantity} in {subject.unit_of(series.quantity)}"
+    shown = say(
+        "formula_of_reading",
+        formula=formula,
+        quantity=series.quantity,
+        unit=subject.unit_of(series.quantity),
+    )
     return replace(
         series,
         values=values,

@@ -58,7 +58,7 @@ def result_of(rule_id: str, rule: Rule, outcome: Outcome, bench: Bench) -> Resul
         result.notes.append(say("too_many_gaps", count=len(outcome.missing), listed=_MOST_LISTED))
     if rule.not_held:
         mask = bench.masks.get(rule.quantity)
-        declared = f"The lab declared this limit. Source: {(mask and mask.source) or 'not stated'}."
+        declared = say("limit_declared", source=(mask and mask.source) or say("not_stated"))
         result.notes.append(declared if mask else rule.not_held)
     return result
 
@@ -94,12 +94,15 @@ def _add_worst_point(result: Result, rule: Rule, outcome: Outcome, bench: Bench)
         result.derivation = judged.series.working.at(index, float(judged.series.values[index]))
     if judged.values[index] != judged.series.values[index]:
         result.notes.append(
-            f"The reading was raised from a bandwidth of {judged.series.rbw_hz:g} Hz to the "
-            f"reference bandwidth of {cell.band.reference_bandwidth_hz:g} Hz."
+            say(
+                "raised_to_reference_bandwidth",
+                rbw_hz=judged.series.rbw_hz,
+                reference_hz=cell.band.reference_bandwidth_hz,
+            )
         )
     elif cell.band.reference_bandwidth_hz and judged.series.rbw_hz is None:
         result.notes.append(
-            f"The reading is taken as the power in {cell.band.reference_bandwidth_hz:g} Hz."
+            say("taken_in_reference_bandwidth", reference_hz=cell.band.reference_bandwidth_hz)
         )
     if spec := worst.bound and bench.subject.ruleset.statistics:
         assert worst.bound

@@ -99,12 +99,16 @@ def _ripple(rule: Rule, source: Source, curve: Series, cell: Cell, subject: Subj
 
 
 def _formula(rule: Rule, source: Source) -> str:
-    formula = "maximum - minimum"
+    formula: str = say("formula_range")
     if source.factor != 1:
-        formula = f"{source.factor:g} * ({formula})"
-    formula += f" of {source.quantity}"
+        formula = say("formula_range_times", factor=source.factor)
+    formula = say("formula_of", formula=formula, quantity=source.quantity)
     if source.line:
-        formula += f" about the line from {source.line[0]:g} to {source.line[1]:g}"
+        formula = say(
+            "formula_about_line", formula=formula, start=source.line[0], end=source.line[1]
+        )
     if source.window:
-        return f"{formula} in any {source.window:g} {rule.frequency_unit}"
-    return f"{formula} in the band"
+        return say(
+            "formula_in_window", formula=formula, window=source.window, unit=rule.frequency_unit
+        )
+    return say("formula_in_band", formula=formula)
