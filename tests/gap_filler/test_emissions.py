@@ -2,8 +2,10 @@
 
 import pytest
 
+from limitline.judging.submission import Upload
+from limitline.model.refusal import Refusal
 from tests.cispr.lab import megahertz
-from tests.gap_filler.bench import only_result, spur, trace, wide_searches
+from tests.gap_filler.bench import only_result, reading, spur, trace, verdict_of, wide_searches
 
 SPURIOUS = "spurious_emission"
 SECONDARY = "secondary_emission"
@@ -43,7 +45,6 @@ def test_the_out_of_band_search_is_final(dbm, status):
     ("settings", "named"),
     [
         ({"rbw_hz": 10}, "bandwidth"),
-        ({"rbw_hz": 3000}, "bandwidth"),
         ({"rbw_hz": None}, "bandwidth"),
         ({"points": 201}, "points"),
     ],
@@ -176,3 +177,58 @@ def test_over_a_tenth_every_emission_is_listed_with_the_total():
     assert megahertz(result.emissions)[:8] == list(range(100, 900, 100))
     assert result.total == pytest.approx(8, abs=0.01)
     assert (result.status, result.provisional) == ("pass", True)
+
+
+@pytest.mark.parametrize(("dbm", "reason"), [(-11, None), (-9, "remeasure")])
+def test_a_search_in_too_wide_a_bandwidth_passes_or_asks_for_a_final(dbm, reason):
+    assert only_result(out_of_band(spur(79.7, dbm), rbw_hz=3000)).reason == reason
+
+
+def test_a_power_sum_does_not_take_the_place_of_zero_span_far_from_the_carrier():
+    searches = [*wide_searches(SPURIOUS, spur(160, -15)), near()]
+    assert only_result(*searches, power_sum(160, -40)).reason == "settings"
+
+
+def test_a_detailed_reading_in_the_noise_has_missed_its_peak():
+    searches = [*wide_searches(SPURIOUS, spur(160, -15)), near()]
+    assert only_result(*searches, detailed(160, -60)).code == "final_missed_peak"
+
+
+def zero_span(points):
+    """One sample in ten is 100 µW and the rest are 10 µW, so the mean is 19 µW."""
+    levels = [-10 if number % 10 == 0 else -20 for number in range(points)]
+    return detailed(160, 0) | {"frequencies": [160] * points, "values": levels}
+
+
+def test_a_zero_span_trace_gives_its_mean_power():
+    verdict = verdict_of(*wide_searches(SPURIOUS, spur(160, -10)), near(), zero_span(400))
+    assert (verdict.verdict, verdict.results[0].measured) == ("pass", pytest.approx(19))
+    assert verdict.inputs[-1].accounting.used == 400
+
+
+def test_a_zero_span_trace_needs_400_points():
+    searches = [*wide_searches(SPURIOUS, spur(160, -10)), near()]
+    assert only_result(*searches, zero_span(100)).reason == "settings"
+
+
+def test_a_zero_span_file_is_read_against_time():
+    rows = "".join(f"{n / 1000},{level}\n" for n, level in enumerate(zero_span(400)["values"]))
+    files = {"f": Upload("f.csv", f"Time (s),Level (dBm)\n{rows}".encode())}
+    posted = {
+        "quantity": SPURIOUS,
+        "file": "f",
+        "rbw_hz": 100e3,
+        "conditions": {"detector": "sample"},
+    }
+    searches = [*wide_searches(SPURIOUS, spur(160, -10)), near()]
+    with pytest.raises(Refusal, match="`frequency`"):
+        only_result(*searches, posted, files=files)
+    tuned = posted | {"frequency": 160, "frequency_unit": "MHz"}
+    result = only_result(*searches, tuned, files=files)
+    assert (result.status, result.measured) == ("pass", pytest.approx(19))
+
+
+@pytest.mark.parametrize("dbm", [-70, -5])
+def test_a_room_outside_its_conditions_neither_passes_nor_fails_the_unit(dbm):
+    verdict = verdict_of(out_of_band(dbm), reading("room_temperature", 36, "°C"))
+    assert {(r.status, r.reason) for r in verdict.results} == {("inconclusive", "test_invalid")}

@@ -106,7 +106,7 @@ def test_the_guard_band_narrows_a_two_sided_limit_from_both_sides():
 
 @pytest.mark.parametrize(
     ("day", "version", "status"),
-    [("2025-05-18", "2015.1", "fail"), ("2025-05-19", "2025.1", "pass")],
+    [("2025-05-18", "2015.2", "fail"), ("2025-05-19", "2025.2", "pass")],
 )
 def test_the_band_widened_on_2025_05_19(day, version, status):
     at_97 = {"assigned_frequency_mhz": 97}

@@ -15,6 +15,7 @@ CIRCUMSTANCES = {
     "cispr-13": [
         {},
         {"impedance_ohm": 300},
+        {"rf_output_impedance_ohm": 50},
         {"table_8_class": "cs_digital"},
         {"table_8_class": "bs_cs110"},
         *(
@@ -34,7 +35,7 @@ def read_cells(version, stated):
         case "bls-tv-system":
             return annex_cells(stated)
         case "cispr-13":
-            return cispr_cells(stated)
+            return cispr_cells(version.revision, stated)
         case _:
             return gap_filler_cells(version.edition, stated)
 

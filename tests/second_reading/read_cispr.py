@@ -32,16 +32,31 @@ def _named(text):
     return [name for word in text.split() for name in _EQUIPMENT[word]]
 
 
-def cispr_cells(stated):
+def cispr_cells(revision, stated):
+    """The first revision has one impedance for both terminals."""
+    output_ohm = "impedance_ohm" if revision == 1 else "rf_output_impedance_ohm"
     usual, allowed = [], []
     for row in rows("cispr_limits", "added_cispr_limits"):
         when = conditions_in(row["when"].replace("tuned>", "tuned_over="))
         if not when.keys() & {"if", "service"}:
-            usual += _row(row, when, stated)
+            usual += _row(row, when, stated, output_ohm)
         elif _is_allowed(when, stated):
-            allowed += _row(row, when, stated)
+            allowed += _row(row, when, stated, output_ohm)
     replaced = {cell[:3] for cell in allowed}
-    return [*allowed, *(cell for cell in usual if cell[:3] not in replaced), *_site_checks()]
+    cells = [*allowed, *(cell for cell in usual if cell[:3] not in replaced), *_site_checks()]
+    return cells if revision == 1 else [*cells, *_implied(cells)]
+
+
+def _implied(cells):
+    """The oscillator's limit for peaks with no tag, and table 2's last row from 30 MHz (5.4)."""
+    for cell in cells:
+        is_oscillator = cell.quantity == "radiated_power" and "lo_fundamental" in cell.when
+        if is_oscillator and "off_axis" not in cell.when:
+            beam = ["main"] * (cell.clause != "6")
+            yield cell._replace(when=qualified(detector=["peak"], beam=beam))
+        elif (cell.clause, cell.low) == ("2", 300) and "source" not in cell.when:
+            other = cell._replace(when=qualified(detector=["quasi_peak"], reading=["other"]))
+            yield from (other, other._replace(low=30, high=300, excluded="<"))
 
 
 def _is_allowed(when, stated):
@@ -57,13 +72,13 @@ def _is_allowed(when, stated):
     return low <= tuned <= high
 
 
-def _row(row, when, stated):
+def _row(row, when, stated, output_ohm):
     low, high = float(row["from"].lstrip(">")), float(row["to"].lstrip("<"))
     ends = numbers(row["limit"].replace("..", " "))
     part = log((low + high) / 2 / low) / log(high / low) if when.get("slope") == ["log"] else 0.5
     [usual_ohm] = SETTINGS["cispr_impedance_ohm"]
-    scaled = row["table"] in ("2", "3")
-    shift = 10 * log10(stated.get("impedance_ohm", usual_ohm) / usual_ohm) * scaled
+    attribute = {"2": "impedance_ohm", "3": output_ohm}.get(row["table"])
+    shift = 10 * log10(stated.get(attribute, usual_ohm) / usual_ohm)
     line = level(*(ends[0] + (ends[-1] - ends[0]) * along + shift for along in (0, part, 1)))
     for name in _named(row["equipment"]):
         for source in row["source"].split():

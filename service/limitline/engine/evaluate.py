@@ -11,6 +11,7 @@ from limitline.engine.evidence.collection import Evidence
 from limitline.engine.evidence.gathering import Posting, gather
 from limitline.engine.lines.declared import Mask
 from limitline.engine.subject import Subject, subject_for
+from limitline.engine.sweeps.ambient import without_ambient
 from limitline.engine.sweeps.claims import claim
 from limitline.engine.verdicts.assessment import Scope, assess_all
 from limitline.engine.verdicts.decision import ORDER, first_of
@@ -149,6 +150,6 @@ def _bench(evidence: Evidence, document: Document) -> Bench:
     if len({mask.quantity for mask in masks}) < len(masks):
         twice = listed(mask.quantity for mask in masks)
         raise Refusal(say("declare_each_limit_once", quantities=twice), pointer="/declared_limits")
-    spread = spread_worst(evidence.series, subject)
+    spread = without_ambient(spread_worst(evidence.series, subject), subject)
     spread += claim(spread, subject, evidence.functions)
     return Bench(subject, spread, document.decision_rule, {m.quantity: m for m in masks}, samples)

@@ -25,6 +25,9 @@ ACCEPTABLE = (
 DOUBT_A_FAIL = ("band_needed",)
 """Readings with one of these holds prove no fail. If they meet the limit, they pass."""
 
+WRONG_EITHER_WAY = ("correction_twice", "correction_direction")
+"""Readings with one of these holds prove neither a pass nor a fail."""
+
 
 def hold(code: str, detail: str, pointer: str, reason: str = "implausible") -> Hold:
     """`reason` becomes that of each result that the hold stops."""

@@ -92,6 +92,8 @@ class Series:
     holds: list[Hold] = field(default_factory=list)
     """They stop a pass of each rule that judges these readings, unless the lab accepts them."""
     assumptions: list[Assumption] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    """Each makes a pass on these readings provisional."""
     accepted: frozenset[str] = frozenset()
     """The codes of the checks that the lab overrules on this measurement."""
     stated: frozenset[str] = frozenset()

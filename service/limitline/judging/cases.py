@@ -65,10 +65,15 @@ class CaseRun:
         elif result and margin is not None:
             strict = any(band.strict for band in bands_of(self.rule))
             if margin < 0 or (margin == 0 and strict):
-                if result.status != "fail":
+                if result.status != "fail" and not self._is_an_unfit_test(result):
                     yield f"the status is {result.status}, not fail"
             elif result.status == "fail":
                 yield "the status is fail"
+
+    def _is_an_unfit_test(self, result: Result) -> bool:
+        """A room or a site that breaks its limit fails no equipment."""
+        validates = self.version.ruleset.quantities[self.rule.quantity].validates
+        return validates is not None and result.reason == "test_invalid"
 
     def _conditions(self, subject: Subject) -> dict[str, Any]:
         conditions: dict[str, Any] = {n: values_of(v)[0] for n, v in self.rule.when.items()}

@@ -45,8 +45,8 @@ def read_instrument(submission: Submission) -> NewInstrument:
         raise Refusal(say("instrument_file_unnamed", name=next(iter(submission.files))), pointer="")
     attachments = Attachments(submission.files)
     if correction is not None:
-        x, table, _ = table_of(correction, attachments.read, "/correction")
-        check_sign(correction, x, table, "/correction")
+        _, table, unit = table_of(correction, attachments.read, "/correction")
+        check_sign(correction, table, unit, "/correction")
     attachments.check_named([("/correction", correction)] if correction else [], "/correction")
     return instrument
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 
+from limitline.engine.accounting.claimed import on_the_lab_s_word
 from limitline.engine.conditions import is_worst, named_values
-from limitline.engine.evidence.collection import PostedTrace
+from limitline.engine.evidence.collection import Evidence, PostedTrace
 from limitline.engine.numbers import hertz
 from limitline.engine.series import Series, described
 from limitline.engine.subject import Subject
@@ -46,6 +47,7 @@ def of_a_trace(trace: PostedTrace, subject: Subject) -> Iterator[Assumption]:
         if series.aside:
             continue
         pointer = series.pointer
+        yield from on_the_lab_s_word(series, subject)
         if series.searched:
             low, high = map(hertz, series.searched)
             detail = say("searched", quantity=series.quantity, low=low, high=high)
@@ -53,6 +55,19 @@ def of_a_trace(trace: PostedTrace, subject: Subject) -> Iterator[Assumption]:
         if names := [n for n, value in series.conditions.items() if is_worst(n, value, subject)]:
             detail = say("max", quantity=series.quantity, conditions=listed(names))
             yield Assumption(code="max", detail=detail, pointer=f"{pointer}/conditions")
+
+
+def of_several_functions(gathered: list[Evidence]) -> Iterator[Assumption]:
+    """A measurement that names no function stands for each that has a limit on it."""
+    functions: dict[str, dict[str, None]] = {}
+    for evidence in gathered if len(gathered) > 1 else []:
+        for series in evidence.series:
+            if evidence.subject.rules_fed_by(series.quantity):
+                functions.setdefault(series.pointer, {})[evidence.subject.type] = None
+    for pointer, names in functions.items():
+        if len(names) > 1:
+            detail = say("stands_for_functions", functions=listed(names))
+            yield Assumption(code="functions", detail=detail, pointer=pointer)
 
 
 def of_the_results(

@@ -61,6 +61,7 @@ def close(functions: list[Function], documents: dict[str, Document], scope: Scop
             assessment.name_what_stops_it()
         assumed += assumptions.of_the_results(assessments, bench.subject, attributes)
         shown += _show_breaches(function, scope)
+    assumed += assumptions.of_several_functions([one.evidence for one in functions])
     inputs = [
         account.trace.input
         for account in accounts

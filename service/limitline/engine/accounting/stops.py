@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from limitline.engine.accounting.accounts import Account
-from limitline.engine.holds import DOUBT_A_FAIL, hold
+from limitline.engine.holds import DOUBT_A_FAIL, WRONG_EITHER_WAY, hold
 from limitline.engine.series import Series
 from limitline.engine.verdicts.assessment import Assessment, unmeasured
 from limitline.engine.verdicts.groups import Bench
@@ -29,7 +29,11 @@ def stop_for_holds(assessment: Assessment, accepted: Mapping[str, Mapping[str, s
                     if assessment.outcome.status != "pass":
                         assessment.stop(one, [series])
                 else:
-                    assessment.stop(one, [series] if one.reason == "test_invalid" else [])
+                    assessment.stop(one, [series] if _proves_no_fail(one) else [])
+
+
+def _proves_no_fail(one: Hold) -> bool:
+    return one.reason == "test_invalid" or one.code in WRONG_EITHER_WAY
 
 
 def stop_for_invalid_tests(assessments: list[Assessment], bench: Bench) -> None:

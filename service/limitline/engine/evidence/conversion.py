@@ -26,11 +26,14 @@ def hertz_per(spelling: str | None, pointer: str) -> float:
     return unit.scale
 
 
-def convertible(source: Unit, target: Unit) -> bool:
+def convertible(source: Unit, target: Unit, at_terminal: bool | None = None) -> bool:
+    """V²/Z is the quantity only `at_terminal`: by default, where that is a voltage."""
     dimensions = {source.dimension, target.dimension}
+    if at_terminal is None:
+        at_terminal = target.dimension == "voltage"
     # Watts stand for volts only between levels: a supply's 15 V is no power.
     levels = dimensions == {"power", "voltage"} and bool(source.decibels or target.decibels)
-    return len(dimensions) == 1 or levels
+    return len(dimensions) == 1 or (levels and at_terminal)
 
 
 def convert(

@@ -1,10 +1,12 @@
 """Antenna factors, cable losses and offsets, added to readings."""
 
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
 from limitline.engine.evidence.conversion import convert, hertz_per, unit_named
+from limitline.engine.evidence.kinds import TRANSDUCERS, Link, doubts_about, is_level, kind_of
 from limitline.engine.evidence.raw import ReadFile, choose_traces
 from limitline.engine.numbers import hertz, snap, tidy
 from limitline.messages import Message, say
@@ -30,6 +32,7 @@ class Corrected:
     """The range of the table that falls short, if one does."""
     holds: list[Hold] = field(default_factory=list)
     assumptions: list[Assumption] = field(default_factory=list)
+    kinds: frozenset[str] = frozenset()
 
     def of(self, trace: Trace) -> "Corrected":
         """The same for another trace on this grid, which already includes the corrections."""
@@ -42,13 +45,17 @@ def corrected(
     if not corrections:
         return Corrected(trace, trace)
     as_read, applied, short = trace, [], None
-    beyond = np.zeros(trace.x.size, dtype=bool)
+    beyond, chain = np.zeros(trace.x.size, dtype=bool), list[Link]()
     for index, correction in enumerate(corrections):
         where = f"{pointer}/corrections/{index}"
         name = correction.name or correction.file or f"correction {index + 1}"
         x, table, unit = table_of(correction, read_file, where)
-        check_sign(correction, x, table, where)
-        sign = correction.sign or "add"
+        check_sign(correction, table, unit, where)
+        kind = kind_of(correction, unit, where)
+        sign = correction.sign or _usual_sign(kind, trace, where)
+        if kind == "clamp_factor" and (trace.unit == "dBpW" or kind in [one.kind for one in chain]):
+            raise Refusal(say("clamp_factor_included"), pointer=where)
+        chain.append(Link(correction, name, kind, sign, -table if sign == "subtract" else table))
         amounts = table if x is None else _interpolate(trace, x, table, correction, where)
         amounts = -amounts if sign == "subtract" else amounts
         known = amounts[~np.isnan(amounts)]
@@ -60,7 +67,7 @@ def corrected(
             beyond |= np.isnan(amounts)
             ends = np.where(trace.x < x[0], table[0], table[-1]) * (-1 if sign == "subtract" else 1)
             amounts = np.where(np.isnan(amounts), ends, amounts)
-        levels, level_unit = _as_levels(trace, unit, pointer, where)
+        levels, level_unit = _as_levels(trace, kind, pointer, where)
         trace = replace(trace, values=levels + amounts, unit=level_unit)
         applied.append(
             AppliedCorrection(
@@ -73,19 +80,26 @@ def corrected(
                 to_hz=None if x is None else x[-1],
             )
         )
-    return Corrected(trace, as_read, applied, beyond, short)
+    holds = list(doubts_about(chain, is_level(as_read.unit), pointer))
+    kinds = frozenset(link.kind for link in chain if link.kind)
+    return Corrected(trace, as_read, applied, beyond, short, holds, kinds=kinds)
 
 
-def check_sign(c: Correction, x: Floats | None, table: Floats, pointer: str) -> None:
-    if c.sign is None and x is not None and np.median(table) < 0:
-        raise Refusal(
-            "This table is mostly negative. State its `sign`: `subtract` for a loss that was "
-            "saved as a transmission (S21), or `add` to add it as it stands.",
-            pointer=f"{pointer}/sign",
-            file=c.file,
-            field="sign",
-            choices=("add", "subtract"),
-        )
+def check_sign(c: Correction, table: Floats, unit: Unit, pointer: str) -> None:
+    """A transducer's factor may be negative. Any other such correction could go either way."""
+    if c.sign is None and np.median(table) < 0 and kind_of(c, unit, pointer) not in TRANSDUCERS:
+        raise _ask_for_sign(say("negative_correction"), c.file, pointer)
+
+
+def _usual_sign(kind: str | None, trace: Trace, pointer: str) -> Literal["add", "subtract"]:
+    if kind == "gain" and not is_level(trace.unit):
+        raise _ask_for_sign(say("gain_needs_sign"), None, pointer)
+    return "subtract" if kind == "gain" else "add"
+
+
+def _ask_for_sign(detail: str, file: str | None, pointer: str) -> Refusal:
+    choices = "add", "subtract"
+    return Refusal(detail, pointer=f"{pointer}/sign", file=file, field="sign", choices=choices)
 
 
 def input_from_table(
@@ -93,7 +107,8 @@ def input_from_table(
 ) -> Floats:
     """A method's input at each point of the trace. A table in plain dB serves any decibel input."""
     x, table, unit = table_of(c, read_file, pointer)
-    check_sign(c, x, table, pointer)
+    if x is not None:
+        check_sign(c, table, unit, pointer)
     if not wanted_unit.startswith("dB") or unit.name not in ("dB", wanted_unit):
         raise Refusal(say("input_table_unit", unit=unit.name, wanted=wanted_unit), pointer=pointer)
     if x is None:
@@ -159,13 +174,14 @@ def _interpolate(trace: Trace, x: Floats, table: Floats, c: Correction, pointer:
     return np.asarray(np.interp(at, x, table, left=np.nan, right=np.nan))
 
 
-def _as_levels(trace: Trace, added: Unit, pointer: str, where: str) -> tuple[Floats, str]:
-    """The readings in decibels, and the unit that they have once `added` is added."""
+def _as_levels(trace: Trace, kind: str | None, pointer: str, where: str) -> tuple[Floats, str]:
+    """The readings in decibels, and the unit that they have once the correction is added."""
     unit = UNITS[trace.unit or "1"]
     target = unit if unit.decibels else UNITS.get(_LEVEL_OF.get(unit.dimension, ""))
-    is_factor = added.name == "dB/m"
+    is_factor = kind in TRANSDUCERS
     if target is None or (is_factor and unit.dimension not in ("power", "voltage")):
-        raise Refusal(f"{added.name} cannot be added to a reading in {unit.name}.", pointer=where)
+        added = {"antenna_factor": "dB/m", "clamp_factor": "clamp_factor"}.get(kind or "", "dB")
+        raise Refusal(say("correction_unfit", added=added, unit=unit.name), pointer=where)
     target = UNITS["dBµV"] if is_factor else target
     levels = convert(trace.values, unit, target, trace.impedance_ohm, pointer)
-    return levels, "dBµV/m" if is_factor else target.name
+    return levels, "dBµV/m" if kind == "antenna_factor" else target.name

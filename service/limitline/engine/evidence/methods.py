@@ -128,7 +128,8 @@ def _in_reading_unit(method: Method, trace: Trace, pointer: str) -> Trace:
         return trace
     if method.relative and own.dimension in ("power", "voltage", "field"):
         wanted = next(u for u in UNITS.values() if u.dimension == own.dimension and u.decibels)
-    if not convertible(own, wanted):
+    # A method's readings in dBm are an instrument's, at its input. Radiated power is in dBpW.
+    if not convertible(own, wanted, wanted.name == "dBm" or None):
         raise Refusal(
             f"The method {method.name} takes readings in {wanted.name}, not {own.name}.",
             pointer=f"{pointer}/unit",

@@ -153,12 +153,6 @@ def choose_traces(
     if len(traces) > 1 and not _tell_apart(traces):
         detail = f"The file has several traces: {listed(names)}. Name one with `trace`."
         raise _ask_for_trace(detail, source, names, pointer)
-    if any(trace.axis == "time" for trace in traces):
-        raise Refusal(
-            "This is a zero-span trace: its axis is time, so it is not a spectrum.",
-            file=source.file,
-            pointer=f"{pointer}/file",
-        )
     return traces
 
 

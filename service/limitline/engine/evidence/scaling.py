@@ -8,11 +8,11 @@ from limitline.engine.holds import hold
 from limitline.engine.numbers import LARGEST
 from limitline.engine.series import Impossible, Series
 from limitline.engine.subject import Subject
-from limitline.messages import say
+from limitline.messages import say, together
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats, Trace
-from limitline.model.units import UNITS
+from limitline.model.units import UNITS, Unit
 from limitline.model.verdict import Hold
 from limitline.rulebook.format.vocabulary import Plausible
 
@@ -24,7 +24,7 @@ def in_limit_unit(
     wanted = UNITS[subject.unit_of(quantity) or "1"]
     own = UNITS[trace.unit or wanted.name]
     impossible = []
-    if convertible(own, wanted):
+    if convertible(own, wanted, spec.at_terminal):
         values = convert(trace.values, own, wanted, trace.impedance_ohm, pointer)
     elif conversion := next((c for c in spec.conversions if c.unit == own.name), None):
         impossible = implausible(
@@ -34,14 +34,9 @@ def in_limit_unit(
         values = np.asarray(subject.work_out(conversion.formula, variables), dtype=np.float64)
         values = np.where(np.isnan(trace.values), np.nan, values)
     else:
-        cure = ""
-        if wanted.dimension == "field" and own.dimension in ("voltage", "power"):
-            cure = " Add the antenna factor, in dB/m, under `corrections`."
-        elif methods := [n for n, m in methods_of(quantity, subject).items() if m.reading_unit]:
-            cure = f" To derive it from this trace, name a `method`: {listed(methods)}."
+        detail = say("unit_does_not_convert", quantity=quantity, wanted=wanted.name, unit=own.name)
         raise Refusal(
-            f"{quantity} is judged in {wanted.name}, which {own.name} does not convert to.{cure}",
-            pointer=f"{pointer}/unit",
+            together(detail, *_cure(own, wanted, quantity, subject)), pointer=f"{pointer}/unit"
         )
     if values is not trace.values:
         lost = ~(np.abs(values) < LARGEST) & ~np.isnan(trace.values)
@@ -54,6 +49,34 @@ def in_limit_unit(
     return values, impossible + implausible(
         quantity, trace.x, values, wanted.name, spec.plausible, pointer
     )
+
+
+def _cure(own: Unit, wanted: Unit, quantity: str, subject: Subject) -> list[str]:
+    at_a_receiver = own.dimension in ("voltage", "power")
+    if at_a_receiver and wanted.dimension == "field":
+        return [say("add_the_antenna_factor")]
+    if at_a_receiver and subject.ruleset.quantities[quantity].transducer:
+        return [say("add_the_clamp_factor")]
+    methods = methods_of(quantity, subject)
+    if at_a_receiver and wanted.dimension == "power" and methods:
+        return [say("name_a_method", methods=listed(methods))]
+    of_a_trace = [name for name, method in methods.items() if method.reading_unit]
+    return [say("name_a_method", methods=listed(of_a_trace))] if of_a_trace else []
+
+
+def invalid(series: Series, subject: Subject) -> list[Hold]:
+    """Readings that show a set-up other than the method's, such as an unmodulated carrier."""
+    quantity, unit = series.quantity, subject.unit_of(series.quantity) or ""
+    valid = subject.ruleset.quantities[quantity].valid_readings
+    holds = []
+    for odd in implausible(quantity, series.x, series.values, unit, valid, ""):
+        cure = valid.too_low if odd.values[0] < (valid.min or -np.inf) else valid.too_high
+        reading = f"{odd.values[0]:.6g} {unit}"
+        detail = say(
+            "reading_shows_invalid_test", quantity=quantity, reading=reading, cure=cure or ""
+        )
+        holds.append(hold("test_invalid", detail, series.pointer, "test_invalid"))
+    return holds
 
 
 def unusual(series: Series, subject: Subject) -> list[Hold]:

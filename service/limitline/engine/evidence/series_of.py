@@ -20,7 +20,9 @@ from limitline.engine.evidence.qualifiers import (
     uncertainty_unit_of,
 )
 from limitline.engine.evidence.raw import ReadFile
-from limitline.engine.evidence.scaling import in_limit_unit, unusual
+from limitline.engine.evidence.scaling import in_limit_unit, invalid, unusual
+from limitline.engine.evidence.transducers import clamp_doubts, through_the_clamp
+from limitline.engine.evidence.zero_span import mean_at_zero_span
 from limitline.engine.holds import hold
 from limitline.engine.numbers import snap
 from limitline.engine.series import Aside, Series
@@ -62,7 +64,8 @@ class SeriesMaker:
         if m.informative:
             why = say("informative")
             return [replace(series, aside=Aside(why, is_compared=True), holds=[])]
-        series.holds += unusual(series, subject)
+        series.holds += unusual(series, subject) + invalid(series, subject)
+        series.holds += clamp_doubts(series, corrected, subject)
         if self.invalid:
             series.holds.append(hold("test_invalid", self.invalid, self.pointer, "test_invalid"))
         parts = confined(series, m, subject)
@@ -82,7 +85,9 @@ class SeriesMaker:
         method: Method | None,
         order: Any,
     ) -> Series:
-        m, subject, pointer, trace = self.m, self.evidence.subject, self.pointer, corrected.trace
+        m, subject, pointer = self.m, self.evidence.subject, self.pointer
+        as_power = through_the_clamp(corrected, quantity, subject, pointer)
+        trace = read = corrected.trace if method else as_power
         spec = subject.ruleset.quantities[quantity]
         stated = {name: value for name, value in stated.items() if name != DETECTOR}
         if spec.axis == "angle":
@@ -95,7 +100,7 @@ class SeriesMaker:
 
         def derived_from(trace: Trace) -> Derived | None:
             if method is None:
-                return None
+                return mean_at_zero_span(trace, spec) if self.true_side is None else None
 
             def look_up(other: str) -> float | None:
                 return reading_of(other, conditions, sample, self.evidence.series, subject)
@@ -112,7 +117,6 @@ class SeriesMaker:
         if self.true_side is not None:
             self._check_bound_is_usable(quantity, method)
             # A method or a unit may turn the side round, as from return loss to VSWR.
-            read = corrected.trace
             nudged = replace(read, values=read.values + self.true_side[order] * 1e-6)
             nudged = again.trace if (again := derived_from(nudged)) else nudged
             true_side = np.sign(in_limit_unit(nudged, quantity, subject, pointer)[0] - values)
@@ -139,11 +143,11 @@ class SeriesMaker:
             impossible=impossible,
             holds=list(corrected.holds),
             assumptions=list(corrected.assumptions),
-            uncorrected=corrected.as_read if corrected.applied and not method else None,
+            uncorrected=corrected.as_read if corrected.applied and not derived else None,
             day=self.day,
             true_side=true_side,
-            from_method=method is not None,
-            condensed=method is not None and method.operation is not None,
+            from_method=derived is not None,
+            condensed=derived is not None and (method is None or method.operation is not None),
         )
 
     def _check_bound_is_usable(self, quantity: str, method: Method | None) -> None:

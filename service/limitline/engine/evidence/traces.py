@@ -14,8 +14,10 @@ from limitline.engine.evidence.raw import (
     inline_trace,
     positions_hz,
 )
+from limitline.engine.evidence.zero_span import at_its_frequency, takes_zero_span
 from limitline.engine.numbers import snap
 from limitline.engine.subject import Subject
+from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
@@ -54,6 +56,10 @@ def traces_of(
             replace(as_stated(trace, m, detector, at_hz, pointer), conditions=trace.conditions)
             for trace in chosen
         ]
+    if takes_zero_span(subject.ruleset.quantities[quantity]):
+        traces = [at_its_frequency(trace, m.file, pointer) for trace in traces]
+    if any(trace.axis == "time" for trace in traces):
+        raise Refusal(say("zero_span_is_no_spectrum"), file=m.file, pointer=f"{pointer}/file")
     unit = subject.unit_of(quantity)
     for trace in traces:
         if trace.unit is None and trace.values.size and (unit != "1" or contents):

@@ -19,8 +19,13 @@ _CODE = "tag_frequency"
 _MOST_ORDERS = 1000
 
 
-def check_carriers(tagged: list[Series], subject: Subject, functions: Sequence[str]) -> set[Series]:
-    """Holds each series whose tag is contradicted, and returns those that no lab vouched for."""
+def check_carriers(
+    tagged: list[Series], others: list[Series], subject: Subject, functions: Sequence[str]
+) -> set[Series]:
+    """Holds each series whose tag is contradicted, and returns those that no lab vouched for.
+
+    `others` are readings that the lab says are of no such source.
+    """
     doubted = set()
     for name, condition in subject.ruleset.conditions.items():
         for carrier in condition.carriers:
@@ -32,7 +37,11 @@ def check_carriers(tagged: list[Series], subject: Subject, functions: Sequence[s
                     tunings.setdefault(key, []).append(series)
             for tuning in tunings.values():
                 expected = _expected(carrier, _facts(tuning[0], subject, functions), subject)
-                for series, detail in _contradictions(tuning, name, carrier, expected):
+                contradicted = [
+                    *_contradictions(tuning, name, carrier, expected),
+                    *_disowned(others, tuning, name, carrier),
+                ]
+                for series, detail in contradicted:
                     series.holds = [*series.holds, hold(_CODE, detail, series.pointer)]
                     if _CODE not in series.accepted:
                         doubted.add(series)
@@ -91,6 +100,22 @@ def _contradictions(
     harmonics = [series for series in tuning if series.conditions[name] == carrier.harmonic]
     if harmonics:
         yield from _not_multiples(harmonics, {s.quantity for s in found}, spans, carrier)
+
+
+def _disowned(
+    others: list[Series], tuning: list[Series], name: str, carrier: Carrier
+) -> Iterator[tuple[Series, str]]:
+    """Readings that are said to be of another source, at a multiple of this one's fundamental."""
+    fundamentals = [series for series in tuning if series.conditions[name] == carrier.fundamental]
+    for series in others:
+        for tag in fundamentals:
+            stated = [n for n in carrier.tuning if n in series.conditions and n in tag.conditions]
+            alike = all(series.conditions[n] == tag.conditions[n] for n in stated)
+            if not alike or (series.quantity, series.sample) != (tag.quantity, tag.sample):
+                continue
+            f = tag.read_x.item(0)
+            for at in series.read_x[_is_multiple(series.read_x, f, f, carrier, 1)][:1]:
+                yield series, say("tag_disowns_source", frequency=hertz(at), fundamental=hertz(f))
 
 
 def _not_multiples(

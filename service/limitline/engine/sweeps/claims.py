@@ -14,6 +14,7 @@ from limitline.engine.sweeps.carriers import check_carriers
 from limitline.engine.sweeps.peaks import in_decibels
 from limitline.engine.sweeps.skirts import Skirts
 from limitline.engine.sweeps.steps import Steps
+from limitline.engine.sweeps.untagged import names_its_source
 from limitline.messages import say
 from limitline.model.refusal import TooLarge
 from limitline.model.traces import Floats
@@ -46,7 +47,8 @@ def claim(evidence: list[Series], subject: Subject, functions: Sequence[str] = (
         return []
     located = [series for series in evidence if series.read_x.size]
     tagged = [series for series in located if is_tagged(series, subject)]
-    doubted = check_carriers(tagged, subject, functions)
+    others = [series for series in located if _is_said_to_be_no_source(series, subject)]
+    doubted = check_carriers(tagged, others, subject, functions)
     sources: dict[object, list[Series]] = {}
     for series in tagged:
         if series not in doubted:
@@ -60,6 +62,12 @@ def claim(evidence: list[Series], subject: Subject, functions: Sequence[str] = (
     if sum(len(around) for _, around in pairs) > _MOST_PAIRS:
         raise TooLarge(say("too_many_tags", most=_MOST_PAIRS), pointer="/measurements")
     return [taken for source, around in pairs for taken in _take(source, around, subject)]
+
+
+def _is_said_to_be_no_source(series: Series, subject: Subject) -> bool:
+    """It states the plain value of a tag, where that frees it from a limit."""
+    frees = any(rule.until_tagged for rule in subject.rules_fed_by(series.quantity))
+    return frees and names_its_source(series, subject) and not is_tagged(series, subject)
 
 
 def _setting(series: Series, subject: Subject) -> object:
@@ -86,6 +94,9 @@ def _take(source: list[Series], sweeps: list[Series], subject: Subject) -> list[
                 limited[part] = True
             around, explained = skirts.of(x, in_decibels(levels, unit))
             taken, explained = around & limited, explained & limited
+            # A sweep that does not say where it looked shows this source only by a peak.
+            if rule.when.keys() - tags.keys() - sweep.stated and not skirts.stand_out(taken):
+                continue
             sweep.claimed = explained if sweep.claimed is None else sweep.claimed | explained
             if taken.any():
                 borrowed.append(

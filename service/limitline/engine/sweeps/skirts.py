@@ -9,6 +9,8 @@ from limitline.engine.sweeps.steps import SLACK, Steps, is_long
 from limitline.model.traces import Flags, Floats, Indices
 from limitline.model.units import Unit
 
+_FLOOR_POINTS = 20
+
 
 class Skirts:
     def __init__(self, sweep: Series, steps: Steps, unit: Unit | None) -> None:
@@ -39,6 +41,14 @@ class Skirts:
         for flags, chosen in ((explained, explains), (around, found & ~explains)):
             self._mark(flags, tops[chosen], x[chosen], self._skirt_hz[closest][chosen])
         return around | explained, explained
+
+    def stand_out(self, points: Flags) -> bool:
+        """Whether one of them is a peak over the floor around them."""
+        chosen = np.flatnonzero(points)
+        if not chosen.size or not self._policy:
+            return bool(chosen.size)
+        around = self._level[max(chosen[0] - _FLOOR_POINTS, 0) : chosen[-1] + _FLOOR_POINTS + 1]
+        return bool(self._level[chosen].max() >= np.median(around) + self._policy.excursion_db)
 
     def _mark(self, flags: Flags, tops: Indices, x: Floats, skirt_hz: Floats) -> None:
         flags[tops] = True

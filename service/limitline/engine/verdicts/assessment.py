@@ -153,6 +153,12 @@ def _is_close(outcome: Outcome, rule: Rule) -> bool:
     return any(f.margin <= shift + f.guard + 1e-6 for f in outcome.findings)
 
 
+def _is_all_tagged(rule: Rule, outcome: Outcome) -> bool:
+    """A rule that only asks for tags has no result where each reading has its own."""
+    held = any(series.holds for group in outcome.groups for series in group.series)
+    return rule.until_tagged and not (outcome.findings or outcome.missing or held)
+
+
 def _assess(
     rule_id: str, rule: Rule, selection: Selection, bench: Bench, each: bool, together: bool
 ) -> Assessment | None:
@@ -161,6 +167,7 @@ def _assess(
         return None
     groups = grouped(rule, selection.series, bench)
     together = together and bench.subject.ruleset.quantities[rule.quantity].per_unit
+    together = together and not rule.until_tagged
 
     def under(reading: Reading) -> Outcome:
         lacking = selection.missing
@@ -170,7 +177,7 @@ def _assess(
     if not rule.alternative_of:
         mark_readings(rule, outcome)
     no_limit = all(group.steps and not group.steps.line.cells for group in outcome.groups)
-    if no_limit and not needed:
+    if (no_limit or _is_all_tagged(rule, outcome)) and not needed:
         return None
     result = result_of(rule_id, rule, outcome, bench)
     assessment = Assessment(rule, outcome, result, {result.status})
@@ -185,6 +192,9 @@ def _assess(
             loosest = under("loosest")
             vanished = not loosest.findings and not loosest.missing
             assessment.could_be("pass" if vanished else loosest.status, why)
+    doubts = (why for group in outcome.groups for one in group.series for why in one.doubts)
+    for why in dict.fromkeys(doubts) if result.status == "pass" else []:
+        assessment.could_be("inconclusive", why)
     if result.basis == "declared":
         result.provisional = True
         assessment.statuses.add("inconclusive")

@@ -20,6 +20,7 @@ from limitline.engine.sweeps.finals import settle, unproven
 from limitline.engine.sweeps.plausibility import implausible_finals
 from limitline.engine.sweeps.required import stand_ins
 from limitline.engine.sweeps.steps import Steps
+from limitline.engine.sweeps.untagged import await_tags
 from limitline.engine.validity import group_key
 from limitline.engine.verdicts.decision import guard_band
 from limitline.messages import say
@@ -116,6 +117,9 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
         faults = faults + list(unstated_bandwidths(one, unit))
         missing += [Missing(kind="settings", detail=fault) for fault in faults]
     group = Group(group.conditions, group.sample, group.series, steps, judged)
+    if rule.until_tagged:
+        await_tags(judged, steps, unit)
+        return _placed(replace(group, missing=missing))
     settle(judged, steps, unit)
     group.holds += implausible_finals(judged, steps, unit)
     group.missing = missing + _lacking(rule, group, able + extra, steps, subject)

@@ -9,6 +9,7 @@ from limitline.engine.lines.line import Reading
 from limitline.engine.series import described
 from limitline.engine.sweeps.claims import is_tagged
 from limitline.engine.verdicts.bounds import check_bounds
+from limitline.engine.verdicts.counterparts import counterparts
 from limitline.engine.verdicts.decision import ORDER, decide
 from limitline.engine.verdicts.dial import allow_for_the_dial
 from limitline.engine.verdicts.groups import Bench, Group, Spot, judged_group
@@ -63,6 +64,9 @@ def outcome_of(
     if each and (groups or rule.need == "required"):
         told = [item.conditions for item in lacking]
         missing += [one for one in _not_measured(rule, groups, bench) if one.conditions not in told]
+    told_of = [(item.sample, item.conditions) for item in missing if item.conditions]
+    called_for = counterparts(rule, groups, bench, each)
+    missing += [one for one in called_for if (one.sample, one.conditions) not in told_of]
     outcome = Outcome(groups, _findings(groups, bench), missing)
     outcome.left_out = [group for group in judged if group not in groups]
     if together and groups:
@@ -79,7 +83,7 @@ def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> li
             if any(finding.status != "pass" for finding in _findings([group], bench)):
                 group.missing = []
                 groups.append(group)
-        elif group.has_a_limited_reading or not rule.partial:
+        elif group.has_a_limited_reading or not (rule.partial or rule.until_tagged):
             groups.append(group)
     if not rule.listed:
         return groups
@@ -184,7 +188,7 @@ def _conclude(outcome: Outcome, rule: Rule) -> None:
     elif kinds:
         candidates.append(("incomplete", "not_measured" if "not_measured" in kinds else "sample"))
     searched = any(series.searched for group in outcome.groups for series in group.series)
-    if searched and not rule.not_held:
+    if (searched and not rule.not_held) or rule.until_tagged:
         candidates.append(("pass", None))
     # No reading met a limit and none was searched for: that is never a pass.
     fallback: tuple[Status, str] = ("incomplete", "coverage" if outcome.groups else "not_measured")

@@ -161,6 +161,8 @@ class Rule(Closed):
     """The range that a scan's points are spread over. Default: the span of the bands."""
     listed: StrictBool = False
     """Its sources are listed, not swept: one reading or a `searched` range is enough."""
+    until_tagged: StrictBool = False
+    """Its limit is one source's. A peak over it stops a pass until the lab names its source."""
     source: Source | None = Field(None, alias="from")
     uses: dict[Identifier, Identifier] = {}
     """Variables that stand for another quantity's reading under the same conditions."""

@@ -83,6 +83,12 @@ class Condition(Closed):
     """A logged value this near to one that a rule names is taken as that one."""
     own_trace: StrictBool = False
     """Each value is a measurement of its own, so one trace of a file cannot stand for two."""
+    all_needed: StrictBool = False
+    """A tagged reading that states one of its choices needs a reading under each of the others."""
+    counted_by: Identifier | None = None
+    """The attribute that says how many of its values a full scope needs, as of leads."""
+    on_trust: list[Name] = []
+    """Choices that are the lab's word, and so are listed among the assumptions."""
     note: Prose | None = None
 
 
@@ -227,6 +233,8 @@ class Quantity(Closed):
     plausible: Plausible = Plausible()
     plausible_for: dict[Name, Plausible] = {}
     """Our policy for a type or family. A reading outside it stops a pass until it is accepted."""
+    valid_readings: Plausible = Plausible()
+    """A reading outside this shows that the test was not set up as its method asks."""
     intermediate_frequencies: list[IntermediateFrequency] = []
     centring: Centring | None = None
     validates: Validates | None = None

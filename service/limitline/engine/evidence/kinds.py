@@ -1,0 +1,76 @@
+"""What a correction is for, which says which way it goes and how often it may be applied."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from limitline.engine.holds import hold
+from limitline.messages import say
+from limitline.model.document import Correction, CorrectionKind
+from limitline.model.names import fold
+from limitline.model.refusal import Refusal
+from limitline.model.traces import Floats
+from limitline.model.units import UNITS, Unit
+from limitline.model.verdict import Hold
+
+TRANSDUCERS = ("antenna_factor", "clamp_factor")
+"""Each turns a receiver's voltage into another quantity, and may be negative."""
+
+
+@dataclass(frozen=True)
+class Link:
+    """One correction of the chain from the equipment to the receiver."""
+
+    stated: Correction
+    name: str
+    kind: CorrectionKind | None
+    sign: str
+    added: Floats
+    """Its table, with the sign applied."""
+
+    @property
+    def lowers(self) -> bool:
+        return bool(np.median(self.added) < 0)
+
+
+def kind_of(c: Correction, unit: Unit, pointer: str) -> CorrectionKind | None:
+    if unit.name != "dB/m":
+        return c.kind
+    if c.kind not in (None, "antenna_factor"):
+        raise Refusal(say("kind_against_unit", kind=c.kind), pointer=f"{pointer}/kind")
+    return "antenna_factor"
+
+
+def is_level(unit: str | None) -> bool:
+    """Of a loss or a gain, a correction's direction cannot be told from its kind."""
+    return UNITS[unit or "1"].dimension in ("power", "voltage", "field")
+
+
+def doubts_about(chain: list[Link], of_a_level: bool, pointer: str) -> Iterator[Hold]:
+    for link in chain:
+        if of_a_level and _is_turned_round(link):
+            detail = say("correction_direction", name=link.name, kind=link.kind)
+            yield hold("correction_direction", detail, pointer)
+    for first, second in combinations(chain, 2):
+        if _is_repeated(first, second):
+            detail = say("correction_twice", first=first.name, second=second.name)
+            yield hold("correction_twice", detail, pointer)
+
+
+def _is_turned_round(link: Link) -> bool:
+    if link.kind in TRANSDUCERS:
+        return link.sign == "subtract"
+    if link.kind == "gain":
+        return bool(np.median(link.added) > 0)
+    return link.kind == "loss" and link.lowers
+
+
+def _is_repeated(first: Link, second: Link) -> bool:
+    """Two like cables or pads are told apart by their names. Two like amplifiers are rare."""
+    names = [fold(link.stated.name or "") for link in (first, second)]
+    both_lower = first.lowers and second.lowers
+    if np.array_equal(first.added, second.added) and first.added.any():
+        return both_lower or not all(names) or names[0] == names[1]
+    return both_lower and all(names) and names[0] == names[1]

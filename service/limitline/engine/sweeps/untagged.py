@@ -1,0 +1,44 @@
+"""Where only one source is limited, a peak over its limit stops a pass until it is tagged."""
+
+import numpy as np
+
+from limitline.engine.lines.margins import Judged
+from limitline.engine.series import Series
+from limitline.engine.subject import Subject
+from limitline.engine.sweeps.peaks import in_decibels
+from limitline.engine.sweeps.skirts import Skirts
+from limitline.engine.sweeps.steps import Steps
+from limitline.messages import say
+from limitline.model.units import Unit
+from limitline.model.verdict import Assumption
+
+
+def names_its_source(series: Series, subject: Subject) -> bool:
+    """The lab has said what each of these readings is of. That cannot be said of a sweep."""
+    return not series.is_sweep and not series.stated.isdisjoint(subject.version.tags)
+
+
+def await_tags(group: list[Judged], steps: Steps, unit: Unit | None) -> None:
+    """The readings of other sources have no limit, and take their peaks out of the sweeps."""
+    named = [judged for judged in group if names_its_source(judged.series, steps.subject)]
+    for judged in named:
+        series = judged.series
+        judged.standing = np.full(series.x.size, np.inf)
+        if (judged.margin < judged.threshold).any():
+            assumed = Assumption(
+                code="source", detail=say("not_the_source"), pointer=series.pointer
+            )
+            series.assumptions = [*series.assumptions, assumed]
+    for judged in (judged for judged in group if judged not in named):
+        judged.rank[:] = 1
+        shows_nothing = judged.reads_low & (judged.margin >= judged.threshold)
+        judged.standing = np.where(shows_nothing, np.inf, judged.margin)
+        for tag in (one.series for one in named if one.series.read_x.size):
+            if judged.series.read_x.size:
+                read = ~np.isnan(tag.values)
+                skirts = Skirts(judged.series, steps, unit)
+                _, explained = skirts.of(tag.x[read], in_decibels(tag.values[read], unit))
+                judged.standing[explained] = np.inf
+        judged.awaiting = judged.standing < judged.threshold
+        if judged.awaiting.any():
+            judged.notes.append(say("tag_each_peak"))
