@@ -20,11 +20,13 @@ CHECKS += ",response_schema_conformance"
 
 # Generated clients name their methods after these. Add to them, and change none.
 OPERATIONS = """
-    create_evaluation get_checkpoint get_diff get_document get_evaluation get_file get_health
-    get_history get_identity get_impact get_limits get_metrics get_plots get_public_key
-    get_readiness get_receipt get_report get_ruleset get_schema get_type get_version
-    list_evaluations list_files list_ledger list_rulesets publish_version read_traces
-    replay_evaluation
+    create_evaluation create_instrument create_setup export_results get_bundle get_campaign
+    get_checkpoint get_diff get_document get_evaluation get_file get_health get_history get_identity
+    get_impact get_instrument get_limits get_margins get_metrics get_plots get_public_key
+    get_readiness get_receipt get_report get_ruleset get_schema get_setup get_standing get_summary
+    get_type get_verdict_today get_version issue_campaign list_campaigns list_evaluations list_files
+    list_instruments list_ledger list_rulesets list_setups open_campaign publish_version read_traces
+    reopen_campaign replay_evaluation void_evaluation
 """
 
 
@@ -44,7 +46,7 @@ def test_the_committed_description_is_the_one_that_is_served(full):
 
 
 def test_the_description_is_valid_and_its_operation_ids_stay():
-    OpenAPIV31SpecValidator(description()).validate()
+    OpenAPIV31SpecValidator(json.loads(json.dumps(description()))).validate()
     operations = [o for methods in description()["paths"].values() for o in methods.values()]
     assert sorted(operation["operationId"] for operation in operations) == OPERATIONS.split()
 
@@ -92,7 +94,17 @@ def test_every_operation_answers_its_example_within_its_schema(full):
     example = spec["paths"]["/v1/evaluations"]["post"]["requestBody"]["content"]["application/json"]
     parts = {"document": cable.document(file="scan"), "scan": cable.SCAN}
     record = {"id": full.http.post("/v1/evaluations", files=parts).json()["id"], "name": "scan"}
+    opening = json.loads(cable.document(measurements=[]))
+    campaign = full.http.post("/v1/campaigns", json=opening).json()["id"]
+    full.post(campaign=campaign)
+    calibration = {"calibrated_on": "2024-01-01", "calibration_due": "2025-01-01"}
     bodies = {
+        "void_evaluation": {"json": {"reason": "A test"}},
+        "open_campaign": {"json": opening},
+        "issue_campaign": {"json": {"approved_by": "QA"}},
+        "reopen_campaign": {"json": {"reason": "A test"}},
+        "create_instrument": {"json": {"name": "scan", **calibration}},
+        "create_setup": {"json": {"name": "scan", "document": {}}},
         "create_evaluation": {"json": example["example"]},
         "read_traces": {"content": cable.SCAN},
         "publish_version": {"json": cable.ruleset("2020.2", changes="A test")},
@@ -106,6 +118,8 @@ def test_every_operation_answers_its_example_within_its_schema(full):
             where: {p["name"]: p["example"] for p in given if p["in"] == where}
             for where in ("path", "query")
         }
+        values["path"] |= {"id": campaign} if path.startswith("/v1/campaigns") else {}
+        values["query"] |= {"rule": "loss"} if path == "/v1/summary/margins" else {}
         address = path.format(**record | values["path"])
         body = bodies.get(operation["operationId"], {})
         reply = full.http.request(method, address, params=values["query"], **body)

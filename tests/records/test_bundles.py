@@ -115,6 +115,7 @@ def test_a_later_revision_or_another_engine_gives_exit_3(bundle, verified, monke
 def test_an_issued_campaign_brings_its_steps_instruments_and_house_limits(service, verified):
     http = service.http
     house = {"id": "acme", "version": "1.1", "base": {"id": "cable", "version": "2020.1"}}
+    house |= {"tighten": [{"by": 0.1, "unit": "dB"}], "visibility": "private"}
     assert service.publish(house).status_code == 201
     http.post("/v1/instruments", json=CABLE_LOSS | {"correction": {"offset": 0.25}})
     opening = json.loads(cable.document(ruleset="acme", measurements=[]))
@@ -123,7 +124,7 @@ def test_an_issued_campaign_brings_its_steps_instruments_and_house_limits(servic
     http.post(service.post(9, **step).headers["location"] + "/void", json={"reason": "Open"})
     service.post(3.5, **step)
     issued = http.post(f"/v1/campaigns/{campaign}/issue", json={"approved_by": "QA"})
-    assert issued.json()["results"][0]["margin"] == pytest.approx(4 - 3.5 - 0.25)
+    assert issued.json()["results"][0]["margin"] == pytest.approx(4 - 0.1 - 3.5 - 0.25)
     http.post("/v1/instruments", json=CABLE_LOSS | {"correction": {"offset": 2}})
     assert verified(bundle_at(service, issued)).exit_code == 0
     http.post(issued.headers["location"] + "/void", json={"reason": "Wrong unit\nGenuine"})

@@ -88,8 +88,8 @@ def _complete(path: str, operation: dict[str, Any]) -> None:
         schema = parameter["schema"]
         schema |= schema.pop("anyOf", [{}])[0]
         parameter["schema"] = _for_generators(schema)
-        required_or_type = parameter["required"] or parameter["name"] == "type"
-        if required_or_type and parameter["name"] in examples:
+        needed = parameter["required"] or parameter["name"] in ("type", "from", "to")
+        if needed and parameter["name"] in examples:
             parameter["example"] = examples[parameter["name"]]
 
 

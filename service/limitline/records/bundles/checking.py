@@ -12,12 +12,12 @@ from limitline.judging.submission import Submission, Upload
 from limitline.messages import say
 from limitline.model.approvals import Standing
 from limitline.model.verdict import Verdict
-from limitline.records import pins
+from limitline.records import pins, publications
 from limitline.records.bundles.archive import NotGenuine, Opened, unpack
 from limitline.records.bundles.gathering import KEYS, RECEIPT, VERDICT
 from limitline.records.errors import Altered
 from limitline.records.ledger import Entry
-from limitline.records.outlook import Outlook, latest_revision, outlook_of
+from limitline.records.outlook import Outlook, outlook_of
 from limitline.records.signing import PublicKey
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.version import RuleVersion
@@ -52,8 +52,8 @@ def check_bundle(data: bytes, trusted: Sequence[PublicKey], shipped: Rulebook) -
     pinned = contents.rulebook.get(own["id"], own["version"])
     replay = outlook_of(verdict_json, pinned, partial(contents.judge, contents.rulebook))
     today, latest = shipped.adding(*contents.rulebook), None
-    if any(latest_revision(today, version) is not version for version in contents.rulebook):
-        version = latest_revision(today, pinned)
+    if any(today.latest_revision(version) is not version for version in contents.rulebook):
+        version = today.latest_revision(pinned)
         latest = outlook_of(verdict_json, version, partial(contents.judge, today))
     standing = Standing.model_validate(opened.manifest["standing"])
     return Checked(receipt, opened.manifest["at"], standing, opened.repacked, replay, latest)
@@ -83,7 +83,7 @@ class _Contents:
             raise NotGenuine(say("bundle_not_whole")) from None
         rules = [self._entry(path) for path in opened.manifest["rules"]]
         stored = [(entry, self._bytes(entry["data"]["content_digest"])) for entry in rules]
-        self.rulebook = Rulebook(RuleVersion(orjson.loads(content)) for _, content in stored)
+        self.rulebook = Rulebook(publication.version for publication in publications.load(stored))
 
     def judge(self, rulebook: Rulebook, version: RuleVersion) -> Verdict:
         return judge(

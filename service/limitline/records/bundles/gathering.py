@@ -14,7 +14,6 @@ from limitline.records import evaluations, ledger, pins, standing
 from limitline.records.bundles.archive import as_text, pack
 from limitline.records.evaluations import Record
 from limitline.records.ledger import Entry
-from limitline.records.outlook import latest_revision
 from limitline.records.publications import Publication, name_of
 from limitline.records.signing import Signer
 from limitline.records.tables import RULE_VERSIONS
@@ -94,9 +93,9 @@ def _rules(record: Record, published: Mapping[str, Publication]) -> list[Publica
 
 
 def _consulted(version: RuleVersion, known: Rulebook) -> Iterator[RuleVersion]:
-    if (parent := getattr(version, "parent", None)) and getattr(version, "org", None):
-        yield parent
-    yield latest_revision(known, version)
+    if version.parent and version.org:
+        yield version.parent
+    yield known.latest_revision(version)
     if parts := version.ruleset.parts_from:
         yield known.get(parts.id, parts.version)
 
