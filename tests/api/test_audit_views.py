@@ -58,3 +58,15 @@ def test_the_limit_known_then_stands_beside_the_one_held_now(revised):
         assert then["revised"]
         assert texts(then["blocks"][-1])[0][2:4] == ["≦ 4 dB", "≦ 3.6 dB"]
     assert not view(known_at="2999-01-01T00:00")["revised"]
+
+
+def test_a_house_record_says_when_a_revision_of_its_base_would_not_pass_it(tmp_path):
+    with serving(Location(tmp_path)) as service:
+        house = {"id": "acme", "version": "1.1", "base": {"id": "cable", "version": "2020.1"}}
+        service.publish(house | {"tighten": [{"by": 0.1, "unit": "dB"}]})
+        record = service.post(3.8, ruleset="acme").headers["location"]
+        assert not service.http.get(f"{record}/today").json()["judged_otherwise"]
+        service.publish(cable.ruleset("2020.2", 3.6))
+        today = service.http.get(f"{record}/today").json()
+    assert today["judged_otherwise"] and today["provisional"] and today["later_revision"]
+    assert (today["ruleset"]["id"], today["ruleset"]["version"]) == ("cable", "2020.2")

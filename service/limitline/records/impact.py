@@ -22,6 +22,7 @@ class Unit(Open):
     type: str
     model: str | None
     serial: str | None
+    lot: str | None = None
 
 
 class Change(Open):

@@ -11,7 +11,6 @@ from limitline.model.refusal import Refusal
 from limitline.model.verdict import RulesetRef, Verdict
 from limitline.records.evaluations import serialise
 from limitline.records.replay import Difference, differences
-from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.version import RuleVersion
 
 
@@ -24,17 +23,13 @@ class Outlook(Open):
     provisional: bool = False
     refusal: str | None = None
     ruleset: RulesetRef
-    """The latest revision of the record's edition."""
+    """The latest revision of the record's edition, or that of a base which would not pass it."""
     later_revision: bool
-    """That is not the revision that the record was judged by."""
+    """That is not a revision that the record was judged by."""
     engine_version: str
     later_release: bool
     """The record was judged by another release of Limitline."""
     differences: list[Difference] = []
-
-
-def latest_revision(rulebook: Rulebook, own: RuleVersion) -> RuleVersion:
-    return next(version for version in rulebook.editions(own.id) if version.edition == own.edition)
 
 
 def outlook_of(
@@ -58,6 +53,11 @@ def outlook_of(
         return outlook
     outlook.verdict, outlook.provisional = again.verdict, again.provisional
     outlook.differences = differences(stored, orjson.loads(serialise(again)))
+    consulted = {revision["digest"] for revision in stored.get("later_revisions", ())}
+    for revision in again.later_revisions:
+        if revision.verdict != "pass" and revision.digest not in consulted:
+            outlook.ruleset = RulesetRef(**revision.model_dump(exclude={"verdict"}))
+            outlook.later_revision = True
     now_in_doubt = again.verdict == "pass" and again.provisional and not stored["provisional"]
     outlook.judged_otherwise = again.verdict != stored["verdict"] or now_in_doubt
     return outlook

@@ -54,15 +54,23 @@ class Replayer:
     rulebook: Rulebook
 
     def again(
-        self, record: Record, version: RuleVersion | None = None, *, plots: bool = False
+        self,
+        record: Record,
+        version: RuleVersion | None = None,
+        *,
+        plots: bool = False,
+        hindsight: bool = False,
     ) -> tuple[Judgement, list[Difference]]:
-        """Under `version`, or else the record's own, and on the record's own day."""
+        """Under `version`, or else the record's own, and on the record's own day.
+
+        With `hindsight`, even its own version consults the revisions that came after the record.
+        """
         data = record.entry["data"]
         with self.database.reading() as connection:
             submission = evaluations.submission_of(connection, record)
         before, rulebook = orjson.loads(record.verdict_json), self.rulebook
         version = version or rulebook.get(data["ruleset"]["id"], data["ruleset"]["version"])
-        if version.digest == data["ruleset"]["digest"]:
+        if version.digest == data["ruleset"]["digest"] and not hindsight:
             later = [revision["digest"] for revision in before.get("later_revisions", [])]
             rulebook = as_when_issued(rulebook, version, later)
         judgement = judge(

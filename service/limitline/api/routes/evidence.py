@@ -4,8 +4,10 @@ from fastapi import Response
 
 from limitline.api.replies import as_file, as_json, gives, gives_bytes, router_for
 from limitline.api.service import Admitted
-from limitline.records.outlook import Outlook, latest_revision, outlook_of
+from limitline.model.verdict import Verdict
+from limitline.records.outlook import Outlook, outlook_of
 from limitline.records.replay import Replayer
+from limitline.rulebook.version import RuleVersion
 
 router = router_for("Evaluations", "/v1/evaluations/{id}")
 
@@ -32,9 +34,11 @@ async def get_verdict_today(call: Admitted, id: str) -> Response:
     def judge_again() -> Response:
         record, rulebook = call.record(id), call.view.rulebook
         own, replayer = record.entry["data"]["ruleset"], Replayer(call.database, rulebook)
-        latest = latest_revision(rulebook, rulebook.get(own["id"], own["version"]))
-        return as_json(
-            outlook_of(record.verdict_json, latest, lambda v: replayer.again(record, v)[0].verdict)
-        )
+        latest = rulebook.latest_revision(rulebook.get(own["id"], own["version"]))
+
+        def judge_by(version: RuleVersion) -> Verdict:
+            return replayer.again(record, version, hindsight=True)[0].verdict
+
+        return as_json(outlook_of(record.verdict_json, latest, judge_by))
 
     return await call.service.slow.run(judge_again)

@@ -8,6 +8,7 @@ from functools import partial
 import orjson
 
 from limitline.judging.documents import judge
+from limitline.judging.second_opinions import as_when_issued
 from limitline.judging.submission import Submission, Upload
 from limitline.messages import say
 from limitline.model.approvals import Standing
@@ -50,7 +51,11 @@ def check_bundle(data: bytes, trusted: Sequence[PublicKey], shipped: Rulebook) -
     receipt, verdict_json = contents.receipt, opened.members[VERDICT]
     own = receipt["data"]["ruleset"]
     pinned = contents.rulebook.get(own["id"], own["version"])
-    replay = outlook_of(verdict_json, pinned, partial(contents.judge, contents.rulebook))
+    later = [
+        revision["digest"] for revision in orjson.loads(verdict_json).get("later_revisions", ())
+    ]
+    then = as_when_issued(contents.rulebook, pinned, later)
+    replay = outlook_of(verdict_json, pinned, partial(contents.judge, then))
     today, latest = shipped.adding(*contents.rulebook), None
     if any(today.latest_revision(version) is not version for version in contents.rulebook):
         version = today.latest_revision(pinned)

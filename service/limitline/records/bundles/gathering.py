@@ -84,6 +84,8 @@ def _rules(record: Record, published: Mapping[str, Publication]) -> list[Publica
     known = Rulebook(p.version for p in published.values() if p.entry["seq"] < record.entry["seq"])
     own = record.entry["data"]["ruleset"]
     waiting, needed = [known.get(own["id"], own["version"])], set()
+    later = orjson.loads(record.verdict_json).get("later_revisions", ())
+    waiting += [known.get(revision["id"], revision["version"]) for revision in later]
     while waiting:
         version = waiting.pop()
         if name_of(version) not in needed:
