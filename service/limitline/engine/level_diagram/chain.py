@@ -13,7 +13,7 @@ from limitline.engine.level_diagram.links import (
     find_cable,
     passive_effect,
 )
-from limitline.engine.level_diagram.parts import Figure, Part
+from limitline.engine.level_diagram.parts import Figure, Figures, Part
 from limitline.engine.level_diagram.signals import Carriers, by_band, carriers_of
 from limitline.model.base import Setting
 from limitline.model.building import BoosterSettings, Building, Column, LevelDiagram, Link, Stage
@@ -56,9 +56,10 @@ def work_out(
     stages = [_stage("source", "source", None, states)]
     notes: list[str] = []
     measurements: list[Measurement] = []
+    known: Figures = {}
     for index, link in enumerate(building.chain):
         pointer = f"/building/chain/{index}"
-        kind, type_name, effects = _effects(link, bands, building, system, parts, pointer)
+        kind, type_name, effects = _effects(link, bands, building, system, parts, pointer, known)
         states = [
             _after(state, effect, system.cascade, reading)
             for state, effect in zip(states, effects, strict=True)
@@ -98,6 +99,7 @@ def _effects(
     system: System,
     parts: RuleVersion,
     pointer: str,
+    known: Figures,
 ) -> tuple[_Kind, str | None, list[Effect]]:
     if link.cable is not None:
         name, cable = find_cable(link.cable, building.cables, system, pointer)
@@ -115,7 +117,7 @@ def _effects(
             None,
             [Effect([Figure(-losses[c.band], "declared")] * len(c.mhz)) for c in bands],
         )
-    part = Part.of(link, parts, pointer)
+    part = Part.of(link, parts, pointer, known)
     if not part.has([system.rated_output.quantity]):
         return "part", part.type, [passive_effect(link, part, c.mhz, system) for c in bands]
     if link.path:

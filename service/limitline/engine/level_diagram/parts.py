@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import log
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from limitline.model.base import Basis, Setting
 from limitline.model.building import Link
@@ -25,6 +25,10 @@ class Figure:
     """Where the frequency lies in its band, from 0 at the foot to 1 at the top."""
 
 
+Figures: TypeAlias = dict[str, dict[float, Figure | None]]
+"""Those already looked up, by what was asked and the frequency. A chain repeats its parts."""
+
+
 @dataclass(frozen=True)
 class Part:
     """One item of the chain, as its rule set knows it."""
@@ -33,9 +37,10 @@ class Part:
     type: str
     conditions: dict[str, Setting]
     pointer: str
+    known: Figures
 
     @classmethod
-    def of(cls, link: Link, version: RuleVersion, pointer: str) -> "Part":
+    def of(cls, link: Link, version: RuleVersion, pointer: str, known: Figures) -> "Part":
         try:
             name = version.find_type(link.part or "")
         except NotFound as missing:
@@ -46,16 +51,16 @@ class Part:
                 "Give its loss as `loss_db`.",
                 pointer=f"{pointer}/part",
             )
-        known, conditions = version.ruleset.conditions, {}
+        specs, conditions = version.ruleset.conditions, {}
         for spelling, value in link.conditions.items():
             here = pointer + pointer_to("conditions", spelling)
-            if (key := match(spelling, known)) is None:
-                raise Refusal(unknown("condition", spelling, known), pointer=here)
-            choices = {choice: choice for choice in known[key].choices} | known[key].aliases
+            if (key := match(spelling, specs)) is None:
+                raise Refusal(unknown("condition", spelling, specs), pointer=here)
+            choices = {choice: choice for choice in specs[key].choices} | specs[key].aliases
             if choices and (choice := match(str(value), choices)) is None:
-                raise Refusal(unknown(key, str(value), known[key].choices), pointer=here)
+                raise Refusal(unknown(key, str(value), specs[key].choices), pointer=here)
             conditions[key] = choices[choice] if choices and choice else value
-        return cls(version, name, conditions, pointer)
+        return cls(version, name, conditions, pointer, known)
 
     def has(self, quantities: list[str]) -> bool:
         return any(r.quantity in quantities for r in self.version.rules_for(self.type).values())
@@ -77,6 +82,15 @@ class Part:
         self, quantities: list[str], bound: Literal["min", "max"], mhz: float, when: When
     ) -> Figure | None:
         """The limit at this frequency: where two bands meet, the stricter."""
+        asked = f"{self.type} {self.conditions} {quantities} {bound} {when}"
+        found = self.known.setdefault(asked, {})
+        if mhz not in found:
+            found[mhz] = self._look_up(quantities, bound, mhz, when)
+        return found[mhz]
+
+    def _look_up(
+        self, quantities: list[str], bound: Literal["min", "max"], mhz: float, when: When
+    ) -> Figure | None:
         stated = {name: [value] for name, value in self.conditions.items()}
         stated |= {name: [*values_of(wanted)] for name, wanted in when.items()}
         cases: dict[str, list[Figure]] = {}

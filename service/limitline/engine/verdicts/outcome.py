@@ -18,6 +18,7 @@ from limitline.messages import say
 from limitline.model.base import Status
 from limitline.model.verdict import Missing
 from limitline.rulebook.format.rules import Rule
+from limitline.rulebook.format.terms import Value
 
 
 @dataclass(frozen=True)
@@ -77,9 +78,15 @@ def outcome_of(
 
 def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> list[Group]:
     """A reference, and a reading outside the conditions of test, count only against the unit."""
+    references = _references(rule, bench) if any(group.missing for group in judged) else set()
     groups = []
     for group in judged:
-        if group.series[0].can_only_fail or (group.missing and _is_subtracted(rule, group, bench)):
+        first = group.series[0]
+        is_subtracted = group.missing and all(
+            (first.quantity, frozenset(series.conditions.items())) in references
+            for series in group.series
+        )
+        if first.can_only_fail or is_subtracted:
             if any(finding.status != "pass" for finding in _findings([group], bench)):
                 group.missing = []
                 groups.append(group)
@@ -91,17 +98,17 @@ def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> li
     return concerned or (groups if each and rule.need == "required" else [])
 
 
-def _is_subtracted(rule: Rule, group: Group, bench: Bench) -> bool:
-    """Each of its series is the reference of a `difference` whose other side was posted."""
+def _references(rule: Rule, bench: Bench) -> set[tuple[str, frozenset[tuple[str, Value]]]]:
+    """The quantity and conditions of the reference of each `difference` that has its other side."""
     sources = [other.source for other in bench.subject.rules.values() if other.source]
-    references = [
-        fixed_by(rule.when) | other.conditions | source.reference
+    fixed = fixed_by(rule.when)
+    return {
+        (source.quantity, frozenset((fixed | other.conditions | source.reference).items()))
         for source in sources
-        if source.reference and source.quantity == group.series[0].quantity
+        if source.reference
         for other in bench.evidence
         if other.quantity == source.quantity and meets(other.conditions, source.when)
-    ]
-    return all(series.conditions in references for series in group.series)
+    }
 
 
 def _findings(groups: list[Group], bench: Bench) -> list[Finding]:
