@@ -55,12 +55,14 @@ def test_a_missing_right_is_named_and_is_not_taken_for_damage(location, limited)
     user, theirs = limited
     assert "permission denied for schema public. GRANT" in one_line(limitline(*CREATE, at=theirs))
     open_store(location).close()
-    as_admin(location, f"GRANT SELECT ON alembic_version, ledger, evaluations, files TO {user}")
+    as_admin(
+        location, f"GRANT SELECT ON alembic_version, ledger, evaluations, files, margins TO {user}"
+    )
     assert "permission denied for table" in one_line(limitline("verify", at=theirs))
     with closing(open_store(theirs)) as store:
         with pytest.raises(Unavailable, match="permission denied for table ledger"):
             rehearse_writing(store, needing_room=False)
-        as_admin(location, f"GRANT INSERT ON ledger, evaluations, files TO {user}")
+        as_admin(location, f"GRANT INSERT ON ledger, evaluations, files, margins TO {user}")
         rehearse_writing(store, needing_room=True)
 
 

@@ -18,6 +18,7 @@ from limitline.model.traces import Floats
 from limitline.records import counted
 from limitline.records.listing import Filters
 from limitline.records.margins import Grade
+from limitline.records.signing import Signer
 from limitline.reports.charts.thinning import thin
 from limitline.reports.figures import as_difference
 
@@ -28,8 +29,8 @@ _STATUSES: Sequence[Status] = ("fail", "inconclusive", "incomplete", "pass", "pa
 """By grade."""
 
 
-def summary_of(connection: Connection, filters: Filters) -> LotSummary:
-    lot = Lot(counted.records(connection, filters))
+def summary_of(connection: Connection, signer: Signer, filters: Filters) -> LotSummary:
+    lot = Lot(counted.records(connection, signer, filters))
     latest, first = np.full((2, lot.unit_count), Grade.PASS, np.uint8)
     has_results = np.zeros(lot.unit_count, bool)
     rules, reader = [], _Reader(connection)
@@ -57,8 +58,8 @@ def summary_of(connection: Connection, filters: Filters) -> LotSummary:
     )
 
 
-def series_of(connection: Connection, filters: Filters, rule: str) -> MarginSeries:
-    lot = Lot(counted.records(connection, filters))
+def series_of(connection: Connection, signer: Signer, filters: Filters, rule: str) -> MarginSeries:
+    lot = Lot(counted.records(connection, signer, filters))
     results = next((results for results in lot.rules() if results.rule == rule), None)
     if results is None:
         raise NotFound(say("lot_has_no_such_rule", name=clip(rule, 100)))

@@ -50,6 +50,20 @@ def history_of(connection: Connection, campaign_id: str) -> History:
     return History(events, standing.notices_of(connection, [entry["seq"] for entry in events]))
 
 
+def check_complete(connection: Connection, opening: Entry, history: History) -> None:
+    """Against the ledger, as a failed step whose row was removed would leave a pass behind."""
+    query = select(LEDGER).where(
+        LEDGER.c.org == opening["org"],
+        LEDGER.c.seq > opening["seq"],
+        LEDGER.c.data.contains(f'"id":"{opening["subject"]}"'),
+    )
+    listed = {entry["seq"] for entry in history.events}
+    for entry in map(ledger.entry_of, connection.execute(query).all()):
+        belongs = entry["data"].get("campaign", {}).get("id") == opening["subject"]
+        if belongs and entry["seq"] not in listed:
+            raise Altered(entry["seq"])
+
+
 def event_in(entry: Entry) -> str | None:
     event: str | None = entry["data"].get("campaign", {}).get("event")
     return event

@@ -163,6 +163,9 @@ def _judge(
     with database.snapshot() as connection:
         opening = find(connection, campaign_id, org)
         history = campaign_events.history_of(connection, opening["subject"])
+        campaign_events.check_complete(connection, opening, history)
+        if approval:  # The service is about to sign that these are all the steps.
+            ledger.check_since(connection, opening)
         assembler, pinned = pins.Assembler(pins.fetcher(connection)), []
         for step in history.of_kind("step"):
             pinned.append(assembler.pin("step", step["seq"]))

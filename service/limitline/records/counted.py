@@ -7,16 +7,22 @@ from sqlalchemy import ColumnElement, Connection, case, exists, func, select
 
 from limitline.messages import say
 from limitline.model.refusal import Refusal
-from limitline.records import evaluations, listing
+from limitline.records import evaluations, listing, margins, standing
 from limitline.records.errors import Altered
 from limitline.records.evaluations import Record
 from limitline.records.ledger import Entry
 from limitline.records.listing import Filters
+from limitline.records.seals import Summarised
+from limitline.records.signing import Signer
 from limitline.records.tables import CAMPAIGN_EVENTS, EVALUATIONS, LEDGER, MARGINS, VOIDS
 from limitline.records.trust import as_signed
 
 MOST_RECORDS = 250_000
 """In one summary, which holds about ten bytes for each of their results."""
+
+_PROVED: set[bytes] = set()
+"""Seals that are not stored, and were found to be right."""
+_PROVED_AT_ONCE = 50
 
 _ROW, _EVENT = EVALUATIONS.c, CAMPAIGN_EVENTS.c
 _IS_VALID: ColumnElement[bool] = ~exists().where(VOIDS.c.evaluation == _ROW.seq)
@@ -34,11 +40,27 @@ class Counted(NamedTuple):
     """With `rules`, as `margins` packs them."""
 
 
-def records(connection: Connection, filters: Filters) -> list[Counted]:
+def records(connection: Connection, signer: Signer, filters: Filters) -> list[Counted]:
+    issued, found = _issued(connection, filters.org), []
+    shared: dict[str, str] = {}
+    for row in _summarised(connection, signer, filters):
+        if row.campaign is None or (row.event == "issue") == (row.campaign in issued):
+            # Without a model, only the type tells two makers' unit 0001 apart.
+            named = (row.org, row.model_key or row.type, row.serial_key)
+            unit = named if row.serial_key else row.campaign or row.seq
+            rules, unfinished = shared.setdefault(row.rules, row.rules), row.event == "step"
+            found.append(
+                Counted(row.tested_on, row.seq, unit, unfinished, row.ruleset, rules, row.figures)
+            )
+    return sorted(found)
+
+
+def _summarised(connection: Connection, signer: Signer, filters: Filters) -> Iterator[Summarised]:
+    """Of each valid record that matches. It raises at the end if one was altered."""
+    standing.check_notices(connection)
+    columns = {**MARGINS.c, **_EVENT, **_ROW}
     query = (
-        select(_ROW.tested_on, _ROW.seq, _ROW.ruleset, MARGINS.c.rules, MARGINS.c.figures)
-        .add_columns(_ROW.org, _ROW.type, _ROW.model_key, _ROW.serial_key)
-        .add_columns(_EVENT.campaign, _EVENT.event)
+        select(*(columns[name] for name in Summarised._fields), MARGINS.c.seal)
         .select_from(
             EVALUATIONS.outerjoin(MARGINS).outerjoin(CAMPAIGN_EVENTS, _EVENT.seq == _ROW.seq)
         )
@@ -46,21 +68,34 @@ def records(connection: Connection, filters: Filters) -> list[Counted]:
         .limit(MOST_RECORDS + 1)
         .execution_options(yield_per=2000)
     )
-    issued, found = _issued(connection, filters.org), []
-    shared: dict[str, str] = {}
+    unproved: dict[int, bytes] = {}
     with connection.execute(query) as rows:
-        for count, row in enumerate(rows):
-            day, seq, ruleset, rules, figures, org, type_name, model, serial, campaign, event = row
+        for count, (*values, stored_seal) in enumerate(rows):
             if count == MOST_RECORDS:
                 raise Refusal(say("lot_too_large", count=MOST_RECORDS))
-            if rules is None:
-                raise Altered(seq)
-            if campaign is None or (event == "issue") == (campaign in issued):
-                # Without a model, only the type tells two makers' unit 0001 apart.
-                unit = (org, model or type_name, serial) if serial else campaign or seq
-                rules = shared.setdefault(rules, rules)
-                found.append(Counted(day, seq, unit, event == "step", ruleset, rules, figures))
-    return sorted(found)
+            row = Summarised(*values)
+            try:
+                seal = row.sealed_by(signer)
+            except TypeError:
+                raise Altered(row.seq) from None
+            if seal != stored_seal and seal not in _PROVED:
+                unproved[row.seq] = seal
+            yield row
+    _prove(connection, signer, unproved)
+
+
+def _prove(connection: Connection, signer: Signer, seals: dict[int, bytes]) -> None:
+    """Each must be the seal that its record's signed entry and verdict give."""
+    if len(_PROVED) + len(seals) > MOST_RECORDS:
+        _PROVED.clear()
+    seqs = list(seals)
+    for start in range(0, len(seqs), _PROVED_AT_ONCE):
+        for record in stored(connection, seqs[start : start + _PROVED_AT_ONCE]):
+            columns = evaluations.row_of(record.entry, b"", b"")
+            signed = Summarised.of(record.entry, columns | margins.row_of(record.verdict_json))
+            if signed.sealed_by(signer) != seals[signed.seq]:
+                raise Altered(signed.seq)
+            _PROVED.add(seals[signed.seq])
 
 
 def _issued(connection: Connection, org: str | None) -> set[str]:
@@ -81,6 +116,7 @@ def _issued(connection: Connection, org: str | None) -> set[str]:
 
 def in_test_order(connection: Connection, filters: Filters, *, with_void: bool) -> Iterator[int]:
     """The ledger's number of every record that matches."""
+    standing.check_notices(connection)
     conditions = listing.matching(connection, filters) + ([] if with_void else [_IS_VALID])
     query = select(_ROW.seq).where(*conditions).order_by(_ROW.tested_on.concat(""), _ROW.seq)
     return iter(connection.scalars(query.execution_options(yield_per=2000)))

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, TypeAlias
 
-from sqlalchemy import Connection, Select, func, select
+from sqlalchemy import Connection, Select, func, select, text
 
 from limitline.judging.library import label_key
 from limitline.judging.submission import Submission
@@ -11,7 +11,7 @@ from limitline.records.errors import Altered
 from limitline.records.keys import Caller
 from limitline.records.ledger import Entry
 from limitline.records.signing import Signer
-from limitline.records.tables import DEFINITION_FILES, DEFINITIONS, LEDGER
+from limitline.records.tables import DEFINITION_FILES, DEFINITIONS, LEDGER, NOT_AN_EVALUATION
 
 Kind: TypeAlias = Literal["instrument", "setup", "campaign"]
 
@@ -54,7 +54,9 @@ def row_of(entry: Entry, document: bytes) -> dict[str, Any]:
 
 def revisions(connection: Connection, org: str, kind: Kind, name: str) -> list[Entry]:
     """Oldest first."""
+    newest = _newest_in_ledger(connection, org, kind, name)
     found = _select(connection, _ENTRIES.order_by(_ROW.seq), kind, org, name)
+    _check_reaches(found, newest)
     for revision, entry in enumerate(found, start=1):
         if entry["data"]["revision"] != revision:
             raise Altered(entry["seq"])
@@ -68,7 +70,11 @@ def latest(
     query = _ENTRIES.order_by(_ROW.seq.desc()).limit(1)
     if revision is not None:
         query = query.where(_ROW.revision == revision)
-    return next(iter(_select(connection, query, kind, org, name)), None)
+    is_revised = revision is None and kind != "campaign"
+    newest = _newest_in_ledger(connection, org, kind, name) if is_revised else None
+    found = _select(connection, query, kind, org, name)
+    _check_reaches(found, newest)
+    return found[0] if found else None
 
 
 def page(
@@ -83,6 +89,23 @@ def page(
         query = query.where(_ROW.seq < before)
     found = _select(connection, query, kind, org)
     return found[:limit], str(found[limit - 1]["seq"]) if len(found) > limit else None
+
+
+def _newest_in_ledger(connection: Connection, org: str | None, kind: Kind, name: str) -> int | None:
+    """The ledger's own word, so that removing a row does not bring an old calibration back."""
+    query = (
+        select(LEDGER.c.subject, func.max(LEDGER.c.seq))
+        .where(text(NOT_AN_EVALUATION), LEDGER.c.kind == kind, LEDGER.c.org.concat("") == org)
+        .group_by(LEDGER.c.subject)
+    )
+    key = label_key(name)
+    spellings = connection.execute(query).all()
+    return max((seq for subject, seq in spellings if label_key(subject) == key), default=None)
+
+
+def _check_reaches(found: list[Entry], newest: int | None) -> None:
+    if newest is not None and (not found or found[-1]["seq"] < newest):
+        raise Altered(newest)
 
 
 def _select(

@@ -16,6 +16,7 @@ from limitline.model.verdict import Verdict
 from limitline.records import ledger, margins, pins, postings
 from limitline.records.errors import Altered, Conflict
 from limitline.records.keys import Caller
+from limitline.records.seals import Summarised
 from limitline.records.signing import Signer, digest_of
 from limitline.records.tables import EVALUATIONS, FILES, LEDGER, MARGINS
 from limitline.records.trust import as_signed
@@ -112,7 +113,8 @@ def insert(connection: Connection, signer: Signer, drafts: Sequence[Draft]) -> l
         for (name, item), entry in zip(new.items(), entries, strict=True):
             records[name] = Record(entry, item.verdict_json)
             rows.append(row_of(entry, item.verdict_json, item.submission.document))
-            margin_rows.append(item.margins | {"seq": entry["seq"]})
+            seal = Summarised.of(entry, rows[-1] | item.margins).sealed_by(signer)
+            margin_rows.append(item.margins | {"seq": entry["seq"], "seal": seal})
             files += postings.file_rows(entry, item.submission)
         connection.execute(_INSERT, rows)
         connection.execute(_INSERT_MARGINS, margin_rows)

@@ -1,6 +1,6 @@
 """The append-only chain of signed entries."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -143,6 +143,28 @@ def check_whole(connection: Connection) -> None:
     count, last = connection.execute(select(func.count(), func.max(LEDGER.c.seq))).one()
     if count != last:
         raise Altered
+
+
+def check_since(connection: Connection, first: Entry) -> None:
+    """Follows the chain from a checked entry to the signed head, so nothing between is hidden."""
+    previous, last = first["hash"], None
+    for last in rows_after(connection, first["seq"]):
+        if last.previous != previous:
+            raise Altered
+        previous = digest_of(signed_part(entry_of(last)))
+        if last.hash != previous:
+            raise Altered(last.seq)
+    if last:
+        signed_entry(connection, last)
+
+
+def rows_after(connection: Connection, seq: int | None) -> Iterator[Row[Any]]:
+    """Oldest first and unchecked, a few at a time. None is for all."""
+    query = select(LEDGER).order_by(LEDGER.c.seq).limit(1000)
+    rows = connection.execute(query if seq is None else query.where(LEDGER.c.seq > seq)).all()
+    while rows:
+        yield from rows
+        rows = connection.execute(query.where(LEDGER.c.seq > rows[-1].seq)).all()
 
 
 def entries(

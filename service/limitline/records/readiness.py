@@ -6,7 +6,7 @@ from sqlalchemy import false, select
 
 from limitline.records import ledger
 from limitline.records.store import Store
-from limitline.records.tables import EVALUATIONS, FILES, LEDGER
+from limitline.records.tables import EVALUATIONS, FILES, LEDGER, MARGINS
 
 # More than SQLite keeps in memory, so that it has to find room on the disk.
 _ROOM_BYTES = 4 * 1024 * 1024
@@ -16,7 +16,7 @@ def rehearse_writing(store: Store, *, needing_room: bool) -> None:
     """Raises what a write would: for the lock, a right, a read-only copy or a replaced key."""
     with store.database.writing() as connection:
         ledger.head_for(connection, store.signer)
-        for table in (LEDGER, EVALUATIONS, FILES):
+        for table in (LEDGER, EVALUATIONS, FILES, MARGINS):
             connection.execute(table.insert().from_select(table.c, select(table).where(false())))
         if needing_room:
             filler = {"seq": 0, "data": secrets.token_hex(_ROOM_BYTES // 2)}

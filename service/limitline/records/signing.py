@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import hmac
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -68,6 +69,7 @@ class Signer:
     def __init__(self, key: Ed25519PrivateKey) -> None:
         self._key = key
         self.public = PublicKey(key.public_key())
+        self._sealing_key = hmac.digest(key.private_bytes_raw(), b"limitline-seal-1", "sha256")
 
     @classmethod
     def generate(cls) -> "Signer":
@@ -103,6 +105,10 @@ class Signer:
         named = {**statement, "key_id": self.public.key_id}
         body = canonical(named)
         return named | {"hash": digest_of(body), "signature": _text(self._key.sign(body))}
+
+    def seal(self, data: bytes) -> bytes:
+        """A mark that only this key can make or check, and far quicker than a signature."""
+        return hmac.digest(self._sealing_key, data, "sha256")[:16]
 
 
 def _text(signature: bytes) -> str:

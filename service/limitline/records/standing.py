@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, select, text
 
 from limitline.messages import say
 from limitline.model.approvals import Standing, StandingName
@@ -13,9 +13,11 @@ from limitline.records.evaluations import Record
 from limitline.records.ledger import Entry
 from limitline.records.signing import Signer
 from limitline.records.store import Store
-from limitline.records.tables import LEDGER, VOIDS
+from limitline.records.tables import EVALUATIONS, LEDGER, NOT_AN_EVALUATION, VOIDS
 
 _NOTICES = select(LEDGER, VOIDS.c.evaluation).join(VOIDS, VOIDS.c.seq == LEDGER.c.seq)
+# The ledger's own word on which notices there are, so that a row of `voids` cannot go unmissed.
+_IN_LEDGER = select(LEDGER.c.seq).where(text(NOT_AN_EVALUATION), LEDGER.c.kind == "void")
 
 
 def void(
@@ -65,13 +67,30 @@ def notice_of(connection: Connection, seq: int) -> Entry | None:
 
 def notices_of(connection: Connection, seqs: Collection[int]) -> dict[int, Entry]:
     """The void notices of those evaluations that have one, by the evaluation's number."""
+    ids = select(EVALUATIONS.c.id).where(EVALUATIONS.c.seq.in_(seqs))
+    # Asked first, as a notice may be committed between the two questions.
+    in_ledger = connection.scalars(_IN_LEDGER.where(LEDGER.c.subject.in_(ids))).all()
     notices = {}
     for row in connection.execute(_NOTICES.where(VOIDS.c.evaluation.in_(seqs))).all():
         notice = ledger.signed_entry(connection, row)
         if notice["kind"] != "void" or row_of(notice)["evaluation"] != row.evaluation:
             raise Altered(notice["seq"])
         notices[row.evaluation] = notice
+    if unlisted := set(in_ledger) - {notice["seq"] for notice in notices.values()}:
+        raise Altered(min(unlisted))
     return notices
+
+
+def check_notices(connection: Connection) -> None:
+    """For a query that joins `voids`: its rows are the ledger's notices, no more and no fewer."""
+    agreeing = (
+        _IN_LEDGER.join(VOIDS, VOIDS.c.seq == LEDGER.c.seq)
+        .join(EVALUATIONS, EVALUATIONS.c.seq == VOIDS.c.evaluation)
+        .where(EVALUATIONS.c.id == LEDGER.c.subject)
+    )
+    for listed in (_IN_LEDGER, select(VOIDS.c.seq)):
+        if (seq := connection.scalar(listed.except_(agreeing).limit(1))) is not None:
+            raise Altered(seq)
 
 
 def name_of(notice: Entry | None) -> StandingName:

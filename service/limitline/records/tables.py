@@ -44,6 +44,7 @@ class LedgerRow(SQLModel, table=True):
     __table_args__ = (
         Index("ledger_by_org", "org", "seq"),
         _partial("ledger_changes", "seq", where=NOT_AN_EVALUATION),
+        _partial("ledger_changes_by_subject", "kind", "subject", "org", where=NOT_AN_EVALUATION),
     )
 
     seq: int = _seq()
@@ -97,6 +98,8 @@ class MarginRow(SQLModel, table=True):
     seq: int = _seq(foreign_key="evaluations.seq")
     rules: str = Field(sa_type=Text)
     figures: bytes
+    seal: bytes | None
+    """Spares a summary the reading of the verdict, if it fits. See `seals`."""
 
 
 class FileRow(SQLModel, table=True):

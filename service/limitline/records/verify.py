@@ -64,7 +64,7 @@ def _faults(
         yield from (f"The database file is damaged: {line}" for line in damage if line != "ok")
     vouched: Counter[Table] = Counter()
     seq = 0
-    for row in _ledger_rows(connection):
+    for row in ledger.rows_after(connection, None):
         found.entries += 1
         try:
             if row.seq != seq + 1:
@@ -93,14 +93,6 @@ def _faults(
         yield f"The ledger is signed with key {found.signers[-1].key_id}, not {trusted.key_id}."
     if checkpoint is not None:
         yield from _against(checkpoint, connection, found.signers)
-
-
-def _ledger_rows(connection: Connection) -> Iterator[Row[Any]]:
-    query = select(LEDGER).order_by(LEDGER.c.seq).limit(1000)
-    rows = connection.execute(query).all()
-    while rows:
-        yield from rows
-        rows = connection.execute(query.where(LEDGER.c.seq > rows[-1].seq)).all()
 
 
 def _altered(connection: Connection, entry: ledger.Entry, vouched: Counter[Table]) -> Iterator[str]:
@@ -133,7 +125,9 @@ def _compare(table: Table, rows: list[Row[Any]], expected: list[dict[str, Any]])
     if len(rows) != len(expected):
         yield f"`{table.name}` has {len(rows)} rows for it, and should have {len(expected)}"
     for row, values in zip(rows, expected, strict=False):
-        for name, value in row._asdict().items():
+        # A seal that does not fit does no harm, and is the one value that nothing vouches for.
+        for name in values:
+            value = row._mapping[name]
             if isinstance(table.c[name].type, LargeBinary):
                 value = isinstance(value, bytes) and digest_of(value)
             if value != values[name]:

@@ -28,7 +28,7 @@ async def get_summary(call: Admitted, filters: Matching) -> Response:
         from limitline.lots.summary import summary_of
 
         with call.database.snapshot() as connection:
-            return as_json(summary_of(connection, filters))
+            return as_json(summary_of(connection, call.service.store.signer, filters))
 
     return await call.service.slow.run(summarise)
 
@@ -46,7 +46,7 @@ async def get_margins(
         from limitline.lots.summary import series_of
 
         with call.database.snapshot() as connection:
-            return as_json(series_of(connection, filters, rule))
+            return as_json(series_of(connection, call.service.store.signer, filters, rule))
 
     return await call.service.slow.run(collect)
 

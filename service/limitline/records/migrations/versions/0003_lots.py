@@ -26,6 +26,15 @@ def upgrade() -> None:
                 op.drop_index(index, "evaluations")
             op.create_index(index, "evaluations", [*lead, name, "seq", *others])
 
+    changes = sa.text("kind <> 'evaluation'")
+    op.create_index(
+        "ledger_changes_by_subject",
+        "ledger",
+        ["kind", "subject", "org"],
+        sqlite_where=changes,
+        postgresql_where=changes,
+    )
+
     seq = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
     margins = op.create_table(
         "margins",
@@ -34,6 +43,7 @@ def upgrade() -> None:
         ),
         sa.Column("rules", sa.Text(), nullable=False),
         sa.Column("figures", sa.LargeBinary(), nullable=False),
+        sa.Column("seal", sa.LargeBinary()),
     )
     connection, last = op.get_bind(), 0
     query = sa.text(
