@@ -90,3 +90,24 @@ def test_a_broad_hump_is_offered_a_sweep(setup):
     hump = Hump(table.high / 3, 70, 0.5, {"quasi_peak": 12, "average": 25})
     for result in verdict_of(Receiver(table, [hump]).prescan(points)).results:
         assert any(o.from_hz < hump.mhz * 1e6 < o.to_hz for o in result.sweep_instead)
+
+
+@pytest.mark.parametrize(("mhz", "status"), [(229.8, "fail"), (230.4, "pass")])
+def test_a_point_that_straddles_a_step_in_the_limit_is_settled_on_its_lower_side(mhz, status):
+    """With 601 points, one at 230.47 MHz holds both lines. The limit is 40 up to 230 MHz."""
+    assert second_round(Receiver(FIELD, [Line(mhz, 45)]), 601).verdict == status
+
+
+def test_a_final_on_a_hump_is_not_tuned_across_a_step_in_the_limit():
+    hump = Hump(270, 50, 0.6, {"quasi_peak": 9})
+    assert second_round(Receiver(FIELD, [hump]), 401).verdict == "fail"
+
+
+def test_a_final_that_was_found_across_a_step_is_asked_for_on_the_lower_side():
+    receiver = Receiver(FIELD, [Line(230.03, 45)])
+    posted = [receiver.prescan(401)]
+    for _ in range(2):
+        (asked,) = verdict_of(*posted).results[0].remeasure
+        posted.append(receiver.final(asked))
+    assert asked.frequency_hz + asked.within_hz == pytest.approx(230e6, abs=10)
+    assert verdict_of(*posted).verdict in ("pass", "fail")

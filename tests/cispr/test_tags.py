@@ -134,5 +134,11 @@ def test_in_the_main_beam_only_the_fundamental_is_limited():
     )
 
 
+def test_a_harmonic_in_the_main_beam_leaves_nothing_to_measure():
+    sweep = scan("radiated_power", 1000, 18000, 25, {}, polarization="max")
+    tags = power({5000: 25}, "lo_fundamental"), power({10000: 60}, "lo_harmonic", beam="main")
+    assert verdict_of(sweep, *tags, type="outdoor_unit", scope="full").verdict == "pass"
+
+
 def test_with_no_direction_a_sweep_s_floor_is_off_axis_but_its_oscillator_is_not():
     assert (outdoor_unit({}, 35), outdoor_unit({9500: 45}, 35)) == ("pass", "fail")

@@ -41,6 +41,8 @@ class Judged:
     """Where a reading may be too low, so that it can fail the limit but not meet it."""
     awaiting: Flags | None = None
     """The points that need a final reading."""
+    straddling: list[int] = field(default_factory=list)
+    """Points just past a step in the limit that are held to its lower side."""
     guard: float = 0.0
     standing: Any = None
     """The margins, but infinite where a final has taken a reading's place."""

@@ -64,7 +64,9 @@ def _in_usual_bandwidth(judged: Judged, steps: Steps) -> Flags:
 
 
 def _awaits_final(judged: Judged) -> Floats:
-    return np.where((judged.margin < judged.threshold) & (judged.rank > 0), 1.0, 0.0)
+    awaits = np.where((judged.margin < judged.threshold) & (judged.rank > 0), 1.0, 0.0)
+    awaits[judged.straddling] = 0  # Its emission may well lie on the other side of the step.
+    return awaits
 
 
 def _missed(prescan: _Readings, finals: _Readings, most_db: float) -> Iterator[Hold]:

@@ -144,6 +144,20 @@ class Steps:
                 numbers[above] = numbers[below]
         return numbers
 
+    @cached_property
+    def limit_steps(self) -> list[tuple[float, int]]:
+        """Where an emission's limit jumps, with the number of the cell on the lower side."""
+        cells, found = self.line.cells, []
+        for below, above in pairwise(sorted(range(len(cells)), key=lambda n: cells[n].start)):
+            first, second = cells[below].upper, cells[above].upper
+            edge = np.array([cells[above].start])
+            if not self.emission or first is None or second is None or cells[below].stop != edge[0]:
+                continue
+            if not _runs_on(cells[below], cells[above]):
+                rises = np.all(level_at(first, edge) < level_at(second, edge))
+                found.append((edge.item(), below if rises else above))
+        return found
+
     def allowed(self, series: Series, cells: Indices, x: Floats) -> Floats:
         """`largest`, with slack, for points that lie in the given cells."""
         allowed = np.zeros(x.size)

@@ -20,6 +20,7 @@ from limitline.engine.sweeps.finals import settle, unproven
 from limitline.engine.sweeps.plausibility import implausible_finals
 from limitline.engine.sweeps.required import stand_ins
 from limitline.engine.sweeps.steps import Steps
+from limitline.engine.sweeps.straddles import hold_to_the_lower_side
 from limitline.engine.sweeps.untagged import await_tags
 from limitline.engine.validity import group_key
 from limitline.engine.verdicts.decision import guard_band
@@ -106,6 +107,7 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
         one.detector_rank = rank
         rank_readings(one, steps)
         one.guard = guard_band(one, rule, bench.decision, subject)
+        hold_to_the_lower_side(one, steps)
         judged.append(one)
     for one in judged:
         series, faults = one.series, one.series.broken_settings

@@ -62,7 +62,7 @@ def outcome_of(
         check_bounds(group)
     groups = _that_count(rule, judged, bench, each)
     missing = [item for group in groups for item in group.missing] + lacking
-    if each and (groups or rule.need == "required"):
+    if each and (groups or rule.need == "required") and not rule.until_tagged:
         told = [item.conditions for item in lacking]
         missing += [one for one in _not_measured(rule, groups, bench) if one.conditions not in told]
     told_of = [(item.sample, item.conditions) for item in missing if item.conditions]

@@ -8,6 +8,7 @@ import numpy as np
 from limitline.engine.lines.margins import Judged
 from limitline.engine.numbers import tidy
 from limitline.engine.sweeps.reach import Prescan
+from limitline.engine.sweeps.straddles import where_to_tune
 from limitline.engine.verdicts.groups import Bench, Group
 from limitline.messages import say
 from limitline.model.traces import Flags, Indices
@@ -25,8 +26,9 @@ def add_finals(result: Result, rule: Rule, groups: list[Group], bench: Bench) ->
             if group.steps is None or judged.awaiting is None or not judged.awaiting.any():
                 continue
             prescan = Prescan(judged, group.steps, bench.unit_of(rule))
+            taken_hz = _finals_taken(group)
             peaks, unlisted = _peaks(prescan, judged.awaiting, _MOST_FINALS - len(finals))
-            for final in (_final(prescan, peak, rule) for peak in peaks):
+            for final in (_final(prescan, peak, rule, taken_hz) for peak in peaks):
                 conditions = str(sorted(judged.series.conditions.items()))
                 finals.setdefault((final.frequency_hz or 0, conditions, final.sample or ""), final)
             result.sweep_instead += _sweeps(prescan, judged.awaiting, peaks, unlisted, rule)
@@ -80,7 +82,12 @@ def _goes_on(prescan: Prescan, last: int, left: Flags) -> bool:
     return bool((left[following] & (prescan.excess[following] == prescan.excess[last])).any())
 
 
-def _final(prescan: Prescan, peak: int, rule: Rule) -> Final:
+def _finals_taken(group: Group) -> list[float]:
+    finals = (one for one in group.judged if not one.series.is_sweep and not one.rank.any())
+    return [f for one in finals for f in one.series.read_x.tolist()]
+
+
+def _final(prescan: Prescan, peak: int, rule: Rule, taken_hz: list[float]) -> Final:
     judged = prescan.judged
     fields = judged.fields(peak) | _how_to_measure(prescan, peak, rule)
     # A prescan that is the maximum over several conditions lacks a final under one of them.
@@ -90,7 +97,9 @@ def _final(prescan: Prescan, peak: int, rule: Rule) -> Final:
         fields["method"] = next((m.name for m in methods if m.operation == "power_sum"), None)
         fields["frequency_hz"], fields["detector"] = prescan.sum_centre_hz.item(peak), "peak"
     elif judged.series.located:
-        fields["within_hz"] = tidy(prescan.step_hz.item(peak) / 2, 6) or None
+        half_step_hz = prescan.step_hz.item(peak) / 2
+        at_hz, within_hz = where_to_tune(judged, peak, half_step_hz, prescan.steps, taken_hz)
+        fields["frequency_hz"], fields["within_hz"] = at_hz, tidy(within_hz, 6) or None
     return Final(**fields)
 
 
