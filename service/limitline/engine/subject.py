@@ -162,7 +162,7 @@ class Subject:
                 and self.version.is_among(self.type, spec.types)
             ):
                 raise Refusal(
-                    say("attribute_needed", type=self.type, name=name, title=spec.title.en),
+                    say("attribute_needed", type=self.type, name=name, title=spec.title),
                     pointer=f"{_ATTRIBUTES}/{name}",
                     field=name,
                 )

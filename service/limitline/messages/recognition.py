@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from string import Formatter
+from typing import cast
 
 from limitline.messages.catalogue import rule_notes, sentences
 from limitline.messages.message import Message, say, together
@@ -58,7 +59,7 @@ def _recognised(text: str, depth: int) -> str:
         return text
     if text in rule_notes():
         return say("rule_note", note=text)
-    whole = _whole(text, depth)
+    whole = max(_whole(text, depth), _after_label(text), key=_sureness)
     if whole and not any(_SENTENCE_END.search(str(value)) for value in whole.values.values()):
         return whole
     # A value may have swallowed the sentences after it, so the shortest opening is tried.
@@ -67,7 +68,7 @@ def _recognised(text: str, depth: int) -> str:
             others = _recognised(text[end.end() :], depth)
             if isinstance(others, Message) or not whole:
                 return together(first, others)
-    return whole or _after_label(text) or text
+    return whole or text
 
 
 def _after_label(text: str) -> Message | None:
@@ -75,6 +76,16 @@ def _after_label(text: str) -> Message | None:
     label, colon, rest = text.partition(": ")
     detail = _whole(rest, 0) if colon else None
     return say("with_label", name=label, detail=detail) if detail else None
+
+
+def _sureness(message: Message | None) -> int:
+    """How many letters of the catalogue's own it rests on."""
+    if message is None:
+        return -1
+    if message.code == "with_label":
+        return _sureness(cast(Message, message.values["detail"]))
+    own = message if message.code == "rule_note" else sentences("en")[message.code]
+    return sum(map(str.isalpha, re.sub(r"\{.*?\}", "", own)))
 
 
 def _whole(text: str, depth: int) -> Message | None:

@@ -7,9 +7,12 @@ from limitline.messages.message import Message
 from limitline.messages.recognition import is_users_text, recognised
 
 
-def translated(text: str, language: Language) -> str:
-    """A sentence of Limitline's in `language`. One that the catalogue lacks stays as it is."""
-    return text if language == "en" else _in(recognised(text), language)
+def translated(text: str, language: Language, *, phrase: bool = False) -> str:
+    """A sentence of Limitline's in `language`. One that the catalogue lacks stays as it is.
+
+    A `phrase`, such as a formula, is recognised by fewer words than a sentence.
+    """
+    return text if language == "en" else _in(recognised(text, as_value=phrase), language)
 
 
 def code_of(text: str) -> str | None:

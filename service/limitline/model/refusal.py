@@ -1,6 +1,7 @@
 """The one exception for input that cannot be judged, and where each fault lies."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -117,6 +118,8 @@ def complaint(error: Mapping[str, Any]) -> str:
     raised = getattr(error.get("ctx", {}).get("error"), "args", None)
     if raised and isinstance(raised[0], Message):
         return raised[0]
+    with suppress(KeyError, ValueError):  # The catalogue has the common kinds.
+        return say(f"invalid_{error['type']}", **error.get("ctx", {}))
     return str(error["msg"]).removeprefix("Value error, ")
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, select, tuple_
 
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.records.errors import Altered
 from limitline.records.evaluations import ENTRIES, entry_in, search_key
@@ -35,7 +36,7 @@ class Filters:
 def read_cursor(cursor: str) -> tuple[int, str | None]:
     if parts := _CURSOR.fullmatch(cursor):
         return int(parts[1]), parts[2]
-    raise Refusal("`cursor` must be the `next` of the page before, as it was given.")
+    raise Refusal(say("cursor_unreadable"))
 
 
 def page(
@@ -53,7 +54,7 @@ def page(
     if cursor:
         seq, day = read_cursor(cursor)
         if dated != bool(day):
-            raise Refusal("`cursor` goes with the filters of the page that gave it.")
+            raise Refusal(say("cursor_of_other_filters"))
         conditions.append(tuple_(*order) < (day, seq) if day else row.seq < seq)
     newest_first = [column.desc() for column in order]
     query = select(row.seq).where(*conditions).order_by(*newest_first).limit(limit + 1)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection, LargeBinary, Row, Table, bindparam, exc, func, select
 
+from limitline.messages import say
 from limitline.records import keys, ledger, margins
 from limitline.records.database import Database, cure_for
 from limitline.records.errors import Unavailable
@@ -48,7 +49,7 @@ def verify(
         except exc.DBAPIError as error:
             if cure_for(error) or (not database.file and isinstance(error, exc.OperationalError)):
                 raise  # A lost connection or a missing right says nothing about the store.
-            found.faults.append(f"The store cannot be read: {str(error.orig).splitlines()[0]}.")
+            found.faults.append(say("store_unreadable", cause=str(error.orig).splitlines()[0]))
     return found
 
 
@@ -61,36 +62,42 @@ def _faults(
     if connection.dialect.name == "sqlite":
         # An index that was edited apart from its table would hide records from searches.
         damage = connection.exec_driver_sql("PRAGMA integrity_check").scalars().all()
-        yield from (f"The database file is damaged: {line}" for line in damage if line != "ok")
+        yield from (say("database_damaged", text=line) for line in damage if line != "ok")
     vouched: Counter[Table] = Counter()
     seq = 0
     for row in ledger.rows_after(connection, None):
         found.entries += 1
         try:
             if row.seq != seq + 1:
-                yield f"Entry {row.seq} follows entry {seq}: entries were removed or renumbered."
+                yield say("entries_removed", seq=row.seq, previous=seq)
             elif row.previous != found.head:
-                yield f"Entry {row.seq} does not follow from the entry before it."
+                yield say("entry_out_of_chain", seq=row.seq)
             seq, found.head = int(row.seq), row.hash
             entry = ledger.entry_of(row)
             if entry["kind"] == "signing_key":
                 found.signers.append(PublicKey.from_pem(entry["data"]["public_key"]))
             signed = found.signers and found.signers[-1].signed(entry)
             if not signed or ledger.row_of(entry) != row._asdict():
-                yield f"Entry {seq} is not what was signed."
+                yield say("entry_not_as_signed", seq=seq)
             for altered in _altered(connection, entry, vouched):
-                yield f"Entry {seq} ({entry['kind']} {entry['subject']}): {altered}."
+                yield say(
+                    "entry_subject_altered",
+                    seq=seq,
+                    kind=entry["kind"],
+                    name=entry["subject"],
+                    altered=altered,
+                )
         except _UNREADABLE:
-            yield f"Entry {row.seq} or what it vouches for cannot be read."
+            yield say("entry_unreadable", seq=row.seq)
     for table in _ROWS_OF:
         held = connection.execute(select(func.count()).select_from(table)).scalar_one()
         if held > vouched[table]:
-            yield f"No entry vouches for {held - vouched[table]} of the rows in `{table.name}`."
+            yield say("rows_unvouched", count=held - vouched[table], name=table.name)
     if not found.signers:
-        yield "The ledger has no signing key: its beginning was removed."
+        yield say("ledger_lacks_beginning")
     elif trusted and found.signers[-1].pem != trusted.pem:
         # The newest signature covers all that came before, whichever key signed that.
-        yield f"The ledger is signed with key {found.signers[-1].key_id}, not {trusted.key_id}."
+        yield say("ledger_of_other_key", found=found.signers[-1].key_id, expected=trusted.key_id)
     if checkpoint is not None:
         yield from _against(checkpoint, connection, found.signers)
 
@@ -117,13 +124,13 @@ def _altered(connection: Connection, entry: ledger.Entry, vouched: Counter[Table
     if entry["kind"] == "key_created":
         hashes = [row.secret_hash for row in rows(API_KEYS)]
         if len(hashes) != 1 or not keys.vouches_for(entry, hashes[0]):
-            yield "its row in `api_keys` was altered or removed"
+            yield say("key_row_altered")
 
 
 def _compare(table: Table, rows: list[Row[Any]], expected: list[dict[str, Any]]) -> Iterator[str]:
     """`expected` holds a digest wherever the table holds bytes."""
     if len(rows) != len(expected):
-        yield f"`{table.name}` has {len(rows)} rows for it, and should have {len(expected)}"
+        yield say("row_count_differs", name=table.name, count=len(rows), expected=len(expected))
     for row, values in zip(rows, expected, strict=False):
         # A seal that does not fit does no harm, and is the one value that nothing vouches for.
         for name in values:
@@ -131,7 +138,7 @@ def _compare(table: Table, rows: list[Row[Any]], expected: list[dict[str, Any]])
             if isinstance(table.c[name].type, LargeBinary):
                 value = isinstance(value, bytes) and digest_of(value)
             if value != values[name]:
-                yield f"`{table.name}.{name}` was altered"
+                yield say("column_altered", table=table.name, column=name)
 
 
 def _against(
@@ -139,11 +146,11 @@ def _against(
 ) -> Iterator[str]:
     """A receipt serves as well: it too is a signed statement of what stood at one place."""
     if not any(key.signed(checkpoint) for key in signers):
-        yield "The checkpoint was altered, or was not signed with any key of this ledger."
+        yield say("checkpoint_altered")
         return
     seq, at = checkpoint["seq"], checkpoint["at"]
     held = connection.scalar(select(LEDGER.c.hash).where(LEDGER.c.seq == seq))
     if held is None:
-        yield f"The ledger had {seq} entries at {at}, and entry {seq} is gone: its tail was cut."
+        yield say("ledger_tail_cut", seq=seq, at=at)
     elif held != checkpoint.get("head", checkpoint["hash"]):
-        yield f"Entry {seq} is not the one that the checkpoint of {at} saw: it was rewritten."
+        yield say("ledger_rewritten", seq=seq, at=at)

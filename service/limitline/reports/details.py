@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from limitline.messages import translated
 from limitline.model.plots import Emission
 from limitline.model.verdict import Derivation, Final, Point, Result, SampleStatistics
 from limitline.reports.blocks import Block, Cell, Column, Facts, Heading, Remark, Table, facts
@@ -65,7 +66,7 @@ def derivation_rows(
     method = words.bracketed(words.method(derivation.method), derivation.test_method or "")
     return [
         (words("method"), method),
-        (words("formula"), words.sentence(derivation.formula)),
+        (words("formula"), translated(derivation.formula, words.lang, phrase=True)),
         (words("formula.inputs"), words.joined(inputs)),
         (words("formula.value"), _amount(derivation.value, unit)),
     ]

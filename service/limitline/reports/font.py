@@ -12,6 +12,7 @@ import reportlab
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
+from limitline.messages import say
 from limitline.reports import NoFont
 from limitline.reports.text import printable
 
@@ -33,10 +34,10 @@ class Font:
         try:
             font = TTFont(f"Limitline-{path.stem}", str(path))
         except (TTFError, OSError) as error:
-            raise NoFont(f"{path} is not a usable TrueType font: {error}") from None
+            raise NoFont(say("font_unusable", path=path, error=error)) from None
         glyphs, widths = font.face.charToGlyph, font.face.charWidths
         if any(ord(char) not in glyphs for char in _JAPANESE):
-            raise NoFont(f"{path} has no Japanese characters. Name another font in {VARIABLE}.")
+            raise NoFont(say("font_lacks_japanese", path=path, variable=VARIABLE))
         signs = TTFont("Limitline-signs", str(Path(reportlab.__file__).parent / "fonts/Vera.ttf"))
         pdfmetrics.registerFont(font)
         pdfmetrics.registerFont(signs)
@@ -76,10 +77,7 @@ def find_font() -> Font:
     for path in _candidates():
         if path.is_file():
             return _load(path)
-    raise NoFont(
-        "A PDF needs a Japanese font. Run `pip install matplotlib-fontja`, "
-        f"or name a TrueType file in {VARIABLE}."
-    )
+    raise NoFont(say("font_needed", variable=VARIABLE))
 
 
 def _candidates() -> Iterator[Path]:

@@ -45,7 +45,7 @@ async def publish_version(
     ] = None,
 ) -> Response:
     """Publishes a version for good, if its schema, checks and own cases pass."""
-    call.require("editor", to="publish rules")
+    call.require("editor", to=say("to_publish_rules"))
     async with call.service.intake.body_of(request) as body:
         return await call.service.slow.run(lambda: _publish(call, body, reason))
 

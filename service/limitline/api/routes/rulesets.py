@@ -15,6 +15,7 @@ from limitline.engine.plans.limits import limits_in_force
 from limitline.engine.plans.plan import plan_for
 from limitline.judging.clock import today
 from limitline.judging.opinions import notice
+from limitline.messages import say
 from limitline.model.dates import Day
 from limitline.model.document import Equipment
 from limitline.model.plan import Plan
@@ -183,7 +184,7 @@ def _choose(
 def _only_type(version: RuleVersion) -> str:
     names = list(version.ruleset.types)
     if len(names) > 1:
-        raise Refusal(f"Add `type`, such as ?type={names[0]}.", field="type", choices=names)
+        raise Refusal(say("type_parameter_needed", name=names[0]), field="type", choices=names)
     return names[0]
 
 

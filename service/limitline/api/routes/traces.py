@@ -9,6 +9,7 @@ from limitline.api.query import Text
 from limitline.api.replies import BINARY, as_json, gives, router_for
 from limitline.api.service import Admitted
 from limitline.judging.submission import Upload
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Hints
 from limitline.readers import read
@@ -49,5 +50,5 @@ def _upload_in(body: bytes, content_type: str) -> Upload:
         return Upload("upload", body)
     uploads = list(parts_in(body, content_type).values())
     if len(uploads) != 1:
-        raise Refusal("Send one file, as the body or as the only part.")
+        raise Refusal(say("one_file_needed"))
     return uploads[0]

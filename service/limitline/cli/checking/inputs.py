@@ -64,22 +64,21 @@ def read_bytes(path: str | Path) -> bytes:
             with Path(path).open("rb") as file:
                 data = file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise Refusal(f"Cannot read it: {error.strerror}.", file=str(path)) from None
+        raise Refusal(say("input_unreadable", cause=error.strerror), file=str(path)) from None
     if len(data) > MAX_BYTES:
-        raise TooLarge(f"The file is over {MAX_BYTES >> 20} MB. Split it.", file=str(path))
+        raise TooLarge(say("input_too_large", megabytes=MAX_BYTES >> 20), file=str(path))
     return data
 
 
 def document_job(path: str, data: bytes, options: Options) -> Job:
     document = read_document(data)
     if flags := options.typed_for_files():
-        raise Refusal(
-            f"A document says for itself what {', '.join(flags)} would. "
-            "Put that in the document, or check instrument files in a run of their own."
-        )
+        raise Refusal(say("document_takes_no_flags", flags=", ".join(flags)))
     for name, own in (("ruleset", document.ruleset), ("type", document.equipment.type)):
         if name in options.typed and fold(options.values[name]) != fold(own):
-            raise Refusal(f"The document's {name} is '{clip(own)}', which {flag(name)} is not.")
+            raise Refusal(
+                say("document_and_flag_differ", name=name, own=clip(own), flag=flag(name))
+            )
     if overrides := options.overrides():
         stated = as_document({"ruleset": "", "equipment": {"type": ""}, **overrides})
         document = document.model_copy(update={name: getattr(stated, name) for name in overrides})
@@ -104,10 +103,7 @@ def file_job(path: str, data: bytes, options: Options, rulebook: Rulebook, today
         quantity := fitting_quantity(document, files[name], rulebook, today)
     ):
         measurement.quantity = quantity
-        remarks.append(
-            f"Judged as {quantity}, the only quantity of this type that fits the file's unit "
-            "and span. --quantity names another."
-        )
+        remarks.append(say("quantity_inferred", quantity=quantity))
     return Job(document, files, list(paths.values()), remarks)
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from limitline.messages import say
 from limitline.model.refusal import Fault, Refusal, clip
 
 _TERMS = ("scope", "tested_on", "version", "decision_rule")
@@ -49,10 +50,7 @@ class Options:
     def document(self, path: str) -> dict[str, Any]:
         """The document that says of the file at `path` what the options say."""
         if absent := [flag(name) for name in ("ruleset", "type") if not self.values[name]]:
-            raise Refusal(
-                f"This is not a JSON document. To judge an instrument's file, give "
-                f"{' and '.join(absent)}; `limitline rules list` shows what is held."
-            )
+            raise Refusal(say("not_a_document", flags=" and ".join(absent)))
         equipment = self._given(*_EQUIPMENT) | {"attributes": self._pairs("attribute")}
         return {
             "ruleset": self.values["ruleset"],
@@ -85,9 +83,9 @@ class Options:
         for text in self.values[option] or []:
             name, equals, value = (part.strip() for part in text.replace("＝", "=").partition("="))
             if not (name and equals and value):
-                raise Refusal(f"Write {flag(option)} as NAME=VALUE, not '{clip(text)}'.")
+                raise Refusal(say("option_is_a_pair", option=flag(option), text=clip(text)))
             if name in pairs:
-                raise Refusal(f"{flag(option)} gives '{clip(name)}' twice. Keep one.")
+                raise Refusal(say("option_given_twice", option=flag(option), name=clip(name)))
             pairs[name] = _value(value)
         return pairs
 

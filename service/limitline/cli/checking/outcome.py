@@ -39,7 +39,7 @@ class Outcome:
         errors = {"errors": [fault.as_json() for fault in self.faults]} if self.faults else {}
         return verdict | errors
 
-    def complaints(self, lang: Language = "en") -> list[str]:
+    def complaints(self, lang: Language) -> list[str]:
         return [self._complaint(fault, lang) for fault in self.faults]
 
     def _complaint(self, fault: Fault, lang: Language) -> str:

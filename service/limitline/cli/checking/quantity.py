@@ -6,6 +6,7 @@ from datetime import date
 from limitline import readers
 from limitline.judging.editions import version_for
 from limitline.judging.submission import Upload
+from limitline.messages import say
 from limitline.model.document import Document, Measurement
 from limitline.model.names import match
 from limitline.model.refusal import Refusal
@@ -47,7 +48,7 @@ def fitting_quantity(
     if len(fitting) == 1 and not measurement.method:
         return next(iter(fitting))
     raise Refusal(
-        "The file's unit and span do not tell which quantity it holds.",
+        say("quantity_unclear"),
         file=upload.filename,
         field="quantity",
         choices=(not measurement.method and fitting)

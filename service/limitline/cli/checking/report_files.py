@@ -5,6 +5,7 @@ from pathlib import Path
 
 from limitline import reports
 from limitline.judging.submission import Judgement
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.rulebook.version import RuleVersion
 
@@ -20,7 +21,7 @@ def report_paths(patterns: list[Path], inputs: list[str]) -> dict[str, list[Path
     """Each input's reports. What would lose a report or an input is refused before any work."""
     for pattern in patterns:
         if pattern.suffix.lower() not in _FORMATS:
-            raise Refusal("--report must end in .html, .pdf or .csv.", file=str(pattern))
+            raise Refusal(say("report_ending"), file=str(pattern))
     paths = {
         path: [Path(str(pattern).replace("{name}", Path(path).stem)) for pattern in patterns]
         for path in inputs
@@ -29,8 +30,7 @@ def report_paths(patterns: list[Path], inputs: list[str]) -> dict[str, list[Path
     for target, count in Counter(targets).items():
         if count > 1:
             raise Refusal(
-                f"{count} reports would be written to this one file. Put {{name}} in --report, "
-                "as in reports/{name}.pdf, and give the inputs different names.",
+                say("reports_share_a_file", count=count),
                 file=str(target),
             )
     spare(targets, [Path(path) for path in inputs])
@@ -42,7 +42,7 @@ def spare(targets: list[Path], inputs: list[Path]) -> None:
         read = {path.resolve() for path in inputs}
         for target in targets:
             if target.resolve() in read:
-                raise Refusal("--report would overwrite this input.", file=str(target))
+                raise Refusal(say("report_overwrites_input"), file=str(target))
 
 
 def write(
@@ -58,6 +58,6 @@ def write(
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_bytes(report.body)
     except OSError as error:
-        raise Refusal(f"Cannot write the report: {error.strerror}.", file=str(target)) from None
+        raise Refusal(say("report_unwritten", cause=error.strerror), file=str(target)) from None
     except reports.NoFont as error:
         raise Refusal(str(error), file=str(target)) from None

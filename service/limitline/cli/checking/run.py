@@ -55,7 +55,7 @@ def run(
         )
     except Refusal as refusal:
         for fault in refusal.faults:
-            err.line(f"Error: {fault}")
+            err.error(fault.in_language(lang), lang)
         return exit_code([Outcome("")])
     # The shape of the output follows what was typed, not how many files a wildcard found.
     many = paths != arguments or len(arguments) > 1
@@ -74,11 +74,11 @@ def run(
         _print_json(out, outcomes, output, many)
     for outcome in outcomes:
         for remark in outcome.remarks:
-            err.line(f"{outcome.path}: {remark}")
-        for complaint in outcome.complaints():
-            err.line(f"Error: {complaint}")
+            err.line(f"{outcome.path}: {translated(remark, lang)}")
+        for complaint in outcome.complaints(lang):
+            err.error(complaint, lang)
     if written := [str(path) for outcome in outcomes for path in outcome.written]:
-        err.line(f"Wrote {listed(written)}")
+        err.line(translated(say("wrote", path=listed(written)), lang))
     if len(outcomes) > 1:
         show_summary(out if output == "table" else err, outcomes, Words(lang, {}))
     return exit_code([*outcomes, *unwritten])
@@ -100,9 +100,9 @@ def _write_lot(
     for target in targets:
         try:
             lot_file.write(target, outcomes, lang)
-            err.line(f"Wrote {target}")
+            err.line(translated(say("wrote", path=target), lang))
         except Refusal as refusal:
-            err.line(f"Error: {refusal}")
+            err.error(refusal.faults[0].in_language(lang), lang)
             unwritten.append(Outcome(str(target)))
     return unwritten
 
