@@ -33,7 +33,8 @@ def test_rows_of_both_lines_are_judged_as_if_posted_apart():
     together = judged(text, searched=[0.15, 30], frequency_unit="MHz")
     apart = verdict_of(mains_found({1: 50}, line="L"), mains_found({1: 57}, line="N"))
     assert together.verdict == "fail"
-    assert together.results == apart.results
+    own = {"results": {"__all__": {"remeasure": {"__all__": {"measurement"}}}}}
+    assert together.model_dump(exclude=own)["results"] == apart.model_dump(exclude=own)["results"]
 
 
 def test_a_line_that_contradicts_the_file_is_refused():

@@ -80,6 +80,8 @@ class Series:
     searched: tuple[float, float] | None = None
     listed: bool = False
     """Separate readings rather than a sweep."""
+    of_a_wider_scan: bool = False
+    """An instrument's export that reaches the limits, so that no frequency is in a wrong unit."""
     reach_hz: float = 0.0
     """How far to each side a reading that was summed over a span speaks for."""
     uncertainty: float | dict[str, float] | None = None

@@ -94,7 +94,7 @@ class Measurement(FromFile, FormEntries):
     """Says that the points are all the emissions found from low to high, not a sweep."""
     rbw_hz: Positive | None = None
     impedance_ohm: Positive | None = None
-    """The instrument's input impedance, to turn dBm into dBµV."""
+    """The instrument's input impedance, to turn dBm into dBµV. A CITI file's reference."""
     method: Name | None = None
     """Derives the quantity from `inputs` or from the trace."""
     inputs: Annotated[

@@ -277,6 +277,9 @@ class Input(Open):
     quantity: str | None = None
     file: str | None = None
     format: str | None = None
+    instrument: str | None = None
+    measured_on: date | None = None
+    """These two are the file's own statements."""
     trace: str | None = None
     unit: str | None = None
     detector: str | None = None

@@ -29,7 +29,12 @@ _MARKS = re.compile(
     r"^(?:約|ca\.|approx\.?|[^\w.+-])+|(?: ?[(\[].*|[^\w.°%]+\d?| ?(?:OVLD?|NG|以上|以下|付近))$",
     re.IGNORECASE,
 )
-_RUN_TOGETHER = re.compile(r"\W{0,3}[0-9][0-9.e+-]{0,30}[ \t;,|]+[-+]?[0-9][0-9.e+ \t;,|-]*", re.I)
+# It starts with a number, and somewhere has a number followed by a second that is no frequency.
+_RUN_TOGETHER = re.compile(
+    r"\W{0,3}(?=[0-9])(?:.*[ \t;,|])??[0-9][0-9.e+-]{0,30}(?: ?[kMG]?Hz)?[ \t;,|]+"
+    r"[-+]?[0-9][0-9.e+-]{0,30}(?: ?dB\S*|[ \t;,|]+(?![kMG]?Hz)|$)",
+    re.IGNORECASE,
+)
 _NOT_LEVELS = ("frequency", "angle", "time", "period", "length", "temperature")
 _NUMBER = re.compile(
     r"(?P<sign>[-+ー▲△]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]|['’ ](?=[0-9]{3}(?![0-9])))*+)"
@@ -90,8 +95,8 @@ def may_be_level(cell: str) -> bool:
 
 
 def is_run_together(cell: str) -> bool:
-    """Whether `cell` is a whole row of numbers, written with another separator."""
-    return _RUN_TOGETHER.fullmatch(cell[:200]) is not None
+    """Whether `cell` is a whole row of readings, written with another separator."""
+    return _RUN_TOGETHER.match(cell[:200]) is not None
 
 
 def is_number(cell: str) -> bool:

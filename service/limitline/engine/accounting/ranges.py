@@ -15,7 +15,7 @@ def misplaced(series: Series, subject: Subject) -> Flags | None:
     """A sweep that lies wholly outside its quantity's range, or points that a slip put outside."""
     limits = whole_range(series.quantity, subject)
     x = series.x
-    if limits is None or not series.located or not x.size:
+    if limits is None or not series.located or not x.size or series.of_a_wider_scan:
         return None
     low, high = limits
     first, stop = int(x.searchsorted(low)), int(x.searchsorted(high, "right"))

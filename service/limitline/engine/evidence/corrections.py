@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from limitline.engine.evidence.choice import choose_traces
 from limitline.engine.evidence.conversion import convert, hertz_per, unit_named
 from limitline.engine.evidence.kinds import TRANSDUCERS, Link, doubts_about, is_level, kind_of
-from limitline.engine.evidence.raw import ReadFile, choose_traces
+from limitline.engine.evidence.raw import ReadFile
 from limitline.engine.numbers import hertz, snap, tidy
 from limitline.messages import Message, say
 from limitline.model.document import Correction
@@ -56,7 +57,9 @@ def corrected(
         if kind == "clamp_factor" and (trace.unit == "dBpW" or kind in [one.kind for one in chain]):
             raise Refusal(say("clamp_factor_included"), pointer=where)
         chain.append(Link(correction, name, kind, sign, -table if sign == "subtract" else table))
-        amounts = table if x is None else _interpolate(trace, x, table, correction, where)
+        amounts = table
+        if x is not None:
+            amounts = _interpolate(trace, x, table, _runs_on_log(correction, read_file), where)
         amounts = -amounts if sign == "subtract" else amounts
         known = amounts[~np.isnan(amounts)]
         if x is not None and known.size < amounts.size:
@@ -111,9 +114,10 @@ def input_from_table(
         check_sign(c, table, unit, pointer)
     if not wanted_unit.startswith("dB") or unit.name not in ("dB", wanted_unit):
         raise Refusal(say("input_table_unit", unit=unit.name, wanted=wanted_unit), pointer=pointer)
+    on_log = _runs_on_log(c, read_file)
     if x is None:
         amounts = np.full(trace.x.size, table[0])
-    elif np.isnan(amounts := _interpolate(trace, x, table, c, pointer)).any():
+    elif np.isnan(amounts := _interpolate(trace, x, table, on_log, pointer)).any():
         detail = say("input_table_too_short", low=hertz(x[0]), high=hertz(x[-1]))
         raise Refusal(detail, pointer=pointer, file=c.file)
     return -amounts if c.sign == "subtract" else amounts
@@ -164,12 +168,19 @@ def table_of(
     return None if x is None else snap(x), table, unit
 
 
-def _interpolate(trace: Trace, x: Floats, table: Floats, c: Correction, pointer: str) -> Floats:
+def _runs_on_log(c: Correction, read_file: ReadFile) -> bool:
+    """As the correction says, or else as its file does."""
+    if c.file is None or "interpolation" in c.model_fields_set:
+        return c.interpolation == "log"
+    return any(trace.interpolation == "log" for trace in read_file(c, "").traces)
+
+
+def _interpolate(trace: Trace, x: Floats, table: Floats, on_log: bool, pointer: str) -> Floats:
     """NaN outside the table, which is never stretched past its range."""
     at = trace.x if trace.axis == "frequency" else np.full(trace.x.size, trace.frequency_hz, float)
     if np.isnan(at).any():
         raise Refusal("A correction table needs the readings' frequencies.", pointer=pointer)
-    if c.interpolation == "log":
+    if on_log:
         at, x = np.log(np.maximum(at, 1e-3)), np.log(np.maximum(x, 1e-3))
     return np.asarray(np.interp(at, x, table, left=np.nan, right=np.nan))
 

@@ -1,7 +1,7 @@
 """Turning a document's measurements into series of readings in the limits' units."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -12,6 +12,11 @@ from limitline.engine.evidence.centring import centre_cuts
 from limitline.engine.evidence.collection import Evidence, PostedTrace
 from limitline.engine.evidence.confinement import confined_to_its_input
 from limitline.engine.evidence.corrections import Corrected, corrected
+from limitline.engine.evidence.file_statements import (
+    in_the_files_unit,
+    scan_reaches_limits,
+    with_statements,
+)
 from limitline.engine.evidence.methods import method_named
 from limitline.engine.evidence.networks import network_traces
 from limitline.engine.evidence.pads import pads_of
@@ -92,7 +97,8 @@ class _Posted:
         spec = self.subject.ruleset.quantities.get(self.quantity or "")
         self.is_attestation = spec is not None and spec.unit is None and not self.method
         self.m, true_side = (m, None) if self.is_attestation else in_numbers(m, pointer)
-        day: date = m.tested_on or posting.document.tested_on or self.subject.day
+        self.stated_day = m.tested_on or posting.document.tested_on
+        day: date = self.stated_day or self.subject.day
         invalid = posting.invalid.get(index)
         self.maker = SeriesMaker(evidence, self.m, pointer, self.read_file, day, invalid, true_side)
         self._kept: list[PostedTrace] = []
@@ -104,6 +110,7 @@ class _Posted:
                 if getattr(m, key) is not None:
                     raise Refusal(say("file_or_numbers", key=key), pointer=f"{pointer}/{key}")
             self.contents = self.read_file(m, pointer)
+            self.maker = replace(self.maker, m=in_the_files_unit(m, self.contents))
         spec = self.subject.ruleset.quantities.get(self.quantity or "")
         if self.contents and self.contents.network and (spec is None or spec.network):
             self._gather_network(self.contents)
@@ -171,6 +178,8 @@ class _Posted:
             done = pads.of(trace)
         else:
             done = corrected(trace, self.m.corrections, self.read_file, self.pointer)
+        if self.contents:
+            done = with_statements(done, self.m, self.contents, self.stated_day, self.pointer)
         read = as_input(self.m, self.index, quantity, trace, self.contents, done.applied)
         if (port := self.conditions.get(PORT, conditions.get(PORT))) is not None:
             main = self.subject.version.main_input(self.subject.type, conditions[PORT])
@@ -179,8 +188,9 @@ class _Posted:
             # A booster's gain has no port. The input that is named only tells its band.
             if PORT not in self.subject.ruleset.quantities[quantity].conditions and main != port:
                 del conditions[PORT]
+        placed = bool(self.contents and scan_reaches_limits(self.contents, quantity, self.subject))
         for series in self._keep(quantity, conditions, done, order, read).series:
-            series.through = through
+            series.through, series.of_a_wider_scan = through, placed
 
     def _keep(
         self, quantity: str, conditions: Conditions, done: Corrected, order: Any, read: Input | None

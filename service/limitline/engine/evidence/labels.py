@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from limitline.engine.conditions import complete, is_worst, read_conditions
-from limitline.engine.evidence.raw import choose_traces
+from limitline.engine.evidence.choice import choose_traces, of_detector
 from limitline.engine.subject import Subject
 from limitline.model.document import Measurement
 from limitline.model.names import listed
@@ -25,8 +25,8 @@ def labelled_traces(
     traces = list(contents.traces)
     if m.trace is not None or not any(trace.conditions for trace in traces):
         traces = choose_traces(m, contents, pointer, detector)
-    elif detector and any(trace.detector == detector for trace in traces):
-        traces = [trace for trace in traces if trace.detector == detector]
+    else:
+        traces = of_detector(traces, detector)
     names = dict.fromkeys(name for trace in traces for name in trace.conditions)
     if not names:
         return traces

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from limitline.engine.conditions import required_values
+from limitline.engine.evidence.choice import choose_traces
 from limitline.engine.evidence.corrections import Corrected
-from limitline.engine.evidence.raw import choose_traces
 from limitline.engine.numbers import snap
 from limitline.engine.subject import Subject
+from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.names import listed, match, unknown
 from limitline.model.refusal import Refusal
@@ -204,6 +205,13 @@ def _is_reflection(name: str) -> bool:
 
 
 def _at_reference(network: Network, m: Measurement, wanted: float | None, pointer: str) -> Complex:
+    if wanted and not network.has_reference and m.impedance != "as_is":
+        if m.impedance_ohm is None:
+            detail = say("reference_unstated", wanted=wanted)
+            where = f"{pointer}/impedance_ohm"
+            raise Refusal(detail, pointer=where, file=m.file, field="impedance_ohm")
+        stated = np.nan_to_num(network.reference_ohm, nan=m.impedance_ohm)
+        network = replace(network, reference_ohm=stated)
     if wanted is None or np.allclose(network.reference_ohm, wanted) or m.impedance == "as_is":
         return network.s
     own = listed(f"{ohm:g}" for ohm in np.unique(network.reference_ohm))

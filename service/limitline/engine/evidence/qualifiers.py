@@ -100,6 +100,8 @@ def as_input(
         quantity=quantity,
         file=m.file,
         format=contents.format if contents else None,
+        instrument=contents.instrument if contents else None,
+        measured_on=contents.measured_on if contents else None,
         trace=trace.name or None,
         unit=trace.unit,
         detector=trace.detector,

@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TypeAlias, TypeVar
 
 import numpy as np
@@ -10,7 +11,7 @@ from limitline.engine.evidence.conversion import hertz_per, unit_named
 from limitline.engine.numbers import LARGEST, snap
 from limitline.engine.subject import Subject
 from limitline.model.document import FromFile, Measurement
-from limitline.model.names import fold, listed, match, unknown
+from limitline.model.names import fold, match, unknown
 from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import FileContents, Floats, Trace
 from limitline.model.units import UNITS, find_unit
@@ -131,48 +132,6 @@ def inline_trace(m: Measurement, x: Floats | None, detector: str | None, pointer
     )
 
 
-def choose_traces(
-    source: FromFile, contents: FileContents, pointer: str, detector: str | None = None
-) -> list[Trace]:
-    """The trace that is named, the only one, or all where each states its own detector."""
-    traces = list(contents.traces)
-    names = [trace.name for trace in traces]
-    if source.trace is not None:
-        name = source.trace if source.trace in names else match(source.trace, names)
-        name = name or match(f"trace {source.trace}", names)
-        if name is None:
-            detail = (
-                f"There is no trace '{clip(source.trace)}' with readings. It has: {listed(names)}."
-            )
-            raise _ask_for_trace(detail, source, names, pointer)
-        traces = [traces[names.index(name)]]
-    elif detector and any(trace.detector == detector for trace in traces):
-        traces = [trace for trace in traces if trace.detector == detector]
-    if not traces:
-        raise Refusal("The file holds no readings.", file=source.file, pointer=f"{pointer}/file")
-    if len(traces) > 1 and not _tell_apart(traces):
-        detail = f"The file has several traces: {listed(names)}. Name one with `trace`."
-        raise _ask_for_trace(detail, source, names, pointer)
-    return traces
-
-
-def _tell_apart(traces: list[Trace]) -> bool:
-    """Each states a detector, and sweeps with the same one are parts of one scan."""
-    reached: dict[str | None, float] = {}
-    sweeps = [trace for trace in traces if not trace.listed and trace.x.size]
-    for trace in sorted(sweeps, key=lambda trace: trace.x[0]):
-        if trace.x[0] < reached.get(trace.detector, -np.inf):
-            return False
-        reached[trace.detector] = trace.x[-1]
-    return all(trace.detector for trace in traces)
-
-
-def _ask_for_trace(detail: str, source: FromFile, names: list[str], pointer: str) -> Refusal:
-    return Refusal(
-        detail, file=source.file, pointer=f"{pointer}/trace", field="trace", choices=names
-    )
-
-
 def as_stated(
     trace: Trace, m: Measurement, detector: str | None, at_hz: float | None, pointer: str
 ) -> Trace:
@@ -184,11 +143,9 @@ def as_stated(
             file=m.file,
             pointer=f"{pointer}/file",
         )
-    return Trace(
-        name=trace.name,
+    return replace(
+        trace,
         x=snap(trace.x),
-        values=trace.values,
-        axis=trace.axis,
         unit=_agreed(
             "unit",
             own_unit.name if own_unit else None,
@@ -200,7 +157,6 @@ def as_stated(
         rbw_hz=_agreed("rbw_hz", trace.rbw_hz, m.rbw_hz, m, pointer),
         impedance_ohm=_agreed("impedance_ohm", trace.impedance_ohm, m.impedance_ohm, m, pointer),
         frequency_hz=_agreed("frequency", trace.frequency_hz, at_hz, m, pointer),
-        listed=trace.listed,
     )
 
 

@@ -52,10 +52,7 @@ def traces_of(
         chosen = [trace for trace in chosen if trace.detector in held] or chosen
         if not detectors:  # A column headed "Average" is then no more than a name.
             chosen = [replace(trace, detector=None) for trace in chosen]
-        traces = [
-            replace(as_stated(trace, m, detector, at_hz, pointer), conditions=trace.conditions)
-            for trace in chosen
-        ]
+        traces = [as_stated(trace, m, detector, at_hz, pointer) for trace in chosen]
     if takes_zero_span(subject.ruleset.quantities[quantity]):
         traces = [at_its_frequency(trace, m.file, pointer) for trace in traces]
     if any(trace.axis == "time" for trace in traces):

@@ -59,6 +59,10 @@ def plan_columns(source: Source, layout: Layout) -> list[Group]:
     left_out = [n.heading for n in others if n.column.index not in read]
     if unread := [heading.name for heading in left_out if heading.name and heading.role != "index"]:
         source.note(say("columns_not_read", text=listed(unread)))
+    factors = [n for n in others if n.heading.role == "correction" and n.column.index not in read]
+    is_settled = any(level.transducer for group in groups for level in group.levels)
+    if not is_settled and (names := [n.heading.name for n in factors if any(n.values)]):
+        source.note(say("factor_taken_as_included", text=listed(names)))
     for name, named in labelling:
         # Tables side by side each have their own column of labels, or else share one.
         repeated = sum(other == name for other, _ in labelling) > 1
