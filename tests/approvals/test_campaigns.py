@@ -23,6 +23,10 @@ def remaining(lab, campaign):
     return {item["rule"]: item["status"] for item in lab.get(f"campaigns/{campaign}")["remaining"]}
 
 
+def assumed(verdict, code):
+    return [item["detail"] for item in verdict["assumptions"] if item["code"] == code]
+
+
 def test_steps_of_several_days_add_up_to_one_issued_pass(lab):
     lab.setup("Bench", measurements=[answer("audited")], defaults={"quantity": "loss"})
     campaign = lab.open(setup="Bench", report={"customer": "Acme"})
@@ -56,7 +60,7 @@ def test_a_later_pass_never_hides_an_earlier_fail(lab):
     ok(lab.void(failed))
 
     verdict = lab.get(f"campaigns/{campaign}")["verdict"]
-    [shown] = [a["detail"] for a in verdict["assumptions"] if a["code"] == "voided_step"]
+    [shown] = assumed(verdict, "voided_step")
     assert verdict["verdict"] == "pass"
     assert all(words in shown for words in (failed["id"], "fail", "The wrong lead"))
 
@@ -188,3 +192,58 @@ def test_a_backup_restores_a_whole_approval(service, tmp_path):
     with serving(restored, RULEBOOK) as again:
         assert Lab(again.http).get(f"campaigns/{campaign}") == shown
         assert Lab(again.http).replay(record)["reproduced"]
+
+
+def test_a_failed_step_that_the_campaigns_terms_pass_is_shown(lab):
+    campaign = lab.open(scope="submitted")
+    step = lab.judge(loss(3.75, uncertainty=0.5), campaign=campaign, decision_rule="guard_band")
+    verdict = lab.get(f"campaigns/{campaign}")["verdict"]
+    assert (step["verdict"], verdict["verdict"]) == ("fail", "pass")
+    assert [step["id"] in detail for detail in assumed(verdict, "failed_step")] == [True]
+
+
+def test_two_serials_are_never_one_sample(lab):
+    campaign = lab.open(equipment={"type": "CB-1"})
+    for serial, core in (("A", "red"), ("B", "blue")):
+        unit = {"serial": serial}
+        lab.judge(loss(core=core, sample=1), *WHOLE[2:], campaign=campaign, equipment=unit)
+    shown = lab.get(f"campaigns/{campaign}")
+    assert shown["verdict"]["verdict"] == "incomplete"
+    assert "'A' in one step and 'B' in another" in shown["problem"]
+
+
+def test_a_lapsed_calibration_spoils_its_own_step_until_that_is_superseded(lab):
+    lab.instrument("Lead", 0.5)
+    campaign, blue = lab.open(), loss(2, "blue", instruments=["Lead"])
+    lab.judge(loss(3, instruments=["Lead"]), *WHOLE[2:], campaign=campaign, tested_on="2024-12-31")
+    late = lab.judge(blue, campaign=campaign, tested_on="2025-01-01")
+    [stopped] = lab.get(f"campaigns/{campaign}")["remaining"]
+    assert (stopped["status"], stopped["reason"]) == ("inconclusive", "test_invalid")
+    assert [late["id"] in hold["detail"] for hold in stopped["holds"]] == [True]
+
+    lab.instrument("Lead", 0.5, calibrated_on="2025-01-01", calibration_due="2025-12-31")
+    assert remaining(lab, campaign) == {"loss": "inconclusive"}
+    replacing = {"supersedes": late["id"], "supersedes_reason": "The certificate has come."}
+    lab.judge(blue, campaign=campaign, tested_on="2025-01-01", **replacing)
+
+    record = ok(lab.issue(campaign))
+    assert (record["verdict"], record["provisional"]) == ("pass", False)
+    assert [used["revision"] for used in record["instruments"]] == [1, 2]
+
+
+def test_a_pass_on_a_table_that_was_corrected_since_is_provisional(lab):
+    lab.instrument("Lead", 0.5)
+    campaign = lab.open(scope="submitted")
+    lab.judge(loss(3, instruments=["Lead"]), campaign=campaign)
+    lab.instrument("Lead", 0.5, maker="Acme")
+    lab.instrument("Lead", 3, calibrated_on="2025-01-01", calibration_due="2025-12-31")
+    assert not lab.get(f"campaigns/{campaign}")["verdict"]["provisional"]
+
+    lab.instrument("Lead", 2)
+    record = ok(lab.issue(campaign))
+    lab.instrument("Lead", 0.5)
+
+    assert (record["verdict"], record["provisional"], margin(record)) == ("pass", True, 0.5)
+    assert ["Revision 4" in detail for detail in assumed(record, "instrument_revised")] == [True]
+    replayed = lab.replay(record)
+    assert (replayed["reproduced"], replayed["assumptions"]) == (True, record["assumptions"])

@@ -98,3 +98,20 @@ def test_everything_belongs_to_one_organisation(lab, shared):
         problem(other.send(f"campaigns/{campaign}/reopen", {"reason": "Mine"}), status)
     assert rival.instrument("Lead", 3)["revision"] == 1
     assert margin(lab.judge(loss(2, instruments=["Lead"]))) == 1
+
+
+def test_a_calibration_with_the_wrong_year_is_withdrawn(lab):
+    lab.instrument("Lead", 1, calibrated_on="2025-01-01", calibration_due="2025-12-31")
+    problem(lab.send("instruments", {"name": "Lead", "replaces": 2} | YEAR), 422)
+    lab.instrument("Lead", 1, replaces=1)
+    [result] = lab.judge(loss(1, instruments=["Lead"]), tested_on="2025-06-01")["results"]
+    assert (result["status"], result["reason"]) == ("inconclusive", "test_invalid")
+
+
+@pytest.mark.parametrize("level", [1, 9])
+@pytest.mark.parametrize("day", ["2023-12-31", "2025-01-01"])
+def test_an_instrument_out_of_calibration_neither_passes_nor_fails_a_unit(lab, day, level):
+    lab.instrument("Analyser")
+    verdict = lab.judge(loss(level, instruments=["Analyser"]), tested_on=day)
+    assert (verdict["verdict"], verdict["results"][0]["reason"]) == ("inconclusive", "test_invalid")
+    assert not verdict["instruments"][0]["in_calibration"]

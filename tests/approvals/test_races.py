@@ -61,3 +61,18 @@ def test_a_retried_step_is_added_once_even_after_the_issue(lab):
     record = ok(lab.issue(campaign))
     ids.add(ok(lab.send("evaluations", step, **key))["id"])
     assert list(ids) == [step["id"] for step in record["steps"]]
+
+
+def test_a_retry_opens_issues_and_reopens_once(lab):
+    def twice(path, content):
+        key = {"Idempotency-Key": path}
+        first, second = (ok(lab.send(path, content, **key)) for _ in range(2))
+        assert first == second
+        return first
+
+    path = f"campaigns/{twice('campaigns', document(scope='full'))['id']}"
+    record = twice(f"{path}/issue", {"approved_by": "Quality manager"})
+    assert twice(f"{path}/reopen", {"reason": "More to measure."})["issued"] == [record["id"]]
+    assert len(lab.get("campaigns")["items"]) == 1
+    for route, other in (("campaigns", document()), (f"{path}/issue", {"approved_by": "Director"})):
+        assert lab.send(route, other, **{"Idempotency-Key": route}).status_code == 409

@@ -11,27 +11,46 @@ from limitline.api.openapi import description
 from limitline_client import AsyncClient, Client
 
 NAMES = """
-    AccessDenied AsyncClient Clause Client Conflict Fault LimitlineError Missing NotFound NotGenuine
-    Point ProblemError Refused Replay Result Ruleset Spool Spooled Summary Trace Unavailable
-    Unreachable Verdict __version__ assert_pass verify_receipt
+    AccessDenied Assumption AsyncClient Campaign CampaignSummary Clause Client Conflict Fault Hold
+    Instrument LimitlineError Missing NotFound NotGenuine Point ProblemError Refused Remaining
+    Replay Result Ruleset Setup Spool Spooled Standing Step Summary Trace Unavailable Unreachable
+    Verdict __version__ assert_pass verify_receipt
 """
 METHODS = {
+    "add_instrument": "instrument files",
+    "add_setup": "setup files",
     "bundle": "evaluation",
+    "campaign": "campaign",
+    "campaigns": "org page_size",
     "document": "evaluation",
     "evaluate": "document files store idempotency_key",
     "evaluation": "evaluation",
     "evaluations": "type serial model verdict ruleset org lot tested_from tested_to page_size",
     "file": "evaluation name",
     "get": "path params",
+    "instrument": "name revision",
+    "instruments": "org page_size",
+    "issue": "campaign approved_by revision report small_sample_reason idempotency_key",
     "ledger": "kind page_size",
+    "open_campaign": "document files idempotency_key",
     "plan": "ruleset type attributes as_of version",
     "public_key": "",
     "receipt": "evaluation",
+    "reopen": "campaign reason",
     "replay": "evaluation version",
     "report": "evaluation format lang layout",
+    "setup": "name revision",
+    "setups": "org page_size",
+    "standing": "evaluation",
     "traces": "file filename frequency_unit decimal encoding sheet",
+    "void": "evaluation reason",
 }
-SCHEMAS = {name: name for name in ("Clause", "Missing", "Point", "Replay", "Result", "Verdict")} | {
+NAMED_ALIKE = """
+    Assumption Campaign CampaignSummary Clause Hold Instrument Missing Point Remaining Replay Result
+    Setup Standing Verdict
+"""
+SCHEMAS = {name: name for name in NAMED_ALIKE.split()} | {
+    "Step": "StepSummary",
     "Fault": "ProblemFault",
     "Ruleset": "RulesetRef",
     "Summary": "EvaluationSummary",

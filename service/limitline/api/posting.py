@@ -1,9 +1,9 @@
 """What the routes that take a body have in common."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Annotated, Any, TypeAlias
 
-from fastapi import Request, Response
+from fastapi import Header, Request, Response
 from pydantic import BaseModel
 
 from limitline.api.multipart import submission_in
@@ -11,6 +11,16 @@ from limitline.api.replies import BINARY, JSON, gives
 from limitline.api.service import Call
 from limitline.judging.submission import Submission
 from limitline.model.refusal import NotFound, Refusal
+from limitline.records.evaluations import Record
+
+IdempotencyKey: TypeAlias = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern=r"^[ -~]{0,200}$",
+        description="A retry with the same key and bytes returns the first record.",
+    ),
+]
 
 _FORM = {
     "type": "object",
@@ -26,6 +36,13 @@ def takes(model: type[BaseModel], *, with_files: bool = False) -> dict[str, Any]
     if with_files:
         content["multipart/form-data"] = {"schema": _FORM}
     return {"requestBody": {"required": True, "content": content}}
+
+
+def created(record: Record, *, retried: bool) -> Response:
+    headers = {"Location": f"/v1/evaluations/{record.id}"}
+    if retried:
+        headers["Idempotent-Replayed"] = "true"
+    return Response(record.verdict_json, 201, headers, JSON)
 
 
 async def with_submission(

@@ -6,6 +6,7 @@ from datetime import date
 
 from limitline.judging.attachments import figures_in
 from limitline.judging.library import Library, label_key
+from limitline.judging.recalibration import revised_since
 from limitline.judging.resolution import Resolved, resolve
 from limitline.judging.shelf import Shelf
 from limitline.judging.submission import Pin
@@ -15,22 +16,24 @@ from limitline.judging.terms import (
     setup_content,
     terms_of,
 )
-from limitline.messages import say
+from limitline.messages import say, together
 from limitline.model.approvals import CampaignStep
-from limitline.model.document import Document, Measurement
-from limitline.model.refusal import Refusal
+from limitline.model.document import MAX_MEASUREMENTS, Document, Measurement
+from limitline.model.refusal import Refusal, TooLarge
 from limitline.model.report import ReportDetails
 from limitline.model.verdict import Assumption
 from limitline.readers.json_text import parse_json
 from limitline.rulebook.version import RuleVersion
 
+_MOST_MEASUREMENTS = 10 * MAX_MEASUREMENTS
 
-def joined(terms: Terms, pins: Sequence[Pin], version: RuleVersion) -> Resolved:
+
+def joined(terms: Terms, pins: Sequence[Pin], library: Library, version: RuleVersion) -> Resolved:
     """`terms` is the document that asks for the verdict; `pins` has the steps and void notices."""
     assert terms.campaign and terms.opening
     steps = steps_in(pins)
     valid = [pin for pin in pins if pin.kind == "step" and steps[pin.name].standing == "valid"]
-    parts = [_resolved(pin, version) for pin in valid]
+    parts = _parts(valid, version)
     whole = without_steps(terms, pins, version)
     shelf, figures = Shelf(whole.files), list(figures_in(whole.document))
     serials = {label_key(s): s for part in parts if (s := part.document.equipment.serial)}
@@ -60,6 +63,9 @@ def joined(terms: Terms, pins: Sequence[Pin], version: RuleVersion) -> Resolved:
     update = {"measurements": measurements, "equipment": equipment, "tested_on": whole.day}
     whole.document = _with_report(whole.document.model_copy(update=update), figures=figures)
     whole.files, whole.steps = shelf.needed_by(whole.document), list(steps.values())
+    revised, revisions = revised_since(whole.uses, library)
+    whole.assumptions += revised
+    whole.pins += revisions
     return whole
 
 
@@ -109,6 +115,25 @@ def steps_in(pins: Sequence[Pin]) -> dict[str, CampaignStep]:
     return steps
 
 
+def _parts(steps: Sequence[Pin], version: RuleVersion) -> list[Resolved]:
+    parts: list[Resolved] = []
+    count = 0
+    serials: dict[str, str] = {}
+    for step in steps:
+        parts.append(_resolved(step, version))
+        document = parts[-1].document
+        if (count := count + len(document.measurements)) > _MOST_MEASUREMENTS:
+            raise TooLarge(say("campaign_has_too_many_measurements", most=_MOST_MEASUREMENTS))
+        samples = {str(m.sample).strip() for m in document.measurements if m.sample is not None}
+        if (serial := document.equipment.serial) and len(samples) == 1:
+            # Two benches that each call their unit "1" have not measured one unit.
+            [sample] = samples
+            if label_key(first := serials.setdefault(sample, serial)) != label_key(serial):
+                detail = say("sample_has_two_serials", name=sample, first=first, second=serial)
+                raise Refusal(together(detail, say("void_step_to_go_on", id=step.name)))
+    return parts
+
+
 def _resolved(step: Pin, version: RuleVersion) -> Resolved:
     """With the set-up and the calibrations that the step itself pinned."""
     posted, day = step.submission, date.fromisoformat(step.facts["tested_on"])
@@ -120,7 +145,7 @@ def _resolved(step: Pin, version: RuleVersion) -> Resolved:
 def _undated(step: Pin, first_measurement: int) -> Assumption:
     detail = say("step_undated", id=step.name, day=step.facts["tested_on"])
     pointer = f"/measurements/{first_measurement}/tested_on"
-    return Assumption(code="date_unstated", detail=detail, pointer=pointer)
+    return Assumption(code="unstated_date", detail=detail, pointer=pointer)
 
 
 def _with_report(document: Document, **fields: object) -> Document:

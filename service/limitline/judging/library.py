@@ -46,14 +46,10 @@ class Library:
         raise Refusal(together(self._unknown("setup", name), say("post_setup")), pointer="/setup")
 
     def instrument(self, name: str, day: date, pointer: str) -> Pin:
-        """With the last calibration made by that day, or else the first, as last revised."""
-        newest_first = self.revisions("instrument", name)[::-1]
-        if not newest_first:
-            detail = together(self._unknown("instrument", name), say("post_instrument"))
-            raise Refusal(detail, pointer=pointer)
-        if made := [pin for pin in newest_first if _calibrated_on(pin) <= day]:
-            return self.opened(max(made, key=_calibrated_on))
-        return self.opened(min(newest_first, key=_calibrated_on))
+        if revisions := self.revisions("instrument", name):
+            return self.opened(in_force(revisions, day))
+        detail = together(self._unknown("instrument", name), say("post_instrument"))
+        raise Refusal(detail, pointer=pointer)
 
     def first_sample(self, evaluation_id: str) -> Pin | None:
         return next(iter(self.revisions("first_sample", evaluation_id)), None)
@@ -66,6 +62,15 @@ class Library:
     def _unknown(self, kind: PinKind, name: str) -> str:
         word = say("word_setup") if kind == "setup" else say("word_instrument")
         return unknown(word, name, self.names(kind))
+
+
+def in_force(revisions: Sequence[Pin], day: date) -> Pin:
+    """An instrument's last calibration made by that day, or else its first, as last revised."""
+    withdrawn = {pin.facts.get("replaces") for pin in revisions}
+    newest_first = [pin for pin in reversed(revisions) if pin.revision not in withdrawn]
+    if made := [pin for pin in newest_first if _calibrated_on(pin) <= day]:
+        return max(made, key=_calibrated_on)
+    return min(newest_first, key=_calibrated_on)
 
 
 def _calibrated_on(instrument: Pin) -> date:

@@ -1,11 +1,13 @@
 """Saying in a verdict which set-ups, instruments and steps went into it."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 
 from limitline.judging import instruments
+from limitline.judging.recalibration import REVISED
 from limitline.judging.resolution import Resolved
-from limitline.messages import say
-from limitline.model.approvals import SetupUsed
+from limitline.messages import say, together
+from limitline.model.approvals import CampaignStep, SetupUsed
 from limitline.model.refusal import clip
 from limitline.model.verdict import Assumption, Verdict
 
@@ -20,11 +22,37 @@ def add_provenance(verdict: Verdict, resolved: Resolved) -> None:
     verdict.supersedes_reason = resolved.document.supersedes_reason
     if resolved.document.supersedes is not None:
         verdict.supersedes = resolved.document.supersedes.strip().lower()
-    verdict.assumptions += [*resolved.assumptions, *_assumptions(resolved)]
+    verdict.assumptions += [*resolved.assumptions, *_assumptions(resolved, verdict)]
+    if verdict.verdict == "pass" and any(one.code == REVISED for one in resolved.assumptions):
+        verdict.provisional = True
+    if resolved.steps:
+        _name_steps_of_holds(verdict, resolved.steps)
 
 
-def _assumptions(resolved: Resolved) -> Iterator[Assumption]:
+def place_in_step(pointer: str, steps: Sequence[CampaignStep]) -> tuple[str, str] | None:
+    """From a pointer into a whole campaign: the step's id, and the pointer into its document."""
+    if found := re.fullmatch(r"/measurements/(\d+)(/.*)?", pointer):
+        for step in steps:
+            index = int(found[1]) - step.first_measurement
+            if 0 <= index < step.measurement_count:
+                return step.id, f"/measurements/{index}{found[2] or ''}"
+    return None
+
+
+def _name_steps_of_holds(verdict: Verdict, steps: Sequence[CampaignStep]) -> None:
+    """Measuring again is only half of the cure here, as the first readings go on counting."""
+    for result in verdict.results:
+        for number, hold in enumerate(result.holds):
+            if place := place_in_step(hold.pointer, steps):
+                detail = together(hold.detail, say("hold_in_step", id=place[0]))
+                result.holds[number] = hold.model_copy(update={"detail": detail})
+
+
+def _assumptions(resolved: Resolved, verdict: Verdict) -> Iterator[Assumption]:
     for step in resolved.steps or ():
+        if step.standing == "valid" and step.verdict == "fail" and verdict.verdict != "fail":
+            detail = say("failed_step", id=step.id, day=step.tested_on)
+            yield Assumption(code="failed_step", detail=detail, pointer="/campaign")
         if step.standing != "valid":
             detail = say(
                 "voided_step",

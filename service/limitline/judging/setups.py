@@ -37,6 +37,10 @@ def read_setup(submission: Submission, rulebook: Rulebook, library: Library) -> 
             raise Refusal(say("not_in_a_setup", name="serial"), pointer="/equipment/serial")
         if figures_in(document):
             raise Refusal(say("not_in_a_setup", name="figures"), pointer="/report/figures")
+        for key, shared in (("defaults", document.defaults), ("patterns", document.patterns)):
+            # A day that is fixed for all tests would keep every calibration in force for ever.
+            if any(fields.tested_on for fields in shared):
+                raise Refusal(say("not_in_a_setup", name="tested_on"), pointer=f"/{key}")
         versions = rulebook.versions(document.ruleset) if document.ruleset else list(rulebook)
         for index, answer in enumerate(document.measurements):
             _check_answer(answer, versions, f"/measurements/{index}")

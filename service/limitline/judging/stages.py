@@ -26,7 +26,7 @@ def resolve_submission(
     if submission.issues_campaign:
         assert terms.campaign and terms.opening
         version = version or version_of(terms.campaign, terms.opening, rulebook)
-        return joined(terms, submission.pins, version)
+        return joined(terms, submission.pins, library, version)
     day = submission.judged_for or today
     return resolve_terms(terms, submission.files, library, rulebook, day, version)
 

@@ -7,6 +7,7 @@ from limitline.engine.evaluate import NothingToJudge
 from limitline.judging.campaigns import joined, without_steps
 from limitline.judging.documents import judge_resolved
 from limitline.judging.library import Library
+from limitline.judging.provenance import place_in_step
 from limitline.judging.resolution import Resolved
 from limitline.judging.submission import Judgement, Submission
 from limitline.judging.terms import terms_of, version_of
@@ -33,7 +34,7 @@ def judge_so_far(
     whole = without_steps(terms, submission.pins, version)
     empty = whole
     try:
-        whole = joined(terms, submission.pins, version)
+        whole = joined(terms, submission.pins, library, version)
         return judged(whole), None
     except Refusal as refusal:
         problem = _naming_steps(refusal, whole)
@@ -60,15 +61,10 @@ def _naming_steps(refusal: Refusal, whole: Resolved) -> Refusal:
     """A pointer into the joined document means nothing to a user, who posted steps."""
     faults = []
     for fault in refusal.faults:
-        _, key, number, *rest = [*(fault.pointer or "/").split("/"), ""]
-        index = int(number) if key == "measurements" and number.isdecimal() else -1
-        for step in whole.steps or ():
-            if 0 <= index - step.first_measurement < step.measurement_count:
-                path = ["", key, str(index - step.first_measurement), *rest]
-                where = "/".join(path).rstrip("/")
-                detail = say("fault_in_step", id=step.id, pointer=where, detail=fault.detail)
-                faults.append(Fault(detail, file=fault.file))
-                break
+        if place := place_in_step(fault.pointer or "", whole.steps or []):
+            step_id, pointer = place
+            detail = say("fault_in_step", id=step_id, pointer=pointer, detail=fault.detail)
+            faults.append(Fault(detail, file=fault.file))
         else:
             faults.append(fault)
     return Refusal.of(faults)

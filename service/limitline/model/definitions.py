@@ -43,6 +43,8 @@ class NewInstrument(Closed):
     serial: Name | None = None
     correction: Correction | None = None
     """Added to the readings of each measurement that lists the instrument."""
+    replaces: Annotated[int, Field(strict=True, ge=1, lt=2**31)] | None = None
+    """An earlier revision whose `calibrated_on` was wrong. New tests never use that one."""
     note: Prose | None = None
 
     @model_validator(mode="after")
@@ -86,6 +88,7 @@ class Instrument(Revision):
     serial: str | None = None
     correction: dict[str, Any] | None = None
     """As it was posted."""
+    replaces: int | None = None
     warnings: list[str] = []
 
 

@@ -8,7 +8,7 @@ from limitline.judging import instruments, setups
 from limitline.judging.submission import Submission
 from limitline.messages import say
 from limitline.model.definitions import Instrument, Setup
-from limitline.model.refusal import TooLarge
+from limitline.model.refusal import Refusal, TooLarge
 from limitline.readers.json_text import parse_json
 from limitline.records import definitions, postings
 from limitline.records.keys import Caller
@@ -28,6 +28,9 @@ def add_instrument(store: Store, by: Caller, submission: Submission) -> Instrume
     facts = instruments.facts_of(instrument)
     with store.database.writing() as connection:
         earlier = definitions.revisions(connection, by.org, "instrument", instrument.name)
+        if (instrument.replaces or 0) > len(earlier):
+            detail = say("no_revision_to_replace", name=instrument.name, count=len(earlier))
+            raise Refusal(detail, pointer="/replaces")
         unstated = "correction" not in instrument.model_fields_set
         if unstated and any(entry["data"]["corrects"] for entry in earlier):
             facts["drops_correction"] = True

@@ -1,4 +1,4 @@
-"""Opening a campaign, showing where it stands, issuing it and reopening it."""
+"""Opening a campaign, and showing where it stands."""
 
 import uuid
 from dataclasses import dataclass
@@ -19,27 +19,25 @@ from limitline.records import (
     bench,
     campaign_events,
     definitions,
-    evaluations,
     ledger,
-    links,
     pins,
+    postings,
     standing,
 )
 from limitline.records.campaign_events import History
 from limitline.records.database import Database
 from limitline.records.errors import Conflict
-from limitline.records.evaluations import Record
 from limitline.records.keys import Caller
 from limitline.records.ledger import Entry
 from limitline.records.library import StoredLibrary
 from limitline.records.store import Store
 from limitline.rulebook.catalogue import Rulebook
 
-_ATTEMPTS_TO_ISSUE = 5
+_CAMPAIGN_IDS = uuid.UUID("392669c6-1a34-4155-a19e-b37d7d69abe2")
 
 
 @dataclass(frozen=True)
-class _Judged:
+class JudgedCampaign:
     """A campaign at one moment, with its verdict."""
 
     opening: Entry
@@ -50,12 +48,20 @@ class _Judged:
 
 
 def open_campaign(
-    store: Store, rulebook: Rulebook, by: Caller, submission: Submission, today: date
+    store: Store,
+    rulebook: Rulebook,
+    by: Caller,
+    submission: Submission,
+    today: date,
+    idempotency_key: str | None = None,
 ) -> str:
+    """Gives its id. That follows from the key, if there is one, so a retry finds the first."""
     bench.check_size(submission)
     library = StoredLibrary(store.database, by.org)
     judgement = read_opening(submission, rulebook, library, today)
     verdict, campaign_id = judgement.verdict, str(uuid.uuid4())
+    if idempotency_key:
+        campaign_id = str(uuid.uuid5(_CAMPAIGN_IDS, f"{by.org}\n{idempotency_key}"))
     facts = {
         "tested_on": verdict.tested_on.isoformat(),
         "ruleset": verdict.ruleset.model_dump(),
@@ -63,7 +69,13 @@ def open_campaign(
         **pins.references(judgement.pins),
     }
     with store.database.writing() as connection:
-        definitions.add(connection, store.signer, by, "campaign", campaign_id, facts, submission)
+        first = definitions.latest(connection, by.org, "campaign", campaign_id)
+        if first is None:
+            definitions.add(
+                connection, store.signer, by, "campaign", campaign_id, facts, submission
+            )
+        elif not postings.same_content(first["data"], postings.digests_of(submission)):
+            raise Conflict(say("key_opened_another_campaign", id=campaign_id))
     return campaign_id
 
 
@@ -83,7 +95,7 @@ def whole(
     today: date,
     plots: bool = False,
 ) -> tuple[Campaign, Judgement]:
-    judged = _judge(database, rulebook, campaign_id, org, today, None, plots)
+    judged = judge_campaign(database, rulebook, campaign_id, org, today, None, plots)
     history, verdict = judged.history, judged.judgement.verdict
     issues = history.of_kind("issue")
     with database.reading() as connection:
@@ -120,38 +132,7 @@ def summary_of(connection: Connection, opening: Entry) -> CampaignSummary:
     )
 
 
-def issue(
-    store: Store, rulebook: Rulebook, by: Caller, campaign_id: str, approval: Approval, today: date
-) -> Record:
-    """Judges outside the write lock, and starts again if the campaign has moved on meanwhile."""
-    for _ in range(_ATTEMPTS_TO_ISSUE):
-        judged = _judge(store.database, rulebook, campaign_id, by.org, today, approval)
-        campaign_id, seen = judged.opening["subject"], judged.history.revision
-        if judged.history.is_issued:
-            raise Conflict(say("campaign_is_issued", id=campaign_id))
-        if approval.revision not in (None, seen):
-            break
-        if judged.problem:
-            raise judged.problem
-        verdict = judged.judgement.verdict
-        draft = evaluations.draft(judged.submission, verdict, by, pinned=judged.judgement.pins)
-        with store.database.writing() as connection:
-            if campaign_events.history_of(connection, campaign_id).revision == seen:
-                return links.store(connection, store.signer, [draft])[0]
-    raise Conflict(say("campaign_has_changed"))
-
-
-def reopen(store: Store, by: Caller, campaign_id: str, reason: str) -> None:
-    with store.database.writing() as connection:
-        campaign_id = find(connection, campaign_id, by.org)["subject"]
-        if campaign_events.last_event(connection, campaign_id) != "issue":
-            raise Conflict(say("campaign_is_open"))
-        data = {"campaign": {"id": campaign_id, "event": "reopen"}, "reason": reason}
-        event = ledger.Event("campaign_reopened", campaign_id, data, by.org, by.key_id)
-        campaign_events.add(connection, ledger.append(connection, store.signer, [event])[0])
-
-
-def _judge(
+def judge_campaign(
     database: Database,
     rulebook: Rulebook,
     campaign_id: str,
@@ -159,7 +140,7 @@ def _judge(
     today: date,
     approval: Approval | None,
     plots: bool = False,
-) -> _Judged:
+) -> JudgedCampaign:
     with database.snapshot() as connection:
         opening = find(connection, campaign_id, org)
         history = campaign_events.history_of(connection, opening["subject"])
@@ -175,7 +156,7 @@ def _judge(
     submission = Submission(document, pins=pinned, issues_campaign=True)
     library = StoredLibrary(database, opening["org"])
     judgement, problem = judge_so_far(submission, rulebook, library, today=today, plots=plots)
-    return _Judged(opening, history, submission, judgement, problem)
+    return JudgedCampaign(opening, history, submission, judgement, problem)
 
 
 def _issuing_document(

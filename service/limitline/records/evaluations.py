@@ -124,12 +124,7 @@ def insert(connection: Connection, signer: Signer, drafts: Sequence[Draft]) -> l
 
 
 def check_retry(first: Record, posted: dict[str, Any]) -> None:
-    """Compares the parts and not the request, as a multipart boundary differs on each try."""
-
-    def content(data: dict[str, Any]) -> object:
-        return data["document_digest"], {file["name"]: file["digest"] for file in data["files"]}
-
-    if content(first.entry["data"]) != content(posted):
+    if not postings.same_content(first.entry["data"], posted):
         raise Conflict(say("idempotency_key_reused", id=first.id))
 
 

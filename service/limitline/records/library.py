@@ -53,6 +53,9 @@ class StoredLibrary(Library):
             record = evaluations.find(connection, evaluation_id, self._org)
             if standing.notice_of(connection, record.entry["seq"]):
                 raise Refusal(say("first_sample_is_void", id=record.id), pointer="/first_sample")
+            if voided := standing.voided_evidence(connection, record.entry):
+                detail = say("first_sample_counts_void", id=record.id, other=voided[0])
+                raise Refusal(detail, pointer="/first_sample")
             submission = evaluations.submission_of(connection, record)
             return pins.pin_of("first_sample", record.entry, submission)
         return None

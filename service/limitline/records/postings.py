@@ -20,6 +20,15 @@ def digests_of(submission: Submission) -> dict[str, Any]:
     return {"document_digest": digest_of(submission.document), "files": files}
 
 
+def same_content(first: dict[str, Any], second: dict[str, Any]) -> bool:
+    """Compares the parts and not the requests, as a multipart boundary differs on each try."""
+
+    def content(data: dict[str, Any]) -> object:
+        return data["document_digest"], {file["name"]: file["digest"] for file in data["files"]}
+
+    return content(first) == content(second)
+
+
 def file_rows(entry: Entry, submission: Submission) -> list[dict[str, Any]]:
     uploads = enumerate(submission.files.values())
     return [{"seq": entry["seq"], "position": n, "data": upload.data} for n, upload in uploads]

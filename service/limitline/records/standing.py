@@ -7,7 +7,7 @@ from sqlalchemy import Connection, select, text
 
 from limitline.messages import say
 from limitline.model.approvals import Standing, StandingName
-from limitline.records import ledger
+from limitline.records import ledger, pins
 from limitline.records.errors import Altered, Conflict
 from limitline.records.evaluations import Record
 from limitline.records.ledger import Entry
@@ -123,11 +123,18 @@ def standing_of(connection: Connection, record: Record) -> Standing:
 
 def voided_evidence(connection: Connection, entry: Entry) -> list[str]:
     """The ids of the steps and first samples that the record counts, and that are void now."""
+    counted = _counted_by(entry)
+    for pin in entry["data"].get("pins", ()):
+        if pin["kind"] == "first_sample":  # It may be an issued campaign, with steps of its own.
+            counted |= _counted_by(pins.entry_at(connection, pin["seq"]))
+    return [counted[seq] for seq in sorted(notices_of(connection, counted))] if counted else []
+
+
+def _counted_by(entry: Entry) -> dict[int, str]:
     pinned = entry["data"].get("pins", ())
     known = {pin["name"] for pin in pinned if pin["kind"] == "void"}
-    counted = {
+    return {
         pin["seq"]: pin["name"]
         for pin in pinned
         if pin["kind"] in ("step", "first_sample") and pin["name"] not in known
     }
-    return [counted[seq] for seq in sorted(notices_of(connection, counted))] if counted else []

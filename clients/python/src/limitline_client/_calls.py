@@ -75,11 +75,16 @@ def evaluate(
 def post(content: bytes, parts: dict[str, tuple[str, bytes]], key: str | None) -> Call[Verdict]:
     """Stored under the idempotency key. With none, it is only judged."""
     headers = {IDEMPOTENCY_KEY: key} if key else {}
-    call = Call("/v1/evaluations", _verdict, {"store": bool(key)}, "POST", headers)
+    call = Call("/v1/evaluations", verdict_in, {"store": bool(key)}, headers=headers)
+    return posting(call, content, parts)
+
+
+def posting(call: Call[T], content: bytes, parts: dict[str, tuple[str, bytes]]) -> Call[T]:
+    """The call as a POST of JSON, and of any files beside it."""
+    call = replace(call, method="POST")
     if not parts:
-        return replace(
-            call, content=content, headers=headers | {"Content-Type": "application/json"}
-        )
+        headers = {**call.headers, "Content-Type": "application/json"}
+        return replace(call, content=content, headers=headers)
     if "document" in parts:
         raise ValueError("A file cannot be named 'document': that part holds the JSON.")
     return replace(call, files={"document": ("document.json", content)} | parts)
@@ -87,7 +92,7 @@ def post(content: bytes, parts: dict[str, tuple[str, bytes]], key: str | None) -
 
 def evaluation(evaluation: Evaluation) -> Call[Verdict]:
     """A stored verdict, as it was first returned."""
-    return Call(_record(evaluation), _verdict)
+    return Call(record_path(evaluation), verdict_in)
 
 
 def evaluations(
@@ -110,17 +115,17 @@ def evaluations(
     if blank := [name for name, value in params.items() if _is_blank(value)]:
         raise ValueError(f"`{blank[0]}` is empty. Leave it out to match everything.")
     others = {"ruleset": ruleset, "from": tested_from, "to": tested_to, "limit": page_size}
-    return Call("/v1/evaluations", _page_of(Summary), params | others)
+    return Call("/v1/evaluations", page_of(Summary), params | others)
 
 
 def document(evaluation: Evaluation) -> Call[bytes]:
     """The document as it was posted."""
-    return Call(f"{_record(evaluation)}/document", _bytes)
+    return Call(f"{record_path(evaluation)}/document", _bytes)
 
 
 def file(evaluation: Evaluation, name: str) -> Call[bytes]:
     """One file as it was posted."""
-    return Call(f"{_record(evaluation)}/files/{_segment(name)}", _bytes)
+    return Call(f"{record_path(evaluation)}/files/{segment(name)}", _bytes)
 
 
 def report(
@@ -132,22 +137,22 @@ def report(
 ) -> Call[bytes]:
     """One self-contained file: the test report, or the standard's own forms."""
     query = {"format": format, "lang": lang, "layout": layout}
-    return Call(f"{_record(evaluation)}/report", _bytes, query)
+    return Call(f"{record_path(evaluation)}/report", _bytes, query)
 
 
 def receipt(evaluation: Evaluation) -> Call[dict[str, Any]]:
     """The signed ledger entry, for `verify_receipt`."""
-    return Call(f"{_record(evaluation)}/receipt", httpx.Response.json)
+    return Call(f"{record_path(evaluation)}/receipt", httpx.Response.json)
 
 
 def bundle(evaluation: Evaluation) -> Call[bytes]:
     """The record and all that it rests on as one zip, for `limitline verify-bundle`."""
-    return Call(f"{_record(evaluation)}/bundle", _bytes)
+    return Call(f"{record_path(evaluation)}/bundle", _bytes)
 
 
 def replay(evaluation: Evaluation, *, version: str | None = None) -> Call[Replay]:
     """Judges the stored bytes again, under their own version or another. Nothing is stored."""
-    path = f"{_record(evaluation)}/replay"
+    path = f"{record_path(evaluation)}/replay"
     return Call(path, lambda reply: Replay(reply.content), {"version": version}, "POST")
 
 
@@ -177,7 +182,7 @@ def plan(
 ) -> Call[dict[str, Any]]:
     """What to measure for a type, and a document to fill in."""
     params = {"attributes": json_text(attributes) if attributes else None, "as_of": as_of}
-    path = f"/v1/rulesets/{_segment(ruleset)}/types/{_segment(type)}"
+    path = f"/v1/rulesets/{segment(ruleset)}/types/{segment(type)}"
     return Call(path, httpx.Response.json, params | {"version": version})
 
 
@@ -188,7 +193,7 @@ def public_key() -> Call[str]:
 
 def ledger(*, kind: str | None = None, page_size: int = 100) -> Call[Page[dict[str, Any]]]:
     """Every ledger entry that the key may see, oldest first."""
-    return Call("/v1/ledger", _page_of(dict), {"kind": kind, "limit": page_size})
+    return Call("/v1/ledger", page_of(dict), {"kind": kind, "limit": page_size})
 
 
 def get(path: str, *, params: Mapping[str, Any] | None = None) -> Call[Any]:
@@ -198,14 +203,14 @@ def get(path: str, *, params: Mapping[str, Any] | None = None) -> Call[Any]:
     return Call(path, httpx.Response.json, params or {})
 
 
-def _record(evaluation: Evaluation) -> str:
+def record_path(evaluation: Evaluation) -> str:
     name = evaluation.id if isinstance(evaluation, Summary) else evaluation
     if name is None:
         raise ValueError("This verdict was not stored, so the service has no record of it.")
-    return f"/v1/evaluations/{_segment(name)}"
+    return f"/v1/evaluations/{segment(name)}"
 
 
-def _segment(name: str) -> str:
+def segment(name: str) -> str:
     if name in ("", ".", ".."):
         raise ValueError(f"{name!r} is not a name.")
     return quote(name, safe="")
@@ -224,7 +229,7 @@ def _pems(reply: httpx.Response) -> str:
     return "".join(key["public_key"] for key in (current, *current.get("earlier", ())))
 
 
-def _verdict(reply: httpx.Response) -> Verdict:
+def verdict_in(reply: httpx.Response) -> Verdict:
     return Verdict(reply.content)
 
 
@@ -232,7 +237,7 @@ def _traces(reply: httpx.Response) -> list[Trace]:
     return [Trace(trace) for trace in reply.json()["traces"]]
 
 
-def _page_of(item: Callable[[Any], T]) -> Callable[[httpx.Response], Page[T]]:
+def page_of(item: Callable[[Any], T]) -> Callable[[httpx.Response], Page[T]]:
     def read(reply: httpx.Response) -> Page[T]:
         page = reply.json()
         return [item(fields) for fields in page["items"]], page["next"]

@@ -1,4 +1,4 @@
-"""The two clients. Each operation is written once, in `_calls`, and only sent here."""
+"""The two clients. Each operation is written once, in `_calls` or `_approvals`."""
 
 import inspect
 import ipaddress
@@ -10,7 +10,7 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
 import httpx
 
-from limitline_client import _calls
+from limitline_client import _approvals, _calls
 from limitline_client._attempts import Attempts
 from limitline_client._calls import Call, Page
 from limitline_client._errors import ProblemError
@@ -146,6 +146,20 @@ class Client:
     ledger = _paged(_calls.ledger)
     get = _sent(_calls.get)
 
+    add_instrument = _sent(_approvals.add_instrument)
+    instrument = _sent(_approvals.instrument)
+    instruments = _paged(_approvals.instruments)
+    add_setup = _sent(_approvals.add_setup)
+    setup = _sent(_approvals.setup)
+    setups = _paged(_approvals.setups)
+    open_campaign = _sent(_approvals.open_campaign)
+    campaign = _sent(_approvals.campaign)
+    campaigns = _paged(_approvals.campaigns)
+    issue = _sent(_approvals.issue)
+    reopen = _sent(_approvals.reopen)
+    void = _sent(_approvals.void)
+    standing = _sent(_approvals.standing)
+
     def close(self) -> None:
         self._http.close()
 
@@ -192,6 +206,20 @@ class AsyncClient:
     public_key = _awaited(_calls.public_key)
     ledger = _async_paged(_calls.ledger)
     get = _awaited(_calls.get)
+
+    add_instrument = _awaited(_approvals.add_instrument)
+    instrument = _awaited(_approvals.instrument)
+    instruments = _async_paged(_approvals.instruments)
+    add_setup = _awaited(_approvals.add_setup)
+    setup = _awaited(_approvals.setup)
+    setups = _async_paged(_approvals.setups)
+    open_campaign = _awaited(_approvals.open_campaign)
+    campaign = _awaited(_approvals.campaign)
+    campaigns = _async_paged(_approvals.campaigns)
+    issue = _awaited(_approvals.issue)
+    reopen = _awaited(_approvals.reopen)
+    void = _awaited(_approvals.void)
+    standing = _awaited(_approvals.standing)
 
     async def aclose(self) -> None:
         await self._http.aclose()

@@ -51,7 +51,7 @@ class NotFound(ProblemError):
 
 
 class Conflict(ProblemError):
-    """409: the idempotency key was used for other content."""
+    """409: the idempotency key was used for other content, or the campaign or record moved on."""
 
 
 class Unavailable(ProblemError):

@@ -96,6 +96,23 @@ class Missing(Reply):
     to_hz: float | None
 
 
+class Hold(Reply):
+    """Something other than a limit or a missing reading that stops a pass."""
+
+    code: str
+    detail: str
+    pointer: str
+    acceptable: bool
+
+
+class Assumption(Reply):
+    """Something that was taken on the lab's word, or by default."""
+
+    code: str
+    detail: str
+    pointer: str
+
+
 class Result(Point, Judged):
     """One rule, at its worst point."""
 
@@ -112,6 +129,7 @@ class Result(Point, Judged):
     bands: list[Point]
     missing: list[Missing]
     remeasure: list[Point]
+    holds: list[Hold]
     notes: list[str]
 
     @property
@@ -132,8 +150,12 @@ class Summary(Judged):
 
     @property
     def passed(self) -> bool:
-        """True for `pass` alone: `incomplete` and `inconclusive` have not passed."""
-        return self.verdict == "pass"
+        """True for `pass` alone: `incomplete` and `inconclusive` have not passed.
+
+        Nor has an item of a list that is void, superseded or in need of amendment.
+        """
+        is_valid = self._fields.get("standing", "valid") == "valid"
+        return self.verdict == "pass" and is_valid and not self._fields.get("needs_amendment")
 
 
 class Verdict(Summary):
@@ -141,8 +163,11 @@ class Verdict(Summary):
 
     scope: str | list[str]
     results: list[Result]
+    assumptions: list[Assumption]
 
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, content: bytes | Mapping[str, Any]) -> None:
+        if isinstance(content, Mapping):  # That of a campaign, which no receipt covers.
+            content = json.dumps(content).encode()
         super().__init__(json.loads(content))
         self.content = content
         """The bytes as the service sent them, which are what a receipt covers."""
@@ -154,6 +179,93 @@ class Replay(Verdict):
     replay_of: str
     reproduced: bool
     differences: list[dict[str, Any]]
+
+
+class Instrument(Reply):
+    """One revision, with the calibration that it holds."""
+
+    name: str
+    revision: int
+    calibrated_on: str
+    calibration_due: str
+    correction: dict[str, Any] | None
+    warnings: list[str]
+
+
+class Setup(Reply):
+    """One revision."""
+
+    name: str
+    revision: int
+    document: dict[str, Any]
+
+
+class Standing(Reply):
+    """Whether a stored evaluation still holds."""
+
+    id: str
+    standing: Literal["valid", "void", "superseded"]
+    reason: str | None
+    at: str | None
+    by: str | None
+    superseded_by: str | None
+    needs_amendment: bool
+    voided_evidence: list[str]
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("A Standing is neither true nor false. Use its `standing`.")
+
+
+class Remaining(Reply):
+    """A rule of a campaign that does not pass yet, and what it needs."""
+
+    rule: str
+    quantity: str
+    status: Status
+    reason: str | None
+    missing: list[Missing]
+    remeasure: list[Point]
+    holds: list[Hold]
+
+
+class Step(Reply):
+    """One evaluation in a campaign, with its own verdict."""
+
+    id: str
+    tested_on: str
+    verdict: Status
+    standing: Literal["valid", "void", "superseded"]
+    reason: str | None
+    files: list[str]
+
+
+class CampaignSummary(Reply):
+    """One campaign in a list. `issued` and `verdict` are those of its latest issued record."""
+
+    id: str
+    state: Literal["open", "issued"]
+    equipment: dict[str, Any]
+    issued: str | None
+    verdict: Status | None
+    needs_amendment: bool
+
+
+class Campaign(Judged):
+    """`verdict` is that of all valid steps together. It is not stored until it is issued."""
+
+    id: str
+    state: Literal["open", "issued"]
+    revision: int
+    verdict: Verdict
+    problem: str | None
+    remaining: list[Remaining]
+    evaluations: list[Step]
+    issued: list[str]
+    needs_amendment: bool
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict.passed
 
 
 class Trace(Reply):

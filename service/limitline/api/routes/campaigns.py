@@ -3,9 +3,9 @@
 from fastapi import Request, Response
 
 from limitline.api import metrics
-from limitline.api.posting import takes, with_submission
+from limitline.api.posting import IdempotencyKey, created, takes, with_submission
 from limitline.api.query import Cursor, Limit, Text
-from limitline.api.replies import JSON, as_json, gives, refuses, router_for
+from limitline.api.replies import as_json, gives, refuses, router_for
 from limitline.api.routes.bench import page_of
 from limitline.api.service import Admitted, Call
 from limitline.judging.clock import today
@@ -17,7 +17,7 @@ from limitline.model.campaigns import Approval, Campaign, CampaignSummary, Expla
 from limitline.model.document import Document
 from limitline.model.verdict import Verdict
 from limitline.readers.json_text import parse_json
-from limitline.records import campaigns
+from limitline.records import campaigns, issuing
 
 router = router_for("Campaigns", "/v1/campaigns")
 
@@ -30,16 +30,18 @@ class CampaignPage(Open):
 @router.post(
     "",
     status_code=201,
-    responses={201: gives(Campaign, "Opened; `Location` is its address.")},
+    responses={201: gives(Campaign, "Opened; `Location` is its address."), **refuses(409)},
     openapi_extra=takes(Document, with_files=True),
 )
-async def open_campaign(request: Request, call: Admitted) -> Response:
+async def open_campaign(request: Request, call: Admitted, key: IdempotencyKey = None) -> Response:
     """Takes a document without measurements. Its edition, scope and decision rule then govern."""
     call.require("lab", "editor", to=say("to_run_campaigns"))
 
     def open_it(submission: Submission) -> Response:
         store, rulebook = call.service.store, call.view.rulebook
-        campaign_id = campaigns.open_campaign(store, rulebook, call.caller, submission, today())
+        campaign_id = campaigns.open_campaign(
+            store, rulebook, call.caller, submission, today(), key or None
+        )
         reply = _shown(call, campaign_id, 201)
         reply.headers["Location"] = f"/v1/campaigns/{campaign_id}"
         return reply
@@ -71,18 +73,21 @@ async def get_campaign(call: Admitted, id: str) -> Response:
     },
     openapi_extra=takes(Approval),
 )
-async def issue_campaign(request: Request, call: Admitted, id: str) -> Response:
+async def issue_campaign(
+    request: Request, call: Admitted, id: str, key: IdempotencyKey = None
+) -> Response:
     """Stores the campaign's verdict as one evaluation. The campaign then takes no more steps."""
     call.require("lab", "editor", to=say("to_run_campaigns"))
 
     def issue(body: bytes) -> Response:
         approval = as_model(Approval, parse_json(body))
         store, rulebook = call.service.store, call.view.rulebook
-        record = campaigns.issue(store, rulebook, call.caller, id, approval, today())
-        metrics.count_evaluation(record.entry["data"]["verdict"])
-        return Response(
-            record.verdict_json, 201, {"Location": f"/v1/evaluations/{record.id}"}, JSON
+        record, is_new = issuing.issue(
+            store, rulebook, call.caller, id, approval, today(), key or None
         )
+        if is_new:
+            metrics.count_evaluation(record.entry["data"]["verdict"])
+        return created(record, retried=not is_new)
 
     async with call.service.intake.body_of(request) as body:
         return await call.service.slow.run(lambda: issue(body))
@@ -93,13 +98,15 @@ async def issue_campaign(request: Request, call: Admitted, id: str) -> Response:
     responses={200: gives(Campaign, "Open again."), **refuses(409)},
     openapi_extra=takes(Explanation),
 )
-async def reopen_campaign(request: Request, call: Admitted, id: str) -> Response:
+async def reopen_campaign(
+    request: Request, call: Admitted, id: str, key: IdempotencyKey = None
+) -> Response:
     """Starts an amendment. The issued record stands until the next issue supersedes it."""
     call.require("lab", "editor", to=say("to_run_campaigns"))
 
     def reopen(body: bytes) -> Response:
         reason = as_model(Explanation, parse_json(body)).reason
-        campaigns.reopen(call.service.store, call.caller, id, reason)
+        issuing.reopen(call.service.store, call.caller, id, reason, key or None)
         return _shown(call, id)
 
     async with call.service.intake.body_of(request) as body:

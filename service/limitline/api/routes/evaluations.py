@@ -2,15 +2,15 @@
 
 from typing import Annotated, Any
 
-from fastapi import Header, Query, Request, Response
+from fastapi import Query, Request, Response
 from sqlalchemy import Connection
 
 from limitline.api import metrics, shapes
 from limitline.api.filters import Matching
 from limitline.api.multipart import submission_in
-from limitline.api.posting import takes
+from limitline.api.posting import IdempotencyKey, created, takes
 from limitline.api.query import Cursor, Limit
-from limitline.api.replies import JSON, as_json, gives, refuses, router_for
+from limitline.api.replies import as_json, gives, refuses, router_for
 from limitline.api.service import Admitted, Call
 from limitline.judging.clock import today
 from limitline.judging.submission import Judgement, Submission
@@ -42,14 +42,7 @@ async def create_evaluation(
     request: Request,
     call: Admitted,
     store: Annotated[bool, Query(description="False judges without storing.")] = True,
-    idempotency_key: Annotated[
-        str | None,
-        Header(
-            alias="Idempotency-Key",
-            pattern=r"^[ -~]{0,200}$",
-            description="A retry with the same key and bytes returns the first record.",
-        ),
-    ] = None,
+    idempotency_key: IdempotencyKey = None,
 ) -> Response:
     """Judges a document, with any files that it names. The record is on disk before the reply."""
     if store:
@@ -68,14 +61,14 @@ async def create_evaluation(
             # A retry gets its first answer even if the rules have changed and now refuse it.
             look_up = service.lookups.run
             if key and (first := await look_up(lambda: _first(call, key, body, content_type))):
-                return _created(first, retried=True)
+                return created(first, retried=True)
             raise
         record = await service.commit(draft)
     if retried := record.id != draft.event.subject:
         evaluations.check_retry(record, draft.event.data)
     else:
         metrics.count_evaluation(record.entry["data"]["verdict"])
-    return _created(record, retried=retried)
+    return created(record, retried=retried)
 
 
 @router.get("/v1/evaluations", responses={200: gives(shapes.EvaluationPage, "One page.")})
@@ -125,10 +118,3 @@ def _first(call: Call, key: str, body: bytes, content_type: str) -> Record | Non
     if first:
         evaluations.check_retry(first, postings.digests_of(submission_in(body, content_type)))
     return first
-
-
-def _created(record: Record, *, retried: bool) -> Response:
-    headers = {"Location": f"/v1/evaluations/{record.id}"}
-    if retried:
-        headers["Idempotent-Replayed"] = "true"
-    return Response(record.verdict_json, 201, headers, JSON)
