@@ -54,7 +54,7 @@ def test_a_subtracted_transmission_raises_the_reading():
         ([FACTOR, FACTOR], "cannot be added to a reading in dBµV/m"),
         ([FACTOR | {"frequencies": [200, 1000]}], "covers none of the readings"),
         ([FACTOR | {"offset": 1}], "one of"),
-        ([FACTOR | {"unit": "dBm"}], "dB or dB/m"),
+        ([FACTOR | {"unit": "dBm"}], "dB, dB/m or dBΩ"),
         ([FACTOR | {"values": [1]}], "2 frequencies but 1 values"),
     ],
 )

@@ -80,7 +80,7 @@ def vetted_rulebook(paths: list[Path]) -> Rulebook:
     """`rulebook_with`, for judging: each new version must pass its cases, as if published."""
     rulebook = shipped_rulebook()
     for path in paths:
-        from limitline.judging.vetting import faults_of
+        from limitline.judging.vetting import Vetting
 
         sources = read_sources(path, rulebook)
         held = {(version.id, version.version): version for version in rulebook}
@@ -90,7 +90,8 @@ def vetted_rulebook(paths: list[Path]) -> Rulebook:
             if same and same.digest != source.version.digest:
                 detail = say("version_already_held", ruleset=same.id, version=same.version)
                 raise Refusal.of([source.locate(Fault(detail))])
-            faults = [] if same else faults_of(source.version, run_cases=True, rulebook=rulebook)
+            vetting = Vetting(source.version, rulebook)
+            faults = [] if same else vetting.faults(run_cases=True, publishing=False)
             if faults:
                 raise Refusal.of([source.locate(fault) for fault in faults])
     return rulebook

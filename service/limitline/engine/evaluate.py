@@ -62,7 +62,7 @@ def evaluate(
     done = [(a, function.bench) for function in functions for a in function.assessments]
     for assessment, bench in done if len(subjects) > 1 else []:
         assessment.result.conditions |= {FUNCTION: bench.subject.type}
-    counted = [pair for pair in done if pair[0].rule.need != "optional"] or done
+    counted = [pair for pair in done if pair[0].counts] or done
     if not counted:
         reasons = list(dict.fromkeys(item.detail for item in closing.recorded))[:3]
         cause = together(*reasons) or say("no_measurement_in_scope")

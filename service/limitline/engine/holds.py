@@ -19,6 +19,7 @@ ACCEPTABLE = (
     "correction_twice",
     "correction_direction",
     "transducer_missing",
+    "distance",
 )
 """The plausibility checks. They rest on our policy, so they can be wrong about a real bench."""
 

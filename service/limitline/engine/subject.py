@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping
 from datetime import date
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any, TypeVar
 
 import numpy as np
@@ -44,6 +45,7 @@ class Subject:
         self.notices: list[Title] = []
         self.rules = self._rules_that_apply()
         self._remembered: dict[Hashable, Any] = {}
+        self._parts: dict[Hashable, Rule] = {}
         self._fed_by: dict[str, list[Rule]] = {}
         for rule in self.rules.values():
             for quantity in {rule.quantity, rule.source and rule.source.quantity} - {None}:
@@ -52,6 +54,20 @@ class Subject:
     def rules_fed_by(self, quantity: str) -> list[Rule]:
         """The rules that judge the quantity, or something that follows from it."""
         return self._fed_by.get(quantity, [])
+
+    def part_of(self, rule_id: str, bands: tuple[int, ...] | None) -> Rule:
+        """The rule with only those bands, or with all. It lives as long as the subject's own."""
+        rule = self.rules[rule_id]
+        if bands is None:
+            return rule
+        # A band that asks for no readings, as `tighten` lays over a part of one, goes with it.
+        numbers = accumulate(not band.if_posted for band in rule.bands)
+        kept = [band for band, n in zip(rule.bands, numbers, strict=True) if max(n - 1, 0) in bands]
+        edges = [edge for band in rule.bands for edge in (band.low, band.high)]
+        fixed = [edge for edge in edges if isinstance(edge, float)]
+        span = (min(fixed), max(fixed)) if fixed == edges else None
+        part = rule.model_copy(update={"bands": kept, "whole_range": rule.whole_range or span})
+        return self._parts.setdefault((rule_id, bands), part)
 
     def remember(self, key: Hashable, make: Callable[[], _Made]) -> _Made:
         """What `make` gives, worked out once for this subject and key."""

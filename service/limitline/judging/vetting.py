@@ -14,6 +14,7 @@ from limitline.model.names import unknown
 from limitline.model.refusal import Fault, Refusal, faults_in, pointer_to
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.checks import structural_faults
+from limitline.rulebook.checks.idle import idle_keys
 from limitline.rulebook.checks.schema import own_parts, schema_faults
 from limitline.rulebook.format.cases import Case
 from limitline.rulebook.version import RuleVersion
@@ -41,19 +42,24 @@ class Vetting:
         self.outdated: set[str] = set()
         """The inherited cases that expect what the version has changed."""
 
-    def faults(self, *, run_cases: bool) -> list[Fault]:
-        """Each stage runs only if those before it found nothing. Pointers are into the version."""
+    def faults(self, *, run_cases: bool, publishing: bool = True) -> list[Fault]:
+        """Each stage runs only if those before it found nothing. Pointers are into the version.
+
+        Without `publishing`, a key that does nothing is let be, so a lab's files go on loading.
+        """
         version = self.version
         try:
             if sum(len(table.rules) for table in version.ruleset.tables.values()) > _MOST_RULES:
                 return [Fault(say("too_many_rules", most=_MOST_RULES), "/tables")]
             self._read_cases()
+            _ = version.rules  # Spelling out their shorthand may be refused.
         except Refusal as refusal:
             return refusal.faults
         stages = [
             schema_faults(own := own_parts(version)),
             _beyond_arithmetic(own),
             structural_faults(version),
+            idle_keys(version) if publishing else iter(()),
             self._uncovered(),
             *([self._own_failures(), self._inherited_failures()] if run_cases else []),
         ]

@@ -38,7 +38,9 @@ Frequencies: TypeAlias = Annotated[
     Numbers | Annotated[list[Number | Name], _FIRST_FAULT], Field(union_mode="left_to_right")
 ]
 Uncertainty: TypeAlias = Annotated[Number, Field(ge=0)]
-CorrectionKind: TypeAlias = Literal["antenna_factor", "clamp_factor", "loss", "gain", "other"]
+CorrectionKind: TypeAlias = Literal[
+    "antenna_factor", "clamp_factor", "probe_factor", "loss", "gain", "other"
+]
 
 
 class FromFile(Closed):
@@ -61,9 +63,9 @@ class Correction(FromFile):
 
     name: Name | None = None
     kind: CorrectionKind | None = None
-    """What it corrects for, which says which way it goes. dB/m means `antenna_factor`."""
+    """What it corrects for, which says which way it goes. dB/m and dBΩ say it too."""
     unit: Name | None = None
-    """dB, or dB/m for an antenna factor. Default: the file's own, else dB."""
+    """dB, dB/m for an antenna factor, or dBΩ for a current probe. Default: the file's, else dB."""
     offset: Number | None = None
     frequencies: Numbers | None = None
     values: Numbers | None = None

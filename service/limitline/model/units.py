@@ -62,6 +62,11 @@ UNITS = {
         Unit("dBi", "antenna gain", 1, 10),
         Unit("dBd", "antenna gain", 10**0.215, 10),
         Unit("dBc/Hz", "phase noise", 1, 10),
+        Unit("dBW/Hz", "power density", 1, 10),
+        Unit("dBm/Hz", "power density", 1e-3, 10),
+        Unit("dBm/kHz", "power density", 1e-6, 10),
+        Unit("dBm/MHz", "power density", 1e-9, 10),
+        Unit("dBΩ", "transfer impedance", 1, 20),
         Unit("dB/K", "figure of merit", 1, 10),
         Unit("dB/m", "antenna factor", 1, 20),
     ]

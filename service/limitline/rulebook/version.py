@@ -8,15 +8,17 @@ from typing import Any
 from pydantic import ValidationError
 
 from limitline.model.names import fold, unknown
-from limitline.model.refusal import NotFound, Refusal, faults_in
+from limitline.model.refusal import NotFound, Refusal, faults_in, pointer_to
 from limitline.model.verdict import Clause, RulesetRef
 from limitline.rulebook.defaults import with_defaults
 from limitline.rulebook.format.rules import Rule, Table
 from limitline.rulebook.format.ruleset import RuleSet
 from limitline.rulebook.format.terms import Citation, Value, values_of
 from limitline.rulebook.format.vocabulary import SeparateInput
+from limitline.rulebook.formula import FormulaError
 from limitline.rulebook.house.labels import labelled
 from limitline.rulebook.house.tightening import tightened
+from limitline.rulebook.shorthand import spelt_out
 
 LOCAL = "local"
 """The organisation that owns rule files, and whatever was stored while the service ran open."""
@@ -110,7 +112,7 @@ class RuleVersion:
 
     @cached_property
     def rules(self) -> dict[str, Rule]:
-        """Every rule as stated, with its table's defaults filled in and its families expanded."""
+        """Every rule as stated, with its table's defaults filled in and its shorthand spelt out."""
         standard = self.standard
         alike = standard and all(
             self.content.get(key) is standard.content.get(key) for key in ("types", "quantities")
@@ -120,7 +122,7 @@ class RuleVersion:
             if standard and alike and table is standard.ruleset.tables.get(table_id):
                 rules |= {rule_id: standard.rules[rule_id] for rule_id in table.rules}
             else:
-                rules |= {key: self._complete(rule, table) for key, rule in table.rules.items()}
+                rules |= {key: self._spelt_out(table_id, key) for key in table.rules}
         return rules
 
     @cached_property
@@ -130,12 +132,16 @@ class RuleVersion:
         A listed rule takes a tagged reading only. A condition whose default it takes is no tag.
         """
         listed = [rule.when for rule in self.rules.values() if rule.listed]
+
+        def named(name: str) -> list[Value]:
+            return [value for when in listed for value in values_of(when.get(name, []))]
+
         return {
             name: spec.default
             for name, spec in self.ruleset.conditions.items()
             if spec.default is not None
-            and (named := [v for when in listed for v in values_of(when.get(name, []))])
-            and spec.default not in named
+            and (spec.tag or named(name))
+            and spec.default not in named(name)
         }
 
     def rules_for(self, type_name: str) -> dict[str, Rule]:
@@ -238,7 +244,17 @@ class RuleVersion:
             names |= {fold(spelling): name for spelling in [name, *spec.aliases]}
         return names
 
-    def _complete(self, rule: Rule, table: Table) -> Rule:
+    def _spelt_out(self, table_id: str, rule_id: str) -> Rule:
+        table = self.ruleset.tables[table_id]
+        rule = self.completed(table.rules[rule_id], table)
+        try:
+            return spelt_out(rule, self.ruleset.quantities.get(rule.quantity))
+        except FormulaError as error:
+            at = pointer_to("tables", table_id, "rules", rule_id)
+            raise Refusal(error.args[0], pointer=at) from None
+
+    def completed(self, rule: Rule, table: Table) -> Rule:
+        """With its table's defaults filled in, and its families expanded."""
         quantity = self.ruleset.quantities.get(rule.quantity)
         return rule.model_copy(
             update={

@@ -79,7 +79,7 @@ def stop_for_unaccounted(account: Account, assessments: list[Assessment]) -> lis
     """Stops the results of the account's quantity. Returns the one to add, if it has none."""
     quantities = {series.quantity for series in account.trace.series}
     tallies = {tally for series in account.trace.series for tally in series.tallies}
-    counted = [one for one in assessments if one.rule.need != "optional"]
+    counted = [one for one in assessments if one.counts]
     own = [one for one in counted if one.rule.quantity in quantities]
     took_it = [one for one in counted if not tallies.isdisjoint(one.tallies)]
     stopped = [one for one in own if one in took_it] or took_it or own

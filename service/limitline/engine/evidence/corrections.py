@@ -7,7 +7,14 @@ import numpy as np
 
 from limitline.engine.evidence.choice import choose_traces
 from limitline.engine.evidence.conversion import convert, hertz_per, unit_named
-from limitline.engine.evidence.kinds import TRANSDUCERS, Link, doubts_about, is_level, kind_of
+from limitline.engine.evidence.kinds import (
+    KIND_BY_UNIT,
+    TRANSDUCERS,
+    Link,
+    doubts_about,
+    is_level,
+    kind_of,
+)
 from limitline.engine.evidence.raw import ReadFile
 from limitline.engine.numbers import hertz, snap, tidy
 from limitline.messages import Message, say
@@ -17,7 +24,8 @@ from limitline.model.traces import Flags, Floats, Trace
 from limitline.model.units import UNITS, Unit
 from limitline.model.verdict import AppliedCorrection, Assumption, Hold
 
-_LEVEL_OF = {"power": "dBm", "voltage": "dBµV", "field": "dBµV/m"}
+_LEVEL_OF = {"power": "dBm", "voltage": "dBµV", "field": "dBµV/m", "current": "dBµA"}
+_GIVES = {"antenna_factor": "dBµV/m", "probe_factor": "dBµA"}
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,9 @@ def corrected(
         sign = correction.sign or _usual_sign(kind, trace, where)
         if kind == "clamp_factor" and (trace.unit == "dBpW" or kind in [one.kind for one in chain]):
             raise Refusal(say("clamp_factor_included"), pointer=where)
-        chain.append(Link(correction, name, kind, sign, -table if sign == "subtract" else table))
+        chain.append(
+            Link(correction, name, kind, sign, -table if sign == "subtract" else table, unit.name)
+        )
         amounts = table
         if x is not None:
             amounts = _interpolate(trace, x, table, _runs_on_log(correction, read_file), where)
@@ -97,7 +107,7 @@ def check_sign(c: Correction, table: Floats, unit: Unit, pointer: str) -> None:
 def _usual_sign(kind: str | None, trace: Trace, pointer: str) -> Literal["add", "subtract"]:
     if kind == "gain" and not is_level(trace.unit):
         raise _ask_for_sign(say("gain_needs_sign"), None, pointer)
-    return "subtract" if kind == "gain" else "add"
+    return "subtract" if kind in ("gain", "probe_factor") else "add"
 
 
 def _ask_for_sign(detail: str, file: str | None, pointer: str) -> Refusal:
@@ -161,8 +171,8 @@ def table_of(
     else:
         table = np.array([c.offset], dtype=np.float64)
     unit = unit or UNITS["dB"]
-    if unit.name not in ("dB", "dB/m"):
-        raise Refusal(f"A correction is in dB or dB/m, not {unit.name}.", pointer=f"{pointer}/unit")
+    if unit.name not in ("dB", *KIND_BY_UNIT):
+        raise Refusal(say("correction_unit_wrong", unit=unit.name), pointer=f"{pointer}/unit")
     if not table.size or np.abs(table).max() > 1000:
         raise Refusal("The correction is empty, or too large to be in dB.", pointer=pointer)
     return None if x is None else snap(x), table, unit
@@ -191,8 +201,8 @@ def _as_levels(trace: Trace, kind: str | None, pointer: str, where: str) -> tupl
     target = unit if unit.decibels else UNITS.get(_LEVEL_OF.get(unit.dimension, ""))
     is_factor = kind in TRANSDUCERS
     if target is None or (is_factor and unit.dimension not in ("power", "voltage")):
-        added = {"antenna_factor": "dB/m", "clamp_factor": "clamp_factor"}.get(kind or "", "dB")
+        added = "dB/m" if kind == "antenna_factor" else kind if is_factor else "dB"
         raise Refusal(say("correction_unfit", added=added, unit=unit.name), pointer=where)
     target = UNITS["dBµV"] if is_factor else target
     levels = convert(trace.values, unit, target, trace.impedance_ohm, pointer)
-    return levels, "dBµV/m" if kind == "antenna_factor" else target.name
+    return levels, _GIVES.get(kind or "", target.name)

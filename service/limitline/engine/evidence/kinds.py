@@ -15,8 +15,9 @@ from limitline.model.traces import Floats
 from limitline.model.units import UNITS, Unit
 from limitline.model.verdict import Hold
 
-TRANSDUCERS = ("antenna_factor", "clamp_factor")
+TRANSDUCERS = ("antenna_factor", "clamp_factor", "probe_factor")
 """Each turns a receiver's voltage into another quantity, and may be negative."""
+KIND_BY_UNIT: dict[str, CorrectionKind] = {"dB/m": "antenna_factor", "dBΩ": "probe_factor"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Link:
     sign: str
     added: Floats
     """Its table, with the sign applied."""
+    unit: str
 
     @property
     def lowers(self) -> bool:
@@ -36,16 +38,18 @@ class Link:
 
 
 def kind_of(c: Correction, unit: Unit, pointer: str) -> CorrectionKind | None:
-    if unit.name != "dB/m":
-        return c.kind
-    if c.kind not in (None, "antenna_factor"):
-        raise Refusal(say("kind_against_unit", kind=c.kind), pointer=f"{pointer}/kind")
-    return "antenna_factor"
+    implied = KIND_BY_UNIT.get(unit.name)
+    if implied and c.kind not in (None, implied):
+        detail = say("kind_against_unit", unit=unit.name, implied=implied, kind=c.kind)
+        raise Refusal(detail, pointer=f"{pointer}/kind")
+    if c.kind == "probe_factor" and not implied and c.sign is None:
+        raise Refusal(say("probe_needs_unit"), pointer=f"{pointer}/unit", field="unit")
+    return implied or c.kind
 
 
 def is_level(unit: str | None) -> bool:
     """Of a loss or a gain, a correction's direction cannot be told from its kind."""
-    return UNITS[unit or "1"].dimension in ("power", "voltage", "field")
+    return UNITS[unit or "1"].dimension in ("power", "voltage", "field", "current", "power density")
 
 
 def doubts_about(chain: list[Link], of_a_level: bool, pointer: str) -> Iterator[Hold]:
@@ -60,6 +64,8 @@ def doubts_about(chain: list[Link], of_a_level: bool, pointer: str) -> Iterator[
 
 
 def _is_turned_round(link: Link) -> bool:
+    if link.kind == "probe_factor":  # In dBΩ it is subtracted; the same in dB(S) is added.
+        return link.unit == "dBΩ" and link.sign == "add"
     if link.kind in TRANSDUCERS:
         return link.sign == "subtract"
     if link.kind == "gain":

@@ -33,6 +33,8 @@ def in_limit_unit(
         variables = subject.attributes | {"reading": trace.values}
         values = np.asarray(subject.work_out(conversion.formula, variables), dtype=np.float64)
         values = np.where(np.isnan(trace.values), np.nan, values)
+    elif wanted.dimension == "power density" and own.dimension == "power":
+        values = _per_hertz(trace, own, wanted, pointer)
     else:
         detail = say("unit_does_not_convert", quantity=quantity, wanted=wanted.name, unit=own.name)
         raise Refusal(
@@ -51,10 +53,21 @@ def in_limit_unit(
     )
 
 
+def _per_hertz(trace: Trace, own: Unit, wanted: Unit, pointer: str) -> Floats:
+    """A level as a density. The resolution bandwidth stands for the noise bandwidth."""
+    if not trace.rbw_hz:
+        detail = say("density_needs_bandwidth", unit=own.name, wanted=wanted.name)
+        raise Refusal(detail, pointer=f"{pointer}/rbw_hz", field="rbw_hz")
+    level = convert(trace.values, own, UNITS["dBW"], None, pointer) - 10 * np.log10(trace.rbw_hz)
+    return convert(level, UNITS["dBW/Hz"], wanted, None, pointer)
+
+
 def _cure(own: Unit, wanted: Unit, quantity: str, subject: Subject) -> list[str]:
     at_a_receiver = own.dimension in ("voltage", "power")
     if at_a_receiver and wanted.dimension == "field":
         return [say("add_the_antenna_factor")]
+    if at_a_receiver and wanted.dimension == "current":
+        return [say("add_the_probe_factor")]
     if at_a_receiver and subject.ruleset.quantities[quantity].transducer:
         return [say("add_the_clamp_factor")]
     methods = methods_of(quantity, subject)

@@ -10,6 +10,7 @@ from limitline.engine.conditions import DETECTOR, complete
 from limitline.engine.evidence.collection import Evidence
 from limitline.engine.evidence.confinement import confined, set_aside
 from limitline.engine.evidence.corrections import Corrected
+from limitline.engine.evidence.distance import at_the_reference_distance, distance_doubts
 from limitline.engine.evidence.lookup import reading_of
 from limitline.engine.evidence.methods import Derived, derive
 from limitline.engine.evidence.qualifiers import (
@@ -61,6 +62,7 @@ class SeriesMaker:
         m, subject = self.m, self.evidence.subject
         series = self._series(quantity, stated, corrected, method, order)
         at_the_input(series, subject)
+        series = at_the_reference_distance(series, subject)
         if m.informative:
             why = say("informative")
             return [replace(series, aside=Aside(why, is_compared=True), holds=[])]
@@ -69,6 +71,7 @@ class SeriesMaker:
         if self.invalid:
             series.holds.append(hold("test_invalid", self.invalid, self.pointer, "test_invalid"))
         parts = confined(series, m, subject)
+        parts[0].holds = parts[0].holds + distance_doubts(parts[0], subject)
         if corrected.short is None:
             return parts
         own, aside = parts[0], Aside(corrected.short, uncorrected=True)

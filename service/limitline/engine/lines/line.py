@@ -179,7 +179,8 @@ def _side(
     subject: Subject,
 ) -> Side:
     if isinstance(level, tuple):
-        first, rise = level[0] + offset, level[1] - level[0]
+        first, last = (subject.number(end, variables) + offset for end in level)
+        rise = last - first
         if band.slope == "log":
             slope = rise / np.log(stop / start)
             return lambda x: first + slope * np.log(x / start)

@@ -10,6 +10,7 @@ from limitline.engine.verdicts.groups import Bench, grouped
 from limitline.engine.verdicts.marking import mark_readings
 from limitline.engine.verdicts.outcome import Outcome, outcome_of
 from limitline.engine.verdicts.results import result_of
+from limitline.engine.verdicts.routes import by_the_best_route
 from limitline.engine.verdicts.selection import Selection, select
 from limitline.messages import say
 from limitline.model.base import Status
@@ -28,7 +29,14 @@ class Assessment:
     result: Result
     statuses: set[Status]
     """Its own status, and those under any other reading of its limit."""
+    waived: bool = False
+    """One route of several suffices, and another one decides."""
     _unproven: set[Tally] = field(default_factory=set)
+
+    @property
+    def counts(self) -> bool:
+        """Whether the verdict rests on it."""
+        return self.rule.need != "optional" and not self.waived
 
     @property
     def tallies(self) -> set[Tally]:
@@ -90,31 +98,38 @@ def assess_all(bench: Bench, scope: Scope, together: bool) -> list[Assessment]:
     by_quantity: dict[str | None, list[Series]] = {}
     for series in bench.evidence:
         by_quantity.setdefault(series.quantity, []).append(series)
-    assessed = {}
-    for rule_id, rule in subject.rules.items():
+
+    def assess(rule_id: str, rule: Rule, whole: bool = False) -> Assessment | None:
         declared = rule.source is not None and rule.source.operation == "declared"
         names = (rule.quantity, rule.source.quantity if rule.source else None)
-        asked_for = scope != "submitted" and in_scope(rule, scope)
+        asked_for = (whole or scope != "submitted") and in_scope(rule, scope)
         if not declared and not asked_for:
             validates = subject.ruleset.quantities[rule.quantity].validates
             if by_quantity.keys().isdisjoint(names) or not (in_scope(rule, scope) or validates):
-                continue
+                return None
         posted = bench.evidence if declared else [s for n in names for s in by_quantity.get(n, [])]
         selection = select(rule, posted, subject)
         one = _assess(rule_id, rule, selection, bench, asked_for, together and not declared)
         # What the equipment is declared to be, and a test's room or site, count in any scope.
         # Outside it they are news only when they fail.
         if declared and not asked_for:
-            one = one if one and one.result.status != "pass" else None
-        elif not in_scope(rule, scope):
-            one = one if one and one.result.status == "fail" else None
-        if one:
-            assessed[rule_id] = one
-    for shadow in assessed.values():
-        if main := assessed.get(shadow.rule.alternative_of or ""):
+            return one if one and one.result.status != "pass" else None
+        if not in_scope(rule, scope):
+            return one if one and one.result.status == "fail" else None
+        return one
+
+    choices = subject.ruleset.one_of.values()
+    in_a_route = {rule_id for spec in choices for route in spec.routes for rule_id in route}
+    found = (assess(key, rule) for key, rule in subject.rules.items() if key not in in_a_route)
+    assessed = [one for one in found if one]
+    for spec in choices:
+        assessed += by_the_best_route(spec, subject, assess)
+    counting = {one.result.rule: one for one in assessed if not one.waived}
+    for shadow in assessed:
+        if main := counting.get(shadow.rule.alternative_of or ""):
             note = (shadow.rule.note or shadow.result.rule).rstrip(".")
             main.could_be(shadow.result.status, say("on_another_reading", note=note))
-    return [one for one in assessed.values() if not one.rule.alternative_of]
+    return [one for one in assessed if not one.rule.alternative_of]
 
 
 def unmeasured(series: Series, bench: Bench) -> Assessment:

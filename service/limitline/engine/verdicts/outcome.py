@@ -90,7 +90,7 @@ def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> li
             if any(finding.status != "pass" for finding in _findings([group], bench)):
                 group.missing = []
                 groups.append(group)
-        elif group.has_a_limited_reading or not (rule.partial or rule.until_tagged):
+        elif group.has_a_limited_reading or _asks_for_readings(rule, group):
             groups.append(group)
     if not rule.listed:
         return groups
@@ -109,6 +109,14 @@ def _references(rule: Rule, bench: Bench) -> set[tuple[str, frozenset[tuple[str,
         for other in bench.evidence
         if other.quantity == source.quantity and meets(other.conditions, source.when)
     }
+
+
+def _asks_for_readings(rule: Rule, group: Group) -> bool:
+    """Whether a group that has none in the rule's bands leaves it incomplete."""
+    if rule.partial or rule.until_tagged:
+        return False
+    cells = group.steps.line.cells if group.steps else []
+    return rule.need == "required" or not cells or not all(cell.band.if_posted for cell in cells)
 
 
 def _findings(groups: list[Group], bench: Bench) -> list[Finding]:

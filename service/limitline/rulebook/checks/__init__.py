@@ -4,6 +4,7 @@ from limitline.model.names import fold
 from limitline.model.refusal import pointer_to
 from limitline.rulebook.checks.house import HouseChecker
 from limitline.rulebook.checks.quantities import QuantityChecker
+from limitline.rulebook.checks.routes import RouteChecker
 from limitline.rulebook.checks.rules import RuleChecker
 from limitline.rulebook.checks.terms import Faults, among, unless
 from limitline.rulebook.version import RuleVersion
@@ -52,4 +53,5 @@ def _faults_as_stated(version: RuleVersion) -> Faults:
             yield from unless(rule_id not in seen, "Another table has a rule of this id.", here)
             yield from among("type or family", stated.types or (), rules.type_names, here)
             seen.add(rule_id)
-            yield from rules.faults(version.rules[rule_id], table, here)
+            yield from rules.faults(version.completed(stated, table), table, here)
+    yield from RouteChecker(version).faults()

@@ -20,7 +20,8 @@ def limit_faults(limit: Limit, rule: Rule, known: set[str], explained: bool, at:
         yield from unless(limit.min <= limit.max, "`min` is over `max`.", at)
     sloped = any(isinstance(side, tuple) for side in sides)
     yield from unless(isinstance(limit, Band) or not sloped, "Only a band can slope.", at)
-    yield from names_known([*sides, limit.nominal], known, at)
+    ends = [end for side in sides for end in (side if isinstance(side, tuple) else [side])]
+    yield from names_known([*ends, limit.nominal], known, at)
     inferred = (limit.basis or rule.basis) == "inferred"
     yield from unless(
         inferred or not limit.alternatives, "Only an `inferred` cell has `alternatives`.", at

@@ -6,6 +6,7 @@ from math import prod
 from limitline.model.names import unknown
 from limitline.model.refusal import Fault
 from limitline.rulebook.checks.limits import basis_faults, edges, is_closed, limit_faults, overlap
+from limitline.rulebook.checks.routes import shorthand_faults
 from limitline.rulebook.checks.terms import Checker, Faults, among, names_known, unless
 from limitline.rulebook.format.rules import Band, Planned, Rule, Table
 from limitline.rulebook.formula import POINT_NAMES, TRACE_NAMES
@@ -44,6 +45,8 @@ class RuleChecker(Checker):
         known = {*self.facts, *rule.let, *rule.uses}
         yield from names_known([rule.if_, rule.required_if], ruleset.attributes, at)
         yield from names_known([*rule.let.values(), rule.offset, rule.carrier], known, at)
+        yield from names_known([rule.about], known, f"{at}/about")
+        yield from shorthand_faults(rule, quantity, at)
         yield from names_known(
             [c.holds for c in rule.settings], known | TRACE_NAMES, f"{at}/settings"
         )

@@ -13,6 +13,7 @@ from limitline.rulebook.format.terms import (
     FrequencyUnit,
     Identifier,
     Let,
+    UnitName,
     Value,
     When,
 )
@@ -21,7 +22,7 @@ from limitline.rulebook.format.vocabulary import Check
 
 MOST_BANDS = 200
 
-Level: TypeAlias = Amount | tuple[Number, Number]
+Level: TypeAlias = Amount | tuple[Amount, Amount]
 """A number, a formula, or the values at the two ends of a slope."""
 
 
@@ -172,8 +173,12 @@ class Rule(Closed):
     frequency_unit: FrequencyUnit | None = None
     limit: Limit | None = None
     bands: Annotated[list[Band], Field(max_length=MOST_BANDS)] = []
+    limit_unit: UnitName | None = None
+    """The unit that the limits are printed in, such as µV/m. They are judged in decibels."""
+    about: Expression | None = None
+    """A carrier's frequency. The edges of the bands are offsets from it."""
     mirror: StrictBool = False
-    """The bands hold at negative angles too."""
+    """The bands hold at negative angles too, or at negative offsets from `about`."""
     not_held: Prose | None = None
     """Why the bands have no limit. A lab may then declare one, by distance from `carrier`."""
     carrier: Expression | None = None

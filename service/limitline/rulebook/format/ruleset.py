@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, StrictBool
 
 from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, Title
+from limitline.rulebook.format.routes import OneOf
 from limitline.rulebook.format.rules import Table
 from limitline.rulebook.format.system import System
 from limitline.rulebook.format.terms import Citation, Identifier, RulesetId, Version
@@ -112,6 +113,7 @@ class RuleSet(Closed):
     conditions: dict[Identifier, Condition] = {}
     quantities: dict[Identifier, Quantity]
     test_conditions: dict[Identifier, ConditionsOfTest] = {}
+    one_of: dict[Identifier, OneOf] = {}
     separate_inputs: dict[Name, SeparateInput] = {}
     sweeps: dict[Identifier, Sweep] = {}
     channels: dict[Name, Channel] = {}

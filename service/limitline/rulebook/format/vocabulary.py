@@ -8,6 +8,7 @@ from pydantic import StrictBool
 
 from limitline.model.base import Basis, Closed, Name, Number, Positive, Prose, Setting, Title
 from limitline.rulebook.format.emissions import Carrier, Emission
+from limitline.rulebook.format.routes import Distance
 from limitline.rulebook.format.terms import Amount, Expression, Identifier, Let, UnitName, When
 
 
@@ -72,6 +73,8 @@ class Condition(Closed):
     """A notice for the verdict whenever the default stands in."""
     frequency_unit: Literal["Hz", "kHz", "MHz", "GHz"] | None = None
     """Makes this the condition that a pattern's `frequency` fills in, in this unit."""
+    tag: StrictBool = False
+    """A value other than its default names a source, even if no rule is `listed` for it."""
     of_source: StrictBool = False
     """Describes a tagged source, so an untagged sweep need not state it to share a peak."""
     carriers: list[Carrier] = []
@@ -238,6 +241,7 @@ class Quantity(Closed):
     intermediate_frequencies: list[IntermediateFrequency] = []
     centring: Centring | None = None
     validates: Validates | None = None
+    distance: Distance | None = None
     conversions: list[Conversion] = []
     at_terminal: StrictBool | None = None
     """It is read at a terminal, so volts and watts convert by the impedance there.

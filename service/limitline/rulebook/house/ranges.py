@@ -4,7 +4,7 @@ from math import inf
 from typing import Any
 
 from limitline.rulebook.format.rules import Band
-from limitline.rulebook.formula import parse
+from limitline.rulebook.shorthand import along_slope
 from limitline.rulebook.wording import figure
 
 
@@ -33,19 +33,9 @@ def part_of(band: Band, low: float, high: float) -> Band | None:
     part = band.model_copy(update=update)
     for side in ("min", "max"):
         if isinstance(ends := getattr(band, side), tuple):
-            setattr(part, side, tuple(_on_slope(band, ends, x) for x in (part.low, part.high)))
+            setattr(part, side, tuple(along_slope(band, ends, x) for x in (part.low, part.high)))
     return part
 
 
 def _inner(pick: str, edge: float | str | None, bound: float) -> float | str:
     return f"{pick}({edge}, {figure(bound)})" if isinstance(edge, str) else bound
-
-
-def _on_slope(band: Band, ends: tuple[Any, Any], x: float | str | None) -> float | str:
-    first, last, start, stop, at = (f"({figure(v)})" for v in (*ends, band.low, band.high, x))
-    if band.slope == "log":
-        along = f"log10({at} / {start}) / log10({stop} / {start})"
-    else:
-        along = f"({at} - {start}) / ({stop} - {start})"
-    formula = parse(f"{first} + ({last} - {first}) * {along}")
-    return formula.text if formula.names else float(formula({}))
