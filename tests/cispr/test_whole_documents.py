@@ -92,3 +92,13 @@ def test_a_real_analyser_s_own_verdict_is_reproduced():
     (result,) = from_file("tek_emc_emi_1-11M.csv", version=version).results
     assert (result.status, round(result.margin, 3)) == ("fail", -0.896)
     assert result.frequency_hz == pytest.approx(1.3417e6, abs=50)
+
+
+def test_the_prescan_example_asks_for_one_final():
+    (result,) = example("cispr/prescan.json").results
+    assert [(f.frequency_hz, f.detector) for f in result.remeasure] == [(148.5e6, "quasi_peak")]
+
+
+def test_the_corrections_example_adds_up_as_the_manual_says():
+    (result,) = example("cispr/corrections.json").results
+    assert (result.measured, result.decision_margin) == (48 + 12 + 1.5 - 25, 2.5)

@@ -6,6 +6,7 @@ from typing import Literal
 from limitline.engine.lines.line import Reading, bands_of
 from limitline.engine.series import Series
 from limitline.engine.tally import Tally
+from limitline.engine.verdicts.decision import too_uncertain
 from limitline.engine.verdicts.groups import Bench, grouped
 from limitline.engine.verdicts.marking import mark_readings
 from limitline.engine.verdicts.outcome import Outcome, outcome_of
@@ -168,6 +169,14 @@ def _is_close(outcome: Outcome, rule: Rule) -> bool:
     return any(f.margin <= shift + f.guard + 1e-6 for f in outcome.findings)
 
 
+def _doubts(rule: Rule, outcome: Outcome, bench: Bench) -> list[str]:
+    doubts = []
+    for group in outcome.groups:
+        for judged in group.judged:
+            doubts += [*judged.series.doubts, *too_uncertain(judged, rule, bench.subject)]
+    return list(dict.fromkeys(doubts))
+
+
 def _is_all_tagged(rule: Rule, outcome: Outcome) -> bool:
     """A rule that only asks for tags has no result where each reading has its own."""
     held = any(series.holds for group in outcome.groups for series in group.series)
@@ -207,8 +216,7 @@ def _assess(
             loosest = under("loosest")
             vanished = not loosest.findings and not loosest.missing
             assessment.could_be("pass" if vanished else loosest.status, why)
-    doubts = (why for group in outcome.groups for one in group.series for why in one.doubts)
-    for why in dict.fromkeys(doubts) if result.status == "pass" else []:
+    for why in _doubts(rule, outcome, bench) if result.status == "pass" else []:
         assessment.could_be("inconclusive", why)
     if result.basis == "declared":
         result.provisional = True

@@ -42,6 +42,16 @@ def guard_band(judged: Judged, rule: Rule, decision: DecisionRule, subject: Subj
     return max(whole - allowance, 0.0)
 
 
+def too_uncertain(judged: Judged, rule: Rule, subject: Subject) -> list[str]:
+    """Says so if the stated U is more than the test method allows."""
+    if rule.most_uncertainty is None or not stated_uncertainty(judged.series, rule, subject):
+        return []
+    if guard_band(judged, rule, "guard_band", subject) <= rule.most_uncertainty * (1 + NOISE):
+        return []
+    most = f"{rule.most_uncertainty:g} {subject.unit_of(rule.quantity)}"
+    return [say("if_the_accuracy_counted", most=most)]
+
+
 def show_uncertainty(
     result: Result, judged: Judged, rule: Rule, decision: DecisionRule, subject: Subject
 ) -> None:

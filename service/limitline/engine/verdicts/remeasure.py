@@ -92,6 +92,8 @@ def _final(prescan: Prescan, peak: int, rule: Rule, taken_hz: list[float]) -> Fi
     fields = judged.fields(peak) | _how_to_measure(prescan, peak, rule)
     # A prescan that is the maximum over several conditions lacks a final under one of them.
     fields["conditions"] |= judged.series.conditions
+    for name in prescan.steps.subject.version.tags if rule.until_tagged else ():
+        fields["conditions"].pop(name, None)  # A script must not name the source by copying it.
     if prescan.sum_half_width_hz(peak):
         methods = prescan.steps.subject.ruleset.quantities[rule.quantity].methods
         fields["method"] = next((m.name for m in methods if m.operation == "power_sum"), None)

@@ -36,7 +36,9 @@ def _faults_as_stated(version: RuleVersion) -> Faults:
         )
     for name, condition in ruleset.conditions.items():
         at = pointer_to("conditions", name)
-        yield from among("attribute", [condition.default_attribute], ruleset.attributes, at)
+        yield from among(
+            "attribute", [condition.default_attribute, condition.counted_by], ruleset.attributes, at
+        )
         yield from among("choice", condition.aliases.values(), condition.choices, at)
         if isinstance(condition.default, float | str):
             yield from rules.when({name: condition.default}, at)

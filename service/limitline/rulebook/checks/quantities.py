@@ -14,6 +14,9 @@ class QuantityChecker(Checker):
         yield from unless(
             quantity.unit or quantity.axis == "none", "An attestation has the axis `none`.", at
         )
+        if ambient := quantity.emission and quantity.emission.ambient:
+            where = f"{at}/emission/ambient"
+            yield from among("quantity", [ambient.equipment_off], ruleset.quantities, where)
         formulas = [conversion.formula for conversion in quantity.conversions]
         yield from names_known(formulas, {"reading", *ruleset.attributes}, f"{at}/conversions")
         for given, method_name in quantity.gives.items():

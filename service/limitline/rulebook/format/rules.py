@@ -183,6 +183,8 @@ class Rule(Closed):
     """Why the bands have no limit. A lab may then declare one, by distance from `carrier`."""
     carrier: Expression | None = None
     settings: list[Check] = []
+    most_uncertainty: Positive | None = None
+    """The method's accuracy, in the limit's unit. A stated U over it makes a pass provisional."""
     total: Total | None = None
     note: Prose | None = None
 
