@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from limitline import __version__
-from limitline.engine.accounting.assumptions import of_the_document
+from limitline.engine.accounting.assumptions import of_the_document, once_each
 from limitline.engine.accounting.closing import Function, close
 from limitline.engine.conditions import FUNCTION, spread_worst
 from limitline.engine.evidence.collection import Evidence
@@ -89,7 +89,7 @@ def evaluate(
         optional_results=[a.result for a, _ in done if a not in assessments],
         recorded=closing.recorded,
         inputs=closing.inputs,
-        assumptions=list({(one.detail, one.pointer): one for one in assumed}.values()),
+        assumptions=once_each(assumed),
         notices=list({notice.en: notice for notice in notices}.values()),
         report=document.report,
         note=document.note,

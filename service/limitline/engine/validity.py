@@ -144,19 +144,20 @@ def needed(needs: Mapping[str, str]) -> str:
     return first
 
 
-def telling_apart(conditions: Conditions, rule: Rule) -> Conditions:
+def telling_apart(conditions: Conditions, rule: Rule, subject: Subject) -> Conditions:
     """The conditions that part a rule's readings. Any valid temperature is as good as another."""
-    if not rule.valid:
-        return conditions
-    return {
-        name: value
-        for name, value in conditions.items()
-        if name not in rule.valid
-        or name in rule.each
-        or name in rule.when
-        or _fit(value, rule.valid[name]) != "valid"
-        or name in names_in(rule)
-    }
+    key = "telling apart", id(rule), *conditions.items()
+    return subject.remember(
+        key, lambda: {n: v for n, v in conditions.items() if _tells_apart(n, v, rule, subject)}
+    )
+
+
+def _tells_apart(name: str, value: Value, rule: Rule, subject: Subject) -> bool:
+    if name in rule.each or name in rule.when or name in names_in(rule):
+        return True
+    if name in rule.valid:
+        return _fit(value, rule.valid[name]) != "valid"
+    return not subject.ruleset.conditions[name].of_test or bool(named_values([rule], name))
 
 
 def names_in(rule: Rule) -> set[str]:
@@ -170,5 +171,5 @@ def names_in(rule: Rule) -> set[str]:
     return names | {name for band in rule.bands for name in band.when}
 
 
-def group_key(conditions: Conditions, sample: str | None, rule: Rule) -> object:
-    return sample, key_of(telling_apart(conditions, rule))
+def group_key(conditions: Conditions, sample: str | None, rule: Rule, subject: Subject) -> object:
+    return sample, key_of(telling_apart(conditions, rule, subject))

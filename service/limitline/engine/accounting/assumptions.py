@@ -41,6 +41,14 @@ def of_the_document(document: Document, day: date, today: date) -> Iterator[Assu
             yield Assumption(code="accepted", detail=detail, pointer=f"{pointer}/accept/{code}")
 
 
+def once_each(assumptions: list[Assumption]) -> list[Assumption]:
+    """A default is listed once, with the first measurement that it stands in for."""
+    first: dict[object, Assumption] = {}
+    for one in assumptions:
+        first.setdefault((one.detail, None if one.code == "default" else one.pointer), one)
+    return list(first.values())
+
+
 def of_a_trace(trace: PostedTrace, subject: Subject) -> Iterator[Assumption]:
     for series in trace.series:
         yield from series.assumptions

@@ -5,6 +5,7 @@ import numpy as np
 from limitline.engine.numbers import edge, hertz
 from limitline.engine.series import Series
 from limitline.engine.subject import Subject
+from limitline.engine.validity import telling_apart
 from limitline.model.refusal import Refusal
 from limitline.model.units import UNITS
 from limitline.model.verdict import Conditions
@@ -24,7 +25,7 @@ def reading_of(
     for series in evidence:
         if series.quantity != quantity or series.sample not in (None, sample):
             continue
-        if any(conditions.get(name, value) != value for name, value in series.conditions.items()):
+        if any(conditions.get(name, v) != v for name, v in _that_matter(series, subject).items()):
             continue
         values = _at(series, at_hz, subject) if by_frequency and at_hz else series.values.tolist()
         found |= {value: series for value in values if not np.isnan(value)}
@@ -45,6 +46,13 @@ def reading_of(
     return next(iter(found), None)
 
 
+def _that_matter(series: Series, subject: Subject) -> Conditions:
+    """Its conditions, less a logged temperature and the like that its limits do not depend on."""
+    rules = subject.rules_fed_by(series.quantity)
+    telling = {name for rule in rules for name in telling_apart(series.conditions, rule, subject)}
+    return {name: v for name, v in series.conditions.items() if name in telling or not rules}
+
+
 def pattern_frequency(conditions: Conditions, subject: Subject) -> float | None:
     for name, value in conditions.items():
         unit = subject.ruleset.conditions[name].frequency_unit
@@ -56,8 +64,12 @@ def pattern_frequency(conditions: Conditions, subject: Subject) -> float | None:
 def _at(series: Series, at_hz: float, subject: Subject) -> list[float]:
     exact: list[float] = series.values[np.abs(series.x - at_hz) <= 1].tolist()
     after = int(np.searchsorted(series.x, at_hz))
+    tolerance_hz = subject.ruleset.policy.frequency_tolerance * at_hz
+    beside: list[float] = series.values[np.abs(series.x - at_hz) <= tolerance_hz].tolist()
     if exact or not 0 < after < series.x.size:
-        return exact
+        return exact or beside
     steps = [sweep.max_step_hz for sweep in subject.ruleset.sweeps.values() if sweep.max_step_hz]
     near = series.x[after] - series.x[after - 1] <= min(steps, default=0)
-    return [float(np.interp(at_hz, series.x, series.values))] if near else []
+    if near:
+        return [float(np.interp(at_hz, series.x, series.values))]
+    return beside

@@ -1,7 +1,7 @@
 """Deriving a quantity from raw readings, by a method of the rule data."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,8 @@ class Derived:
     working: Working
     broken_settings: list[str]
     reach_hz: float = 0.0
+    defaults: dict[str, Any] = field(default_factory=dict)
+    """The inputs that were left out, and what they were taken as."""
 
 
 def methods_of(quantity: str, subject: Subject) -> dict[str, Method]:
@@ -113,6 +115,11 @@ def derive(
         replace(trace, values=np.where(unread, np.nan, values), unit=method.unit),
         Working(method.name, text, method.test_method, shown),
         faults,
+        defaults={
+            name: inputs[name]
+            for name, spec in method.inputs.items()
+            if name not in stated and not spec.from_quantity
+        },
     )
 
 

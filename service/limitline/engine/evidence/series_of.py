@@ -1,5 +1,6 @@
 """From one corrected trace to the series that the rules are given, and those set aside."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -32,7 +33,8 @@ from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats, Trace
-from limitline.model.verdict import Conditions
+from limitline.model.verdict import Assumption, Conditions
+from limitline.model.names import listed
 from limitline.rulebook.format.vocabulary import Method
 
 
@@ -145,7 +147,7 @@ class SeriesMaker:
             broken_settings=derived.broken_settings if derived else [],
             impossible=impossible,
             holds=list(corrected.holds),
-            assumptions=list(corrected.assumptions),
+            assumptions=[*corrected.assumptions, *_defaults_of(derived, quantity, pointer)],
             uncorrected=corrected.as_read if corrected.applied and not derived else None,
             day=self.day,
             true_side=true_side,
@@ -158,6 +160,14 @@ class SeriesMaker:
         needed = quantity in self.evidence.subject.version.looked_up
         if (method and method.operation) or needed or any(r.quantity != quantity for r in rules):
             raise Refusal(say("bound_cannot_be_used", quantity=quantity), pointer=self.pointer)
+
+
+def _defaults_of(derived: Derived | None, quantity: str, pointer: str) -> Iterator[Assumption]:
+    for name, value in derived.defaults.items() if derived else ():
+        shown = listed(f"{number:g}" for number in np.unique(np.asarray(value, dtype=np.float64)))
+        shown = str(value).lower() if isinstance(value, bool) else shown
+        detail = say("unstated_condition", name=name, quantities=quantity, value=shown)
+        yield Assumption(code="default", detail=detail, pointer=f"{pointer}/inputs/{name}")
 
 
 def _check_axis(trace: Trace, quantity: str, axis: str, m: Measurement, pointer: str) -> None:

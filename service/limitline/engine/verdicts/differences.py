@@ -31,9 +31,9 @@ def differences(
     """Each of `traces` less each of its references, wherever both have a reading."""
     first = traces[0]
     steps = Steps(rule, line_for(rule, subject, subject.variables(first.conditions)), subject)
-    stated, unstated = _references(rule, source, first, posted)
+    stated, unstated = _references(rule, source, first, posted, subject)
     found = _pairs(traces, stated, source, steps)
-    if unstated and not first.can_only_fail:
+    if unstated:
         left = _unpaired(traces, found, steps) if found else traces
         for series in _pairs(left, unstated, source, steps):
             detail = say(
@@ -47,13 +47,13 @@ def differences(
 
 
 def _references(
-    rule: Rule, source: Source, series: Series, posted: list[Series]
+    rule: Rule, source: Source, series: Series, posted: list[Series], subject: Subject
 ) -> tuple[list[Series], list[Series]]:
     """The readings that state the reference conditions, and those that leave them unstated."""
 
     def the_rest(conditions: Conditions) -> Conditions:
         others = {name: v for name, v in conditions.items() if name not in source.reference}
-        return telling_apart(others, rule)
+        return telling_apart(others, rule, subject)
 
     wanted = the_rest(series.conditions)
     alike = [

@@ -72,7 +72,7 @@ def grouped(rule: Rule, series: list[Series], bench: Bench) -> list[Group]:
             conditions = untagged(conditions, subject)
         tags = () if rule.listed else subject.version.tags
         plain = {name: value for name, value in conditions.items() if name not in tags}
-        key = group_key(plain, one.sample, rule), one.can_only_fail
+        key = group_key(plain, one.sample, rule, subject), one.can_only_fail
         groups.setdefault(key, Group(conditions, one.sample, [])).series.append(one)
     return list(groups.values())
 

@@ -35,7 +35,7 @@ def select(rule: Rule, posted: list[Series], subject: Subject) -> Selection:
         taken = _taken(rule, feeding, subject, as_source=True)
         selection.series += [by_formula(rule, source, series, subject) for series in taken]
     elif source.operation == "ripple":
-        for traces in _alike(rule, _taken(rule, feeding, subject, as_source=True)):
+        for traces in _alike(rule, _taken(rule, feeding, subject, as_source=True), subject):
             selection.series += _as_the_rule_s(rule, ripples(rule, source, traces, subject))
     else:
         _add_differences(selection, rule, source, feeding, subject)
@@ -58,10 +58,10 @@ def _taken(rule: Rule, posted: list[Series], subject: Subject, as_source: bool) 
     return taken
 
 
-def _alike(rule: Rule, posted: list[Series]) -> list[list[Series]]:
+def _alike(rule: Rule, posted: list[Series], subject: Subject) -> list[list[Series]]:
     groups: dict[object, list[Series]] = {}
     for series in posted:
-        groups.setdefault(group_key(series.conditions, series.sample, rule), []).append(series)
+        groups.setdefault(group_key(series.conditions, series.sample, rule, subject), []).append(series)
     return list(groups.values())
 
 
@@ -83,7 +83,7 @@ def _add_differences(
         if source.when.keys() <= series.conditions.keys() and not is_reference(series, source)
     ]
     taken = _taken(rule, stated, subject, as_source=True)
-    for traces in _alike(rule, taken):
+    for traces in _alike(rule, taken, subject):
         selection.series += differences(rule, source, traces, posted, subject)
     paired = {tally for series in selection.series for tally in series.tallies}
     for series in (*taken, *references):
