@@ -1,3 +1,3 @@
 """Limitline judges RF and EMC measurements against limits kept as versioned JSON."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

@@ -11,17 +11,17 @@ WARRANTY = [single("warranty", "year", 5)]
 @pytest.mark.parametrize(
     ("day", "version"),
     [
-        ("2021-04-01", "2021.1"),
-        ("2022-04-04", "2021.1"),
-        ("2022-04-05", "2022.1"),
-        ("2023-04-20", "2022.1"),
-        ("2023-04-21", "2023.1"),
+        ("2021-04-01", "2021.2"),
+        ("2022-04-04", "2021.2"),
+        ("2022-04-05", "2022.2"),
+        ("2023-04-20", "2022.2"),
+        ("2023-04-21", "2023.2"),
     ],
 )
 def test_the_test_date_picks_the_edition(day, version):
     verdict = verdict_of("SH-D2", good_part("SH-D2"), scope="full", tested_on=day)
     assert (verdict.ruleset.version, verdict.verdict) == (version, "pass")
-    assert any("rebuilt" in notice.en for notice in verdict.notices) == (version != "2023.1")
+    assert any("rebuilt" in notice.en for notice in verdict.notices) == (version != "2023.2")
 
 
 def test_2023_added_eleven_types():

@@ -87,7 +87,7 @@ def test_a_full_scope_names_the_port_that_is_missing():
 
 def test_points_between_bands_are_counted_and_not_judged():
     mhz = np.arange(10, 3225, 2.0)
-    (result,) = part("SH-D2", loss(np.where((mhz > 770) & (mhz < 1000), -99, 3.5), mhz)).results
+    (result,) = part("SH-D2", loss(np.where((mhz > 770) & (mhz < 1000), 99, 3.5), mhz)).results
 
     assert (result.status, result.points_unjudged) == ("pass", 114)
 

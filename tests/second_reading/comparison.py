@@ -5,6 +5,7 @@ from tests.second_reading.held import held_cells
 from tests.second_reading.read_bls import annex_cells, bls_cells
 from tests.second_reading.read_cispr import cispr_cells
 from tests.second_reading.read_gap_filler import gap_filler_cells
+from tests.second_reading.revised_bls import revised
 
 CIRCUMSTANCES = {
     "bls-tv": [
@@ -31,7 +32,8 @@ CIRCUMSTANCES = {
 def read_cells(version, stated):
     match version.id:
         case "bls-tv":
-            return bls_cells(version.content["effective_from"], stated)
+            cells = bls_cells(version.content["effective_from"], stated)
+            return cells if version.revision == 1 else list(revised(cells, stated))
         case "bls-tv-system":
             return annex_cells(stated)
         case "cispr-13":

@@ -30,6 +30,7 @@ def test_each_type_arrives_and_leaves_on_the_same_days(version):
     types, absent = version.ruleset.types, version.ruleset.absent_types
     held = {fold(name): (spec.introduced, None) for name, spec in types.items()}
     held |= {fold(name): (spec.introduced, spec.withdrawn) for name, spec in absent.items()}
+    held.pop(fold("SHA-90(100)"), None)  # The printed name of SHA-90 and SHA-100 together.
 
     assert {name: tuple(str(day or "") for day in days) for name, days in held.items()} == {
         fold(name): (row["arrived"], row["withdrawn"]) for name, row in TYPES.items()

@@ -58,6 +58,10 @@ class Replay(Verdict):
     reproduced: bool
     """Nothing differs from the stored verdict."""
     differences: list[Difference]
+    stored_engine_version: str | None = None
+    """The release of Limitline that gave the stored verdict."""
+    explanation: str | None = None
+    """Where the differences come from: another rule version, a newer engine, or both."""
 
 
 class Credit(Open):

@@ -8,6 +8,8 @@ from typing import Any
 
 import orjson
 
+from limitline import __version__
+from limitline.messages import say
 from limitline.judging.documents import judge, read_document
 from limitline.judging.second_opinions import as_when_issued
 from limitline.judging.submission import FindEarlier, Judgement, Submission
@@ -115,6 +117,14 @@ def _borne_out(issued: Verdict, again: Judgement, changed: list[Difference]) -> 
         plots=[replace(p, result=places[p.result]) for p in again.plots if p.result in places],
         readings=[readings for readings in again.readings if readings.quantity not in doubted],
     )
+
+
+def explained(stored_engine: str, other_rules: bool) -> str | None:
+    """Why a replay differs from the stored verdict."""
+    if stored_engine == __version__:
+        return say("differs_by_rules") if other_rules else None
+    code = "differs_by_rules_or_engine" if other_rules else "differs_by_engine"
+    return say(code, stored=stored_engine, current=__version__)
 
 
 def differences(before: dict[str, Any], after: dict[str, Any]) -> list[Difference]:

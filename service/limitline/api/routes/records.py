@@ -1,5 +1,6 @@
 """One stored evaluation: its verdict, what was posted, its receipt, reports and replay."""
 
+import orjson
 from fastapi import Response
 
 from limitline import reports
@@ -14,7 +15,7 @@ from limitline.model.refusal import NotFound, Refusal, clip
 from limitline.model.verdict import Verdict
 from limitline.records import evaluations
 from limitline.records.evaluations import Record
-from limitline.records.replay import Replayer
+from limitline.records.replay import Replayer, explained
 from limitline.rulebook.version import RuleVersion
 
 router = router_for("Evaluations", "/v1/evaluations/{id}")
@@ -124,10 +125,15 @@ async def replay_evaluation(
             judgement, differences = Replayer(call.database, rulebook).again(record, under)
         except NotFound as missing:
             raise Refusal.of(missing.faults) from None
-        verdict = dict(judgement.verdict)
+        engine = orjson.loads(record.verdict_json)["engine_version"]
         return as_json(
             shapes.Replay(
-                **verdict, replay_of=record.id, reproduced=not differences, differences=differences
+                **dict(judgement.verdict),
+                replay_of=record.id,
+                reproduced=not differences,
+                differences=differences,
+                stored_engine_version=engine,
+                explanation=explained(engine, under.digest != own["digest"]) if differences else None,
             )
         )
 
