@@ -10,7 +10,7 @@ from itertools import combinations, product
 import numpy as np
 
 from limitline.rulebook.files import shipped_rulebook
-from tests.bls.bench import grid, pattern, single, sweep
+from tests.bls.bench import TODAY, grid, pattern, single, sweep
 
 FACES = ["front", "right", "back", "left", "top", "bottom"]
 PLANES = ["azimuth", "elevation", "rotation"]
@@ -33,7 +33,7 @@ def good_part(name):
 
 
 def _attestations(name):
-    version = shipped_rulebook().get("bls-tv", "2023.1")
+    version = shipped_rulebook().in_force("bls-tv", TODAY)
     return [
         {"quantity": rule.quantity, "value": True}
         for rule in version.rules_for(name).values()

@@ -9,10 +9,10 @@ from typing import Any
 import orjson
 
 from limitline import __version__
-from limitline.messages import say
 from limitline.judging.documents import judge, read_document
 from limitline.judging.second_opinions import as_when_issued
 from limitline.judging.submission import FindEarlier, Judgement, Submission
+from limitline.messages import say
 from limitline.model.base import Open
 from limitline.model.refusal import NotFound, Refusal
 from limitline.model.verdict import Verdict

@@ -133,7 +133,9 @@ async def replay_evaluation(
                 reproduced=not differences,
                 differences=differences,
                 stored_engine_version=engine,
-                explanation=explained(engine, under.digest != own["digest"]) if differences else None,
+                explanation=explained(engine, under.digest != own["digest"])
+                if differences
+                else None,
             )
         )
 

@@ -1,5 +1,7 @@
 """Centring a cut through a dish's pattern on the beam, which no turntable's zero quite meets."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from limitline.engine.numbers import snap
@@ -9,23 +11,25 @@ from limitline.messages import say
 from limitline.rulebook.format.vocabulary import Centring
 
 
-def centre_cuts(posted: list[Series], subject: Subject) -> None:
-    """Turns each cut by at most one of its steps. A cross-polar cut takes the co-polar centre."""
+def centred_cuts(posted: list[Series], subject: Subject) -> dict[Series, Series]:
+    """Each cut, turned by at most one of its steps. A cross-polar cut takes the co-polar centre."""
     quantities = subject.ruleset.quantities
     cuts = [(series, spec) for series in posted if (spec := quantities[series.quantity].centring)]
     own = {series: _beam(series, spec) for series, spec in cuts if series.quantity == spec.on}
     finest: dict[object, float] = {}
     for series in sorted((one for one in own if own[one] is not None), key=_step_at_boresight):
         finest.setdefault((series.sample, key_of(series.conditions)), own[series] or 0.0)
+    turned = {}
     for series, spec in cuts:
         centre = own.get(series)
         if centre is None:
             centre = finest.get((series.sample, key_of(series.conditions)), 0.0)
         most = min(_step_at_boresight(series), spec.at_most_deg)
         if turn := round(float(np.clip(centre, -most, most)), 3):
-            # The last point may pass 180°. It stays, so that the order of the points is kept.
-            series.move_to(snap((series.x - turn).clip(-180, 180)))
-            series.notes = [*series.notes, say("cut_centred", angle=f"{turn:g}")]
+            moved = replace(series, notes=[*series.notes, say("cut_centred", angle=f"{turn:g}")])
+            moved.move_to(snap((series.x - turn + 180) % 360 - 180))
+            turned[series] = moved.part(np.argsort(moved.x, kind="stable"))
+    return turned
 
 
 def _step_at_boresight(series: Series) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.conditions import DETECTOR, FUNCTION, complete, read_conditions
-from limitline.engine.evidence.centring import centre_cuts
+from limitline.engine.evidence.centring import centred_cuts
 from limitline.engine.evidence.collection import Evidence, PostedTrace
 from limitline.engine.evidence.confinement import confined_to_its_input
 from limitline.engine.evidence.corrections import Corrected, corrected
@@ -61,7 +61,9 @@ def gather(evidence: Evidence, postings: Mapping[str, Posting]) -> None:
         for one in sorted(posted, key=lambda one: one.takes_another_reading):
             if evidence.is_for_this_type(one.conditions.pop(FUNCTION, None), one.pointer):
                 one.gather()
-    centre_cuts([*evidence.series, *evidence.asides], subject)
+    if turned := centred_cuts([*evidence.series, *evidence.asides], subject):
+        for trace in evidence.traces:
+            trace.series = [turned.get(series, series) for series in trace.series]
     if separate := subject.version.separate_inputs(subject.type):
         in_use = {series.through for series in evidence.series if series.through in separate}
         for trace in evidence.traces:

@@ -31,10 +31,10 @@ from limitline.engine.series import Aside, Series
 from limitline.engine.validity import nominal
 from limitline.messages import say
 from limitline.model.document import Measurement
+from limitline.model.names import listed
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats, Trace
 from limitline.model.verdict import Assumption, Conditions
-from limitline.model.names import listed
 from limitline.rulebook.format.vocabulary import Method
 
 

@@ -61,7 +61,9 @@ def _taken(rule: Rule, posted: list[Series], subject: Subject, as_source: bool) 
 def _alike(rule: Rule, posted: list[Series], subject: Subject) -> list[list[Series]]:
     groups: dict[object, list[Series]] = {}
     for series in posted:
-        groups.setdefault(group_key(series.conditions, series.sample, rule, subject), []).append(series)
+        groups.setdefault(group_key(series.conditions, series.sample, rule, subject), []).append(
+            series
+        )
     return list(groups.values())
 
 
