@@ -10,6 +10,7 @@ import pytest
 
 from limitline import reports
 from limitline.api import lanes
+from limitline.api.routes import rulesets
 from limitline.records import library
 from limitline.records.location import Location
 from tests.api.in_process import serving
@@ -56,6 +57,21 @@ def test_small_documents_that_take_for_ever_hold_up_nobody_else(service, monkeyp
             assert service.http.get(probe).status_code == 200
         assert service.post(headers=other).status_code == 201
     assert {post.result().status_code for post in posts} == {201}
+
+
+def test_many_slow_questions_hold_up_no_other_keys(service, monkeypatch):
+    greedy, other = service.key("acme", "lab"), service.key("rival", "lab")
+    with (
+        ThreadPoolExecutor(50) as readers,
+        stalling(monkeypatch, rulesets, "history", lambda *_, **__: True) as held,
+    ):
+        address = "/v1/rulesets/cable/history"
+        asked = [readers.submit(service.http.get, address, headers=greedy) for _ in range(50)]
+        assert all(held.acquire(timeout=20) for _ in range(8))
+        assert not held.acquire(timeout=0.2)
+        for page in ("/v1/evaluations", "/metrics"):
+            assert service.http.get(page, headers=other).status_code == 200
+    assert {reply.result().status_code for reply in asked} == {200}
 
 
 def test_abandoned_pdfs_hold_up_no_other_report(service, monkeypatch):

@@ -8,6 +8,8 @@ import orjson
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
+from limitline.api.service import InALane
+
 JSON = "application/json"
 BINARY = {"type": "string", "format": "binary"}
 
@@ -19,6 +21,7 @@ def router_for(tag: str, prefix: str = "") -> APIRouter:
     return APIRouter(
         prefix=prefix,
         tags=[tag],
+        route_class=InALane,
         default_response_class=Response,
         generate_unique_id_function=lambda route: route.name,
     )

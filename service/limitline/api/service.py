@@ -1,11 +1,14 @@
 """What one worker holds while it runs, and what a route is given for one request."""
 
 import asyncio
+import inspect
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
-from typing import Annotated, TypeAlias
+from functools import reduce, wraps
+from typing import Annotated, Any, TypeAlias
 
 from fastapi import Depends, Request
+from fastapi.routing import APIRoute
 
 from limitline.api.bodies import Intake
 from limitline.api.lanes import Lane
@@ -31,6 +34,7 @@ class Service:
         self.writer = Writer(store)
         self.intake = Intake()
         self.lookups = Lane("lookup", width=8, share=8, threads=16)
+        self.queries = Lane("query", width=4, share=8, threads=32)
         self.ordinary = Lane("ordinary", width=4, share=16, threads=32)
         self.slow = Lane("slow", width=2, share=6, threads=12)
         # So few bound the memory that a million points take.
@@ -49,7 +53,7 @@ class Service:
         return self.large if size > 1024 * 1024 else self.ordinary
 
     def close(self) -> None:
-        for part in (self.lookups, self.ordinary, self.large, self.slow):
+        for part in (self.lookups, self.queries, self.ordinary, self.large, self.slow):
             part.close()
         self.writer.close()
         self.current.close()
@@ -78,6 +82,19 @@ class Call:
     def standing(self, record: evaluations.Record) -> Standing:
         with self.database.reading() as connection:
             return standing_of(connection, record)
+
+
+class InALane(APIRoute):
+    """Runs a plain function of a `call` in a lane, as one key could fill FastAPI's own threads."""
+
+    def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
+        @wraps(endpoint)
+        async def in_a_lane(call: Call, **values: Any) -> Any:
+            return await call.service.queries.run(lambda: endpoint(call=call, **values))
+
+        is_plain = not inspect.iscoroutinefunction(endpoint)
+        takes_call = "call" in inspect.signature(endpoint).parameters
+        super().__init__(path, in_a_lane if is_plain and takes_call else endpoint, **options)
 
 
 async def _admitted(request: Request) -> Call:
