@@ -54,11 +54,12 @@ def test_the_readme_shows_the_reply_to_its_own_command(run_commands):
 
 
 def test_the_japanese_quick_start_runs(run_commands, tmp_path):
-    *verdicts, plan, table, _ = run_commands("docs/quickstart.ja.md")
+    *verdicts, plan, table, _, _ = run_commands("docs/quickstart.ja.md")
     assert [json.loads(verdict)["verdict"] for verdict in verdicts] == ["pass", "pass"]
     assert json.loads(plan)["document"]["equipment"]["type"] == "SH-D2"
     assert "合格" in table
-    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+    for name in ("report.pdf", "forms.pdf"):
+        assert (tmp_path / name).read_bytes().startswith(b"%PDF")
 
 
 def test_the_reference_document_meets_five_years_exactly(server):

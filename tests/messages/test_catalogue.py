@@ -33,6 +33,15 @@ def test_every_code_in_the_source_is_in_the_catalogue():
     assert used - templates("en").keys() == set()
 
 
+def test_each_thing_has_one_japanese_word():
+    others = (
+        "限度値|許容値|マージン|ルールセット|セットアップ|レシート|計測器|プリスキャン|フォルダー"
+    )
+    quick_start = (SOURCE.parents[1] / "docs" / "quickstart.ja.md").read_text(encoding="utf-8")
+    texts = [quick_start, *templates("ja").values(), *catalogue.rule_notes().values()]
+    assert [text for text in texts if re.search(others, text)] == []
+
+
 def test_no_code_stands_in_two_files():
     files = (SOURCE / "messages" / "en").glob("*.po")
     counts = Counter(code for path in files for code in catalogue.read(path))

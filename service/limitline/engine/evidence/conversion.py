@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.names import unknown
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats
@@ -18,7 +19,7 @@ def hertz_per(spelling: str | None, pointer: str) -> float:
     unit = find_unit(spelling) if spelling else None
     if unit is None or unit.dimension != "frequency":
         raise Refusal(
-            "State `frequency_unit`: Hz, kHz, MHz or GHz.",
+            say("frequency_unit_needed"),
             pointer=f"{pointer}/frequency_unit",
             field="frequency_unit",
             choices=("Hz", "kHz", "MHz", "GHz"),
@@ -46,8 +47,7 @@ def convert(
         if source.dimension != target.dimension:
             if impedance_ohm is None:
                 raise Refusal(
-                    f"{source.name} becomes {target.name} only with a known impedance. "
-                    "State the instrument's `impedance_ohm`.",
+                    say("impedance_needed", unit=source.name, wanted=target.name),
                     pointer=f"{pointer}/impedance_ohm",
                     field="impedance_ohm",
                 )

@@ -15,6 +15,7 @@ from limitline.engine.level_diagram.links import (
 )
 from limitline.engine.level_diagram.parts import Figure, Figures, Part
 from limitline.engine.level_diagram.signals import Carriers, by_band, carriers_of
+from limitline.messages import say
 from limitline.model.base import Setting
 from limitline.model.building import BoosterSettings, Building, Column, LevelDiagram, Link, Stage
 from limitline.model.document import Measurement
@@ -47,7 +48,7 @@ def work_out(
     """
     system = version.ruleset.system
     if system is None:
-        raise Refusal(f"{version.id} works out no level diagram.", pointer="/building")
+        raise Refusal(say("no_level_diagram", ruleset=version.id), pointer="/building")
     signals = by_band(building.signals, system, "/building/signals")
     bands = [
         carriers_of(b, signals[b], version.ruleset, system) for b in system.bands if b in signals
@@ -109,9 +110,7 @@ def _effects(
         losses = stated if isinstance(stated, dict) else {c.band: stated for c in bands}
         losses = by_band(losses, system, f"{pointer}/loss_db")
         for band in (c.band for c in bands if c.band not in losses):
-            raise Refusal(
-                f"State the loss in {band} too, if only as 0.", pointer=f"{pointer}/loss_db"
-            )
+            raise Refusal(say("loss_needed_in_band", band=band), pointer=f"{pointer}/loss_db")
         return (
             "loss",
             None,
@@ -121,7 +120,7 @@ def _effects(
     if not part.has([system.rated_output.quantity]):
         return "part", part.type, [passive_effect(link, part, c.mhz, system) for c in bands]
     if link.path:
-        raise Refusal("A booster has one path: leave out `path`.", pointer=f"{pointer}/path")
+        raise Refusal(say("booster_has_one_path"), pointer=f"{pointer}/path")
     settings = by_band(link.settings, system, f"{pointer}/settings")
     effects = [
         booster_effect(part, c.band, settings.get(c.band, BoosterSettings()), c.mhz, system)
@@ -189,16 +188,13 @@ def _remarks(stage: Stage, effects: list[Effect], bands: list[Carriers]) -> Iter
     yield from (note for effect in effects for note in effect.notes)
     mhz = _row(carriers.mhz for carriers in bands)
     if inferred := [f for f, basis in zip(mhz, stage.basis, strict=True) if basis == "inferred"]:
-        yield (
-            f"inferred cells give its figures at {len(inferred)} of the frequencies, "
-            f"from {inferred[0]:g} to {inferred[-1]:g} MHz."
-        )
+        yield say("stage_inferred", count=len(inferred), low=inferred[0], high=inferred[-1])
     rated = zip(mhz, stage.level_dbuv, stage.rated_output_dbuv or [], strict=False)
     excess, where = max(
         ((out - top, f) for f, out, top in rated if top is not None), default=(0, 0)
     )
     if excess > 0:
-        yield f"driven {excess:.3g} dB over its rated output at {where:g} MHz."
+        yield say("stage_overdriven", excess=excess, mhz=where)
 
 
 def _posted(
@@ -214,6 +210,6 @@ def _posted(
         frequency_unit="MHz",
         frequencies=carriers.mhz[known].tolist(),
         values=list(_row([values[known]])),
-        note="Worked out from the building's chain, not measured.",
+        note=say("calculated_not_measured"),
     )
     return [measurement]

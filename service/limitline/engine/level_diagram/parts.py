@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from math import log
 from typing import Literal, TypeAlias
 
+from limitline.messages import say
 from limitline.model.base import Basis, Setting
 from limitline.model.building import Link
 from limitline.model.names import fold, listed, match, unknown
@@ -47,8 +48,7 @@ class Part:
             raise Refusal(missing.faults[0].detail, pointer=f"{pointer}/part") from None
         if name not in version.ruleset.types:
             raise Refusal(
-                f"{version.id} {version.version} holds no limits for {name}. "
-                "Give its loss as `loss_db`.",
+                say("part_not_held", ruleset=version.id, version=version.version, name=name),
                 pointer=f"{pointer}/part",
             )
         specs, conditions = version.ruleset.conditions, {}
@@ -72,9 +72,14 @@ class Part:
             return found
         held = listed(name for name in quantities if self.has([name])) or listed(quantities)
         raise Refusal(
-            f"{self.version.id} gives {self.type} no {bound}imum {held} at {mhz:g} MHz, and none "
-            "is extrapolated. Choose a part that carries it, or work this band out in a chain "
-            "of its own.",
+            say(
+                "part_lacks_figure",
+                ruleset=self.version.id,
+                type=self.type,
+                bound=bound,
+                held=held,
+                mhz=mhz,
+            ),
             pointer=f"{self.pointer}/part",
         )
 
@@ -113,8 +118,12 @@ class Part:
         figures = [_strictest(meeting, bound) for meeting in cases.values()]
         if len({figure.value for figure in figures}) > 1:
             raise Refusal(
-                f"What {self.type} passes at {mhz:g} MHz depends on {listed(sorted(unstated))}: "
-                "state it in `conditions`.",
+                say(
+                    "part_depends_on_condition",
+                    type=self.type,
+                    mhz=mhz,
+                    unstated=listed(sorted(unstated)),
+                ),
                 pointer=f"{self.pointer}/conditions",
             )
         if not figures:
@@ -153,8 +162,7 @@ class Part:
     def _number(self, amount: float | str | None, default: float) -> float:
         if isinstance(amount, str):
             raise Refusal(
-                f"The limits of {self.type} rest on a formula, which a chain cannot work out. "
-                "Give its loss as `loss_db`.",
+                say("part_rests_on_formula", type=self.type),
                 pointer=f"{self.pointer}/part",
             )
         return default if amount is None else amount
