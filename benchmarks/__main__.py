@@ -4,11 +4,12 @@ import os
 import platform
 import sys
 
-from benchmarks import clients, listing, lots, stages, start_up, sweeps
+from benchmarks import clients, listing, lots, reading, stages, start_up, sweeps
 
 PARTS = {
     "sweeps": sweeps.sizes,
     "file": sweeps.receiver_file,
+    "reading": reading.growth,
     "clients": clients.small_documents,
     "listing": listing.stored_records,
     "lots": lots.lot,
