@@ -1,13 +1,14 @@
 """Deciding whether a rule version may be published: its schema, its checks and its cases."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 from typing import Any
 
 from pydantic import ValidationError
 
 from limitline.engine.numbers import LARGEST
-from limitline.judging.cases import CaseRun
+from limitline.judging.crowds import CaseRunner
 from limitline.judging.inherited import Inheritance
 from limitline.messages import say
 from limitline.model.names import unknown
@@ -41,6 +42,7 @@ class Vetting:
         """By pointer. Of the inherited cases, only those that a change reaches."""
         self.outdated: set[str] = set()
         """The inherited cases that expect what the version has changed."""
+        self._runner = cache(lambda judged_by: CaseRunner(judged_by, rulebook))
 
     def faults(self, *, run_cases: bool, publishing: bool = True) -> list[Fault]:
         """Each stage runs only if those before it found nothing. Pointers are into the version.
@@ -100,7 +102,7 @@ class Vetting:
 
     def _own_failures(self) -> Iterator[Fault]:
         for at, case in self.own.items():
-            for within, detail in CaseRun(case, self.version, self.rulebook).failures():
+            for within, detail in self._runner(self.version).failures(case):
                 yield Fault(say("case_fails", name=case.name, detail=detail), at + within)
 
     def _inherited_failures(self) -> Iterator[Fault]:
@@ -118,7 +120,7 @@ class Vetting:
     def _failing(self, case: Case, version: RuleVersion) -> set[str]:
         if case.rule not in version.rules:
             return set()
-        return {within for within, _ in CaseRun(case, version, self.rulebook).failures()}
+        return {within for within, _ in self._runner(version).failures(case)}
 
     def _places(self, rule_ids: set[str]) -> dict[str, str]:
         return {

@@ -85,8 +85,9 @@ def _add_differences(
         if source.when.keys() <= series.conditions.keys() and not is_reference(series, source)
     ]
     taken = _taken(rule, stated, subject, as_source=True)
+    unstated = [one for one in posted if one.conditions.keys().isdisjoint(source.reference)]
     for traces in _alike(rule, taken, subject):
-        selection.series += differences(rule, source, traces, posted, subject)
+        selection.series += differences(rule, source, traces, references + unstated, subject)
     paired = {tally for series in selection.series for tally in series.tallies}
     for series in (*taken, *references):
         if series.can_only_fail or not paired.isdisjoint(series.tallies):
