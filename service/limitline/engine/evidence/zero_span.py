@@ -44,7 +44,7 @@ def mean_at_zero_span(trace: Trace, spec: Quantity) -> Derived | None:
         return None
     else:
         mean = samples.mean() if unit.dimension == "power" else np.sqrt(np.mean(samples**2))
-    faults = []
+    faults: list[str] = []
     if samples.size < fewest:
         faults.append(say("zero_span_needs_points", fewest=fewest, points=samples.size))
     return Derived(

@@ -64,9 +64,9 @@ def _facts(series: Series, subject: Subject, functions: Sequence[str]) -> dict[s
 
 def _expected(carrier: Carrier, facts: dict[str, Any], subject: Subject) -> Floats:
     """The frequencies in hertz at which the fundamental may lie, as far as they are known."""
-    return 1e6 * np.array(
+    return np.array(
         [
-            subject.number(formula, facts)
+            1e6 * subject.number(formula, facts)
             for formula in carrier.at_mhz
             if all(isinstance(facts.get(name), float) for name in parse(formula).names)
         ]
@@ -106,9 +106,9 @@ def _disowned(
     others: list[Series], tuning: list[Series], name: str, carrier: Carrier
 ) -> Iterator[tuple[Series, str]]:
     """Readings that are said to be of another source, at a multiple of this one's fundamental."""
-    fundamentals = [series for series in tuning if series.conditions[name] == carrier.fundamental]
+    fundamentals = {s.quantity: s for s in tuning if s.conditions[name] == carrier.fundamental}
     for series in others:
-        for tag in fundamentals:
+        if tag := fundamentals.get(series.quantity):
             stated = [n for n in carrier.tuning if n in series.conditions and n in tag.conditions]
             alike = all(series.conditions[n] == tag.conditions[n] for n in stated)
             if not alike or (series.quantity, series.sample) != (tag.quantity, tag.sample):
@@ -130,7 +130,7 @@ def _not_multiples(
         if x.size > 1 and not any(fits.all() for fits in common):
             yield from ((series, say("tag_no_common_fundamental")) for series in harmonics)
         return
-    low, high = max(spans, key=lambda span: _is_multiple(x, *span, carrier, 2).sum())
+    low, high = max(spans, key=lambda span: _is_multiple(x, span[0], span[1], carrier, 2).sum())
     for series in harmonics:
         # A list of harmonics may begin with the first, if that is also held to its own limit.
         fits = _is_multiple(series.read_x, low, high, carrier, 1 if series.quantity in read else 2)

@@ -80,7 +80,8 @@ class Prescan:
 
     def sum_half_width_hz(self, index: int) -> float | None:
         """Half the reference bandwidth, where only a power sum can settle the point."""
-        reference = self.judged.line.cells[self.judged.cell[index]].band.reference_bandwidth_hz
+        cell = self.judged.line.cells[int(self.judged.cell[index])]
+        reference = cell.band.reference_bandwidth_hz
         return reference and reference / 2
 
     @cached_property

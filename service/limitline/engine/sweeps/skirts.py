@@ -19,8 +19,8 @@ class Skirts:
         self._level = np.nan_to_num(in_decibels(sweep.values, unit), nan=-np.inf)
         filter_hz = steps.bandwidth_of(sweep) * (policy.reach_bandwidths if policy else 0)
         # Of a few plain points, only those close together are a curve.
-        self._joined = is_long(sweep) | (not sweep.listed and sweep.gaps <= filter_hz[:-1])
-        self._joined = np.broadcast_to(self._joined, sweep.gaps.shape)
+        joined = is_long(sweep) | (not sweep.listed and sweep.gaps <= filter_hz[:-1])
+        self._joined: Flags = np.broadcast_to(joined, sweep.gaps.shape)
         self.step_hz = steps.step_at(sweep, self._joined)
         self._tolerance_hz = steps.tolerance(sweep, None, self.step_hz)
         self._skirt_hz = np.maximum(self.step_hz / 2 + filter_hz, self.step_hz * SLACK)

@@ -6,6 +6,7 @@ from limitline.engine.lines.margins import Judged
 from limitline.engine.series import Series
 from limitline.engine.subject import Subject
 from limitline.engine.sweeps.peaks import in_decibels
+from limitline.engine.sweeps.pool import Pool
 from limitline.engine.sweeps.skirts import Skirts
 from limitline.engine.sweeps.steps import Steps
 from limitline.messages import say
@@ -29,16 +30,17 @@ def await_tags(group: list[Judged], steps: Steps, unit: Unit | None) -> None:
                 code="source", detail=say("not_the_source"), pointer=series.pointer
             )
             series.assumptions = [*series.assumptions, assumed]
-    for judged in (judged for judged in group if judged not in named):
+    pool = Pool((judged, judged.cell >= 0) for judged in named)
+    levels_db = pool.column(lambda judged: in_decibels(judged.values, unit))
+    for judged in group:
+        if names_its_source(judged.series, steps.subject):
+            continue
         judged.rank[:] = 1
         shows_nothing = judged.reads_low & (judged.margin >= judged.threshold)
         judged.standing = np.where(shows_nothing, np.inf, judged.margin)
-        for tag in (one.series for one in named if one.series.read_x.size):
-            if judged.series.read_x.size:
-                read = ~np.isnan(tag.values)
-                skirts = Skirts(judged.series, steps, unit)
-                _, explained = skirts.of(tag.x[read], in_decibels(tag.values[read], unit))
-                judged.standing[explained] = np.inf
+        if pool.x.size and judged.series.read_x.size:
+            _, explained = Skirts(judged.series, steps, unit).of(pool.x, levels_db)
+            judged.standing[explained] = np.inf
         judged.awaiting = judged.standing < judged.threshold
         if judged.awaiting.any():
             judged.notes.append(say("tag_each_peak"))

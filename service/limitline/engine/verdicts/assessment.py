@@ -216,8 +216,8 @@ def _assess(
             loosest = under("loosest")
             vanished = not loosest.findings and not loosest.missing
             assessment.could_be("pass" if vanished else loosest.status, why)
-    for why in _doubts(rule, outcome, bench) if result.status == "pass" else []:
-        assessment.could_be("inconclusive", why)
+    for doubt in _doubts(rule, outcome, bench) if result.status == "pass" else []:
+        assessment.could_be("inconclusive", doubt)
     if result.basis == "declared":
         result.provisional = True
         assessment.statuses.add("inconclusive")

@@ -58,7 +58,7 @@ def in_limit_unit(
 
 def _moved(value: float, unit: Unit, by: float, by_unit: Unit) -> float:
     """`value` with `by` added, or NaN where the two units have nothing to do with each other."""
-    per_decade = unit.decibels or _DECIBELS_OF.get(unit.dimension, np.nan)
+    per_decade = unit.decibels or _DECIBELS_OF.get(unit.dimension) or np.nan
     with np.errstate(all="ignore"):
         linear = np.float_power(10, value / unit.decibels) if unit.decibels else value
         if by_unit.decibels:
