@@ -124,3 +124,12 @@ def test_an_unfit_site_fails_as_a_site():
 
 def test_an_unfit_site_does_not_excuse_the_mains():
     assert verdict_of(found("mains_voltage", [0.15, 30], {1: 60}), site(-4)).verdict == "fail"
+
+
+def test_an_ambient_signal_is_interpolated_at_10_m_too():
+    scan_at_10_m = field_scan({80: 70}, distance_m=10)
+    tag, off = ambient({80: 70}, distance_m=10), switched_off({80: 70})
+    off["conditions"]["distance_m"] = 10
+    verdict = verdict_of(scan_at_10_m, tag, off)
+    assert (verdict.verdict, verdict.provisional) == ("pass", False)
+    assert result_of(verdict, OTHER).measured == pytest.approx(20 + 10.4576, abs=1e-4)
