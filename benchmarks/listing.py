@@ -29,9 +29,30 @@ def stored_records() -> Iterator[Figure]:
             times = {}
             for (name, one), other in zip(_paths(few).items(), _paths(many).values(), strict=True):
                 times[name] = medians(100, partial(few.get, one), partial(many.get, other))
+            combined = _combined(many, database)
         name, (small, large) = max(times.items(), key=lambda item: item[1][1] / item[1][0])
         behind = f"worst of {len(times)} queries, {name}: {ms(large)} and {ms(small)}"
         yield Figure(f"100,000 records, {database}", large / small, "× 1,000", behind, at_most=2)
+        yield combined
+
+
+def _combined(service: Service, database: str) -> Figure:
+    """Each filter matches many records and together they match few, so no one index serves."""
+    paths = [
+        "/v1/evaluations?model=even&lot=odd",
+        f"/v1/evaluations?model=even&lot=odd&type=tv_receiver&verdict=pass&from={_FIRST_DAY}",
+        f"/v1/evaluations?model=even&from={_FIRST_DAY}",
+        f"/v1/evaluations?lot=odd&date={_FIRST_DAY}",
+        "/v1/evaluations?model=even&ruleset=cispr-13&verdict=fail",
+        f"/v1/summary?lot=odd&model=odd&date={_FIRST_DAY}",
+    ]
+    first_page, *taken = medians(
+        9, *(partial(service.get, path) for path in ["/v1/evaluations", *paths])
+    )
+    worst, path = max(zip(taken, paths, strict=True))
+    behind = f"worst of {len(paths)}, `{path}`; the first page with no filter {ms(first_page)}"
+    name = f"Combined filters in 100,000 records, {database}"
+    return Figure(name, worst * 1000, "ms", behind, at_most=100)
 
 
 def _paths(service: Service) -> dict[str, str]:
@@ -68,6 +89,7 @@ def _fill(location: Location, count: int) -> None:
 
     def draft(serial: int) -> evaluations.Draft:
         verdict.equipment.serial = str(serial)
+        verdict.equipment.model = verdict.equipment.lot = "odd" if serial % 2 else "even"
         verdict.tested_on = _FIRST_DAY + timedelta(serial // 300)
         return evaluations.draft(submission, verdict, ANYONE)
 

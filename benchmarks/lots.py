@@ -52,7 +52,7 @@ def _export(location: Location, format: str, units: int, database: str) -> Figur
         large, taken = service.peak_memory_mb(), time.perf_counter() - began
     behind = f"{large:.0f} MB and {small:.0f} MB; {size / 1e6:.0f} MB in {taken:.1f} s"
     name = f"Memory to export {units:,} units as {format}, {database}"
-    return Figure(name, large / small, "× a tenth of them", behind, at_most=1.2)
+    return Figure(name, large / small, "× a tenth of them", behind, at_most=1.05)
 
 
 def _download(service: Service, path: str) -> int:
