@@ -25,7 +25,8 @@ _BATCH = 1000
 
 def stored_records() -> Iterator[Figure]:
     for kind, database in services.databases().items():
-        with _holding(kind, 1_000) as few, _holding(kind, 100_000) as many:
+        # The large store first, as a connection would time out while it fills.
+        with _holding(kind, 100_000) as many, _holding(kind, 1_000) as few:
             times = {}
             for (name, one), other in zip(_paths(few).items(), _paths(many).values(), strict=True):
                 times[name] = medians(100, partial(few.get, one), partial(many.get, other))

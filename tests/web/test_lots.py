@@ -1,18 +1,14 @@
 """The manual's walk-through of a lot, in a real browser."""
 
 import csv
-import os
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 from playwright.sync_api import expect
 
 from limitline import shipped
-from tests.api.server import environment
-from tests.api.test_manual import blocks
+from tests.web.user import User
 
 
 def point_at(page, mark):
@@ -24,16 +20,19 @@ def point_at(page, mark):
     return x, y
 
 
-def test_a_drifting_lot_is_found_explored_and_exported(page, site, tmp_path):
-    shutil.copytree(shipped.EXAMPLES, tmp_path / "examples")
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    variables = environment({"PATH": path, "LIMITLINE_URL": site.url})
-    posted = subprocess.run(["sh", "-ec", blocks("lots.md", "sh")], cwd=tmp_path, env=variables)
-    assert posted.returncode == 1
-
-    page.get_by_role("link", name="Lots").click()
-    page.get_by_label("Lot", exact=True).fill("42")
-    page.get_by_role("button", name="Summarise").click()
+def test_a_drifting_lot_is_judged_explored_and_exported(page, tmp_path):
+    subprocess.run(
+        [sys.executable, shipped.EXAMPLES / "make_lot.py", tmp_path / "lot-42"], check=True
+    )
+    user = User(page)
+    user.choose("Standard", "bls-tv"), user.choose("BL type", "SH-D2")
+    user.drop(tmp_path / "lot-42")
+    user.press("Several units: judge each by its serial")
+    user.choose("Quantity", "distribution_loss"), user.choose("Port", "out1")
+    user.type("Production lot", "42")
+    user.press("Judge")
+    user.follow("Yield and drift of these units")
+    expect(page.get_by_label("Lot", exact=True)).to_have_value("42")
     # At 300 MHz unit n loses 3.48 + 0.0125 n dB, which is over table 20's 3.8 dB from the 26th.
     expect(page.locator(".tiles")).to_contain_text("83.3 %25 of 30 units passed")
     expect(page.get_by_role("alert")).to_contain_text("falls by 0.0125 dB with each unit")

@@ -30,15 +30,14 @@ def trend_of(margins: Floats) -> Trend | None:
         return None
     order = np.arange(count) - (count - 1) / 2
     mean, spread = float(margins.mean()), float(order @ order)
-    slope = float(order @ (margins - mean)) / spread
+    slope = float(order @ (margins - margins[0])) / spread
     first, last = mean + slope * order[0], mean + slope * order[-1]
     policy, drifting, units_to_zero = _policy(), False, None
     if slope < 0 and count >= policy["fewest_units"]:
         residuals = margins - mean - slope * order
         standard_error = math.sqrt(float(residuals @ residuals) / (count - 2) / spread)
-        # Scatter alone must not explain the slope, and rounding noise must not count as one.
         beyond_scatter = -slope > policy["standard_errors"] * standard_error
-        in_sight = last + slope * policy["horizon_in_lots"] * count < 0 and np.ptp(margins) > 0
+        in_sight = last + slope * policy["horizon_in_lots"] * count < 0
         if drifting := bool(beyond_scatter and in_sight):
             units_to_zero = max(0, math.ceil(round(last / -slope, 6)))
     return Trend(float(first), slope, drifting, units_to_zero)

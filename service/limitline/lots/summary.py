@@ -127,9 +127,14 @@ def _rule_summary(results: RuleResults, reader: _Reader) -> RuleSummary:
         summary.min_margin, summary.mean_margin = float(margins.min()), float(margins.mean())
         summary.nearest = reader.units(results, np.argsort(margins, kind="stable")[:_NEAREST])
     if trend := trend_of(margins):
-        summary.sd_margin, summary.drift = float(margins.std(ddof=1)), trend.slope
+        summary.sd_margin, summary.drift = _deviation(margins), trend.slope
         summary.drifting, summary.units_to_zero = trend.drifting, trend.units_to_zero
     return summary
+
+
+def _deviation(margins: Floats) -> float:
+    """Taken about the first margin, so that equal margins give exactly 0."""
+    return float((margins - margins[0]).std(ddof=1))
 
 
 def _histogram(margins: Floats) -> list[Bin]:

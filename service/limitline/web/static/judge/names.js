@@ -5,10 +5,11 @@ const vocabularies = new WeakMap();
 const SERIAL = /(?<![a-z])(?:s\/?n|serial|no\.?|unit|dut|eut|#|製番|製造番号)[-_ ]?([a-z]*\d[a-z0-9]*)/i;
 
 /**
- * `ports` in the order named, `conditions` by name, a `serial` if one is marked as such, and the
+ * `ports` in the order named, `conditions` by name, a `serial` if one can be told, and the
  * `pattern` that is left when each of the first two gives way to its name in braces.
  */
-export function readName({ path, draft: { plan, rules } }) {
+export function readName({ path, draft }) {
+  const { plan, rules } = draft;
   const found = { ports: [], conditions: {}, serial: path.normalize("NFKC").match(SERIAL)?.[1] };
   if (!plan) return { ...found, pattern: path };
   if (!vocabularies.has(plan)) vocabularies.set(plan, vocabularyOf(plan, rules));
@@ -22,7 +23,18 @@ export function readName({ path, draft: { plan, rules } }) {
     return `{${name}}${unit}`;
   });
   for (const name of twice) delete found.conditions[name];
-  return { ...found, pattern };
+  if (draft.units !== "several") return { ...found, pattern };
+  // The units' files then share a pattern, and so a card.
+  const serial = found.serial ?? tellingWord(pattern, draft.entries);
+  const at = serial ? pattern.lastIndexOf(serial) : -1;
+  return { ...found, serial, pattern: at < 0 ? pattern : `${pattern.slice(0, at)}{serial}${pattern.slice(at + serial.length)}` };
+}
+
+/** As 0007 in DS2_0007.csv: the one word with a number that the names do not all share. */
+function tellingWord(pattern, entries) {
+  const words = pattern.replace(/\.[^./]*$/, "").match(/[a-z]*\d[a-z0-9]*/gi) ?? [];
+  const own = new Set(words.filter((word) => !entries.every(({ path }) => !path || path.normalize("NFKC").includes(word))));
+  return own.size === 1 ? [...own][0] : undefined;
 }
 
 function vocabularyOf(plan, rules) {

@@ -32,7 +32,7 @@ function patternOf(entry, files) {
   const { file, band, informative, sample, ...fields } = measurementOf(entry, files);
   const name = readName({ ...entry, path: entry.file.name });
   const named = questionsFor(entry).filter((question) => question.named !== undefined);
-  const braces = name.pattern.match(/\{\w+\}/g) ?? [];
+  const braces = name.pattern.match(/\{(?!serial)\w+\}/g) ?? [];
   if (braces.length !== named.length || named.some((question) => question.named !== question.value)) return { match: entry.file.name, ...fields };
   for (const { path } of named) {
     if (path.startsWith("ports/")) delete fields.ports;

@@ -36,8 +36,8 @@ export async function judgeView() {
     if (serials.size === 1) draft.equipment.serial ??= [...serials][0];
     terms.hidden = Boolean(draft.document);
     fill(subject, draft.document ? el("p", { class: "muted" }, t("judge.by_document")) : subjectFields(draft, change));
-    fill(unit, el("div", { class: "fields" }, equipmentFields(draft, draft.units === "several" ? ["model"] : ["serial", "model"]), scopeField(draft)), noSerialBox(draft));
-    fill(decision, equipmentFields(draft, ["lot"]), decisionField(draft, change), equipmentFields(draft, ["company"]));
+    fill(unit, el("div", { class: "fields" }, equipmentFields(draft, draft.units === "several" ? ["lot", "model"] : ["serial", "model"]), scopeField(draft)), noSerialBox(draft));
+    fill(decision, draft.units !== "several" && equipmentFields(draft, ["lot"]), decisionField(draft, change), equipmentFields(draft, ["company"]));
     fill(setup, setupPanel(draft, change));
   }
 
@@ -96,7 +96,11 @@ async function judgeUnits(draw) {
     clearUnit(draft);
     draw();
   }
-  return table([t("serial"), t("verdict"), t("column.file")].map((head) => ({ head })), units.map(unitRow));
+  const { id, equipment: { lot, model, type } } = units[0].verdict;
+  return [
+    id && el("div", { class: "actions" }, el("a", { class: "button", href: addressOf("lots", { lot, model, type }) }, t("lot.open"))),
+    table([t("serial"), t("verdict"), t("column.file")].map((head) => ({ head })), units.map(unitRow)),
+  ];
 }
 
 function unitRow({ serial, entries, submitted, verdict }) {

@@ -57,7 +57,7 @@ function figure({ n, points, trend, histogram }, { unit }) {
   const zero = { type: "line", xref: "paper", x0: 0, x1: 1, y0: 0, y1: 0, line: { color: INKS.limit, width: 2 }, name: t("legend.limit"), showlegend: true };
   const layout = {
     xaxis: { ...AXIS, domain: [0, 0.78], title: { text: t("lot.order") } },
-    xaxis2: { ...AXIS, domain: [0.81, 1], anchor: "y", title: { text: t("lot.n") } },
+    xaxis2: { ...AXIS, domain: [0.81, 1], anchor: "y", nticks: 4, tickangle: 0, title: { text: t("lot.n") } },
     yaxis: { ...AXIS, rangemode: "tozero", title: { text: unit ? t("bracketed", { text: t("column.margin"), aside: asText(unit) }) : t("column.margin") } },
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
     shapes: [zero],

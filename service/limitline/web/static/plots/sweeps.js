@@ -32,7 +32,7 @@ export function sweepFigure(units) {
 function readingTraces({ unit, plot }, index) {
   return alike(plot.traces).map((trace, number) => {
     const color = INKS.traces[(index ?? number) % INKS.traces.length];
-    const name = [index !== null && unit, trace.name].filter(Boolean).join(", ") || t("legend.measured");
+    const name = [unit, trace.name].filter(Boolean).join(", ");
     const lines = trace.x.map((x, at) => readout(plot, name, { x, measured: trace.values[at], limit: trace.limits[at], isMaximum: trace.is_maximum[at], margin: trace.margins[at] }));
     const few = trace.x.length < 80;
     return {
@@ -40,7 +40,7 @@ function readingTraces({ unit, plot }, index) {
       mode: trace.listed ? "markers" : few ? "lines+markers" : "lines",
       x: trace.x.map((x) => x && x / scaleOf(plot)),
       y: trace.values,
-      name: asText(index === null ? name : unit),
+      name: asText(index === null ? trace.name || t("legend.measured") : unit),
       legendgroup: index === null ? `trace ${number}` : `unit ${index}`,
       showlegend: index === null ? number < MOST_IN_THE_LEGEND : number === 0,
       line: { color, width: 1.3, simplify: false },
