@@ -53,7 +53,9 @@ def subject_with_examples(
     assumed = {
         name: spec.example
         for name, spec in version.ruleset.attributes.items()
-        if spec.required and spec.example is not None and not match(name, attributes)
+        if (spec.required or spec.asked)
+        and spec.example is not None
+        and not match(name, attributes)
     }
     return Subject(version, type_spelling, {**assumed, **attributes}, day), assumed
 

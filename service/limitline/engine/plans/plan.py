@@ -44,7 +44,7 @@ def plan_for(
                 title=attribute.title,
                 kind=attribute.kind,
                 choices=attribute.choices,
-                required=attribute.required,
+                required=attribute.required or attribute.asked,
                 default=spec.attributes.get(name, attribute.default),
             )
             for name, attribute in ruleset.attributes.items()

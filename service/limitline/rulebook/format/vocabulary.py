@@ -50,6 +50,8 @@ class Attribute(Closed):
     choices: list[Name] = []
     default: Setting | None = None
     required: StrictBool = False
+    asked: StrictBool = False
+    """A test plan asks for it like a required one, though a document may leave it out."""
     min: Number | None = None
     max: Number | None = None
     types: list[Name] | None = None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from limitline.rulebook.format.routes import Distance
 from limitline.rulebook.format.rules import Band, Planned, Required, Rule, Source
 from limitline.rulebook.format.terms import Let
 from limitline.rulebook.pages.cells import amount, heading
@@ -32,8 +33,9 @@ def remarks(rule: Rule, version: RuleVersion) -> Iterator[str]:
         rule.source and _source(rule.source, unit),
         uses and f"{uses} measured.",
         rule.let and f"Where {definitions(rule.let)}.",
-        rule.offset and f"Add {code(rule.offset)} to each limit.",
-        rule.mirror and "The same at negative angles.",
+        rule.offset and f"Add {code(rule.offset)}{' dB' * bool(rule.limit_unit)} to each limit.",
+        rule.mirror and f"The same at negative {'offsets' if rule.about else 'angles'}.",
+        quantity and quantity.distance and _distance(quantity.distance),
         rule.sweep and f"Swept as {code(rule.sweep)}.",
         rule.listed and "Listed, not swept.",
         *_band_remarks(rule.bands, unit),
@@ -47,6 +49,19 @@ def remarks(rule: Rule, version: RuleVersion) -> Iterator[str]:
         rule.note and text(rule.note),
     ]
     return (sentence for sentence in sentences if sentence and isinstance(sentence, str))
+
+
+def routes(rule_id: str, version: RuleVersion) -> Iterator[str]:
+    for spec in version.ruleset.one_of.values():
+        if any(rule_id in route for route in spec.routes):
+            named = " or ".join(" and ".join(map(code, route)) for route in spec.routes)
+            yield f"One route suffices{' in each band' * spec.band_by_band}: {named}."
+
+
+def _distance(spec: Distance) -> str:
+    others = "".join(f" ({figure(m)} m for {text(name)})" for name, m in spec.reference_for.items())
+    slope = figure(spec.db_per_decade)
+    return f"Extrapolated to {figure(spec.reference_m)} m{others} at {slope} dB per decade."
 
 
 def definitions(let: Let) -> str:
@@ -93,6 +108,7 @@ def _band_remarks(bands: list[Band], unit: str) -> Iterator[str]:
             band.rbw_hz and f"bandwidth {rbw or figure(band.rbw_hz)} Hz",
             band.reference_bandwidth_hz and f"referred to {figure(band.reference_bandwidth_hz)} Hz",
             band.min_points and f"at least {band.min_points} points",
+            band.if_posted and "judged when posted",
             band.reverse and "from output to input",
             band.note and text(band.note).rstrip("."),
         ]

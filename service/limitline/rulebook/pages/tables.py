@@ -8,7 +8,7 @@ from limitline.rulebook.format.rules import Band, Rule, Table
 from limitline.rulebook.format.terms import Citation
 from limitline.rulebook.pages.cells import cell, heading
 from limitline.rulebook.pages.markdown import blocks, bullets, code, grid, text
-from limitline.rulebook.pages.remarks import remarks
+from limitline.rulebook.pages.remarks import remarks, routes
 from limitline.rulebook.version import RuleVersion
 from limitline.rulebook.wording import circumstances
 
@@ -37,7 +37,7 @@ def title_of(table: Table) -> str:
 
 
 def table_section(table: Table, version: RuleVersion) -> str:
-    rules = {rule_id: version.rules[rule_id] for rule_id in table.rules}
+    rules = {rule_id: version.completed(rule, table) for rule_id, rule in table.rules.items()}
     single = (
         [
             _types(rule_id, table, version),
@@ -116,10 +116,12 @@ def _types(rule_id: str, table: Table, version: RuleVersion) -> str:
 def _item(rule: Rule, version: RuleVersion, band_words: str) -> str:
     held = rule.quantity in version.ruleset.quantities
     units = {version.unit_of(rule.quantity, name) for name in rule.types or () if held}
-    unit = " or ".join(sorted(u for u in units if u and u != "1"))
+    unit = rule.limit_unit or " or ".join(sorted(u for u in units if u and u != "1"))
     parts = [
         (rule.title.en if rule.title else rule.quantity) + (f" ({unit})" if unit else ""),
         rule.detector,
+        rule.limit_unit and rule.offset and f"plus {rule.offset} dB",
+        rule.about and f"by offset from {rule.about}",
         circumstances(rule.when),
         band_words,
         rule.alternative_of and "another reading",
@@ -136,6 +138,12 @@ def _remark_rows(rules: dict[str, Rule], table: Table, version: RuleVersion) -> 
     alike: dict[str, list[str]] = {}
     for rule_id, rule in rules.items():
         cited = _cited(rule.clause) if rule.bands and rule.clause != table.clause else ""
-        words = " ".join([*remarks(rule, version), *([f"Clause {cited}."] if cited else [])])
+        words = " ".join(
+            [
+                *remarks(rule, version),
+                *routes(rule_id, version),
+                *([f"Clause {cited}."] if cited else []),
+            ]
+        )
         alike.setdefault(words or "As stated.", []).append(code(rule_id))
     return ([", ".join(ids), words] for words, ids in alike.items())
