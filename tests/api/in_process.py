@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import httpx
 import uvicorn
+from fastapi import FastAPI
 
 from limitline.api.app import create_app
 from limitline.api.protocol import WithoutUpgrades
@@ -22,6 +23,7 @@ from tests.records import cable
 class InProcess:
     http: httpx.Client
     store: Store
+    app: FastAPI
 
     def key(self, org, role):
         """Headers that carry a new key."""
@@ -55,7 +57,7 @@ def serving(location, shipped=cable.RULEBOOK, **settings):
         try:
             with httpx.Client(base_url=url, timeout=60, trust_env=False, verify=False) as http:
                 http.get("/healthz")
-                yield InProcess(http, store)
+                yield InProcess(http, store, app)
         finally:
             server.should_exit = True
             thread.join()
