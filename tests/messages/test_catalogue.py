@@ -89,7 +89,7 @@ def shown_prose(node, path=()):
         for key, value in node.items() if isinstance(node, dict) else enumerate(node):
             yield from shown_prose(value, path if isinstance(key, int) else (*path, key))
     elif isinstance(node, str) and " " in node and path[0] != "cases":
-        of_a_rule = path[-1] == "note" and ("rules" in path or path[0] == "system")
+        of_a_rule = path[-1] == "note" and ({"rules", "system", "exempt", "exemptions"} & {*path})
         quoted = path[-1] in ("says", "too_low", "too_high", "not_held")
         if quoted or of_a_rule or path in (("notes",), ("system", "notes")):
             yield node

@@ -2,6 +2,7 @@
 
 import pytest
 
+from limitline.messages import say
 from limitline.model.verdict import (
     Assumption,
     Hold,
@@ -11,6 +12,7 @@ from limitline.model.verdict import (
     SetAside,
 )
 from limitline.reports import svg_plots
+from tests.bls.bench import sweep
 from tests.cispr import lab
 from tests.reports.approvals import document, judged, yagi
 from tests.reports.test_examples import judged as example
@@ -108,6 +110,22 @@ def test_a_pass_by_looser_house_limits_is_no_pass_under_the_standard(format, lay
         provisional=True,
     )
     assert squeezed("not a pass under the standard") in text_of(own, format, layout=layout)
+
+
+def searched_leakage(content):
+    found = sweep("leakage", "dBuV/m", [500], 20, face="max", polarization="max")
+    content["measurements"] = [found | {"searched": [70, 3224]}]
+
+
+def test_an_assumption_names_its_quantity_by_title_and_quotes_the_lab_as_it_wrote():
+    said = [
+        say("accepted", name="odd", text="leakage is low"),
+        *(item.detail for item in example("bls-splitter", searched_leakage).verdict.assumptions),
+    ]
+    assumed = [Assumption(code="any", detail=str(detail), pointer="") for detail in said]
+    text = text_of(judgement(assumptions=assumed), "csv", "ja")
+    assert "漏洩電界強度" in text
+    assert text.count("leakage") == text.count("leakageislow") == 1
 
 
 def test_a_pass_on_what_was_submitted_does_not_claim_the_rest():

@@ -9,6 +9,7 @@ from limitline.engine.evaluate import NothingToJudge
 from limitline.engine.lines.line import bands_of
 from limitline.engine.subject import Subject, subject_for
 from limitline.judging.documents import as_document, judge_document
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.model.verdict import Result
 from limitline.rulebook.catalogue import Rulebook
@@ -36,7 +37,7 @@ class CaseRun:
             try:
                 found = list(self._point(*point))
             except Refusal as refusal:
-                found = [f"was refused: {refusal}"]
+                found = [say("case_refused", cause=refusal)]
             yield from ((f"/points/{index}", detail) for detail in found)
         if self.case.expect:
             yield from (("/expect", detail) for detail in self._expected(self.case.expect))
@@ -57,18 +58,18 @@ class CaseRun:
         result = self._result([measurement, *self.case.measurements])
         if unit is None:
             if result is None or (result.status == "fail") == bool(reading):
-                yield f"{reading} gave {result and result.status}"
+                yield say("case_wrong_answer", reading=reading, status=result and result.status)
             return
         got = result.margin if result else None
         if not self._close(got, margin):
-            yield f"the margin is {got}, not {margin}"
+            yield say("case_wrong_margin", got=got, margin=margin)
         elif result and margin is not None:
             strict = any(band.strict for band in bands_of(self.rule))
             if margin < 0 or (margin == 0 and strict):
                 if result.status != "fail" and not self._is_an_unfit_test(result):
-                    yield f"the status is {result.status}, not fail"
+                    yield say("case_does_not_fail", status=result.status)
             elif result.status == "fail":
-                yield "the status is fail"
+                yield say("case_status_is_fail")
 
     def _is_an_unfit_test(self, result: Result) -> bool:
         """A room or a site that breaks its limit fails no equipment."""
@@ -88,14 +89,14 @@ class CaseRun:
             result = self._result(self.case.measurements, refusals=expect.refused is not None)
         except Refusal as refusal:
             if expect.refused is None or expect.refused not in str(refusal):
-                yield f"was refused: {refusal}"
+                yield say("case_refused", cause=refusal)
             return
         if expect.refused is not None:
-            yield "was not refused"
+            yield say("case_not_refused")
         elif not expect.applies and result and result.measured is None and result.attested is None:
             return  # It asks for readings, and took none of these.
         elif (result is not None) != expect.applies:
-            yield "the rule applies" if result else "the rule does not apply"
+            yield say("case_rule_applies") if result else say("case_rule_does_not_apply")
         for key in expect.model_fields_set - {"applies", "refused"} if result else ():
             got, wanted = getattr(result, key), getattr(expect, key)
             if not (self._close(got, wanted) if key in ("margin", "measured") else got == wanted):

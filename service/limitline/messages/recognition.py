@@ -49,8 +49,12 @@ def recognised(text: str, *, as_value: bool = False) -> str:
 
 def is_users_text(code: str, name: str) -> bool:
     """Whether a value quotes the user, and so stays as it is in every language."""
+    return name in _USERS_TEXT or is_quoted(code, name)
+
+
+def is_quoted(code: str, name: str) -> bool:
     template = sentences("en").get(code, "")
-    return name in _USERS_TEXT or any(f"{quote}{{{name}}}" in template for quote in _QUOTES)
+    return any(f"{quote}{{{name}}}" in template for quote in _QUOTES)
 
 
 @lru_cache(maxsize=4096)

@@ -1,10 +1,14 @@
 """Putting a sentence into the reader's language."""
 
+import re
+from collections.abc import Mapping
 from string import Formatter
 
 from limitline.messages.catalogue import Language, rule_notes, templates
 from limitline.messages.message import Message
-from limitline.messages.recognition import is_users_text, recognised
+from limitline.messages.recognition import is_quoted, is_users_text, recognised
+
+_ID = re.compile(r"[\w.]+")
 
 
 def translated(text: str, language: Language, *, phrase: bool = False) -> str:
@@ -12,7 +16,12 @@ def translated(text: str, language: Language, *, phrase: bool = False) -> str:
 
     A `phrase`, such as a formula, is recognised by fewer words than a sentence.
     """
-    return text if language == "en" else _in(recognised(text, as_value=phrase), language)
+    return text if language == "en" else _in(recognised(text, as_value=phrase), language, {})
+
+
+def with_titles(text: str, language: Language, titles: Mapping[str, str]) -> str:
+    """As `translated`, for a reader who knows a quantity by its title and not by its id."""
+    return _in(recognised(text), language, titles)
 
 
 def code_of(text: str) -> str | None:
@@ -24,17 +33,22 @@ def code_of(text: str) -> str | None:
     return code_of(first) if isinstance(first, str) else message.code
 
 
-def _in(text: str, language: Language) -> str:
+def _in(text: str, language: Language, titles: Mapping[str, str]) -> str:
     if not isinstance(text, Message):
         return text
     if text.code == "rule_note":
-        return rule_notes().get(text, text)
+        return rule_notes().get(text, text) if language == "ja" else text
     values = dict(text.values)
     for name, value in values.items():
         if isinstance(value, Message):
-            values[name] = _in(value, language)
+            values[name] = _in(value, language, titles)
+        elif name == "name" and str(value) in titles and not is_quoted(text.code, name):
+            values[name] = titles[str(value)]
         elif isinstance(value, str) and not is_users_text(text.code, name):
-            values[name] = _in(recognised(value, as_value=True), language)
+            said = value if value in titles else recognised(value, as_value=True)
+            if not isinstance(said, Message):
+                said = _ID.sub(lambda found: titles.get(found[0], found[0]), said)
+            values[name] = _in(said, language, titles)
     return _Filler().vformat(templates(language)[text.code], (), values)
 
 

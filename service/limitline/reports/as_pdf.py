@@ -107,7 +107,7 @@ def _parts(block: Block, font: Font) -> Iterator[platypus.Flowable]:
             yield from (heading, rule)
         case Heading():
             if not block.before_figure:
-                yield platypus.CondPageBreak(70)
+                yield platypus.CondPageBreak(TALLEST + 25)  # Room for a table that is kept whole.
             heading = Text(font, Run(block.text, 9, bold=True), above=11)
             heading.keepWithNext = block.before_figure
             yield heading

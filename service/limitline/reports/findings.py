@@ -21,6 +21,7 @@ from limitline.reports.words import Words
 
 _PLACES_LISTED = 10
 _MOST_HOLDS = 12
+_MOST_NAMED = 4
 _PROVISIONAL = "Provisional"
 _MEASUREMENT = re.compile(r"/measurements/(\d+)")
 
@@ -61,10 +62,11 @@ def house_limit(result: Result, words: Words) -> str:
     house = result.house_limit
     if house is None:
         return ""
-    own = words("house.looser" if house.looser else "house.limit", org=house.org)
+    own = words("house.looser" if house.looser else "house.limit")
+    own = own if house.org == "local" else words.labelled(house.org, own)
     if house.base_limit is None:
         return words.bracketed(own, words("house.no_base_limit"))
-    limit = with_unit(number(house.base_limit), result.unit)
+    limit = with_unit(number(house.base_limit, 4), result.unit)
     room = as_difference(margin(house.base_margin), result.unit)
     elsewhere = house.base_frequency_hz not in (None, result.frequency_hz)
     base = words("house.base_limit", limit=limit, margin=room)
@@ -90,9 +92,25 @@ def place_of(pointer: str, verdict: Verdict, words: Words) -> str:
     if not found:
         return ""
     index = int(found[1])
+    return f"{words('measurement', number=index)} {_name_of(index, verdict, words)}".rstrip()
+
+
+def with_places(line: str, pointers: list[str], verdict: Verdict, words: Words) -> str:
+    """`line` and the measurements that it concerns, with no name said twice."""
+    numbers: dict[str, set[int]] = {}
+    for found in filter(None, map(_MEASUREMENT.match, pointers)):
+        numbers.setdefault(_name_of(int(found[1]), verdict, words), set()).add(int(found[1]))
+    places = []
+    for name, own in numbers.items():
+        listed = first_few([str(index) for index in sorted(own)], _PLACES_LISTED, words)
+        label = "" if name.casefold() in line.casefold() else name
+        places.append(words.labelled(label, words("measurement", number=listed)))
+    return words.bracketed(line, words("semicolon").join(_first(places, _MOST_NAMED, words)))
+
+
+def _name_of(index: int, verdict: Verdict, words: Words) -> str:
     read = next((item for item in verdict.inputs if item.measurement == index), None)
-    name = read and (read.file or words.named("quantities", read.quantity or ""))
-    return f"{words('measurement', number=index)} {name or ''}".rstrip()
+    return read.file or words.named("quantities", read.quantity or "") if read else ""
 
 
 def first_few(texts: list[str], most: int, words: Words) -> str:
@@ -133,7 +151,7 @@ def plain_notes(result: Result) -> list[str]:
 
 
 def why_recorded(item: Recorded, words: Words) -> str:
-    return words.sentence(item.detail)
+    return words.statement(item.detail)
 
 
 def alternatives(band: BandResult, words: Words) -> str:

@@ -16,7 +16,6 @@ from limitline.rulebook.files import shipped_rulebook
 _MOST_NOT_PASSING = 6
 _MOST_CURES = 2
 _CLOSEST = 3
-_MOST_NAMED = 4
 
 
 def banner(verdict: Verdict, words: Words) -> Banner:
@@ -105,11 +104,10 @@ def taken_on_trust(verdict: Verdict, words: Words, *, places: bool = True) -> li
     """A line for each thing that was assumed, accepted or set aside, and each notice."""
     concerned: dict[str, list[str]] = {}
     for item in verdict.assumptions:
-        place = findings.place_of(item.pointer, verdict, words) if places else ""
-        concerned.setdefault(item.detail, []).append(place)
+        concerned.setdefault(item.detail, []).append(item.pointer if places else "")
     lines = [
-        words.bracketed(words.sentence(detail), findings.first_few(names, _MOST_NAMED, words))
-        for detail, names in concerned.items()
+        findings.with_places(words.statement(detail), pointers, verdict, words)
+        for detail, pointers in concerned.items()
     ]
     counts: Counter[tuple[str, str]] = Counter()
     for read in verdict.inputs:
@@ -117,7 +115,7 @@ def taken_on_trust(verdict: Verdict, words: Words, *, places: bool = True) -> li
             counts[read.quantity or "", aside.detail] += aside.readings
     for (quantity, detail), count in counts.items():
         what = words("set_aside", count=count, quantity=words.named("quantities", quantity))
-        lines.append(words.labelled(what, words.sentence(detail)))
+        lines.append(words.labelled(what, words.statement(detail)))
     said = {item.detail for item in verdict.assumptions}
     return lines + [words.title(notice) for notice in verdict.notices if notice.en not in said]
 

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from limitline.judging.submission import Judgement
-from limitline.messages import templates, translated
+from limitline.messages import templates, translated, with_titles
 from limitline.model.base import Status, Title
 from limitline.model.verdict import Clause, Conditions, Result, Verdict
 from limitline.reports import Lang
@@ -51,6 +52,23 @@ class Words:
     def sentence(self, text: str) -> str:
         """What a verdict or a rule file says in English, in the report's language."""
         return translated(text, self.lang)
+
+    def statement(self, text: str) -> str:
+        """A sentence that asks nothing of the lab, and so can do without the document's ids."""
+        said = with_titles(text, self.lang, self._titles)
+        if self.lang == "ja":  # The spaces that set off an id have no place around a title.
+            for title in filter(said.__contains__, self._titles.values()):
+                said = said.replace(f" {title}", title).replace(f"{title} ", title)
+        return said
+
+    @cached_property
+    def _titles(self) -> dict[str, str]:
+        titles = {name: self._label(name)[0] for name in self.rules.get("conditions", {})}
+        titles |= {
+            name: self.named("quantities", name) for name in self.rules.get("quantities", {})
+        }
+        # In mid-sentence a capital stays only on an abbreviation.
+        return {k: re.sub("^[A-Z](?=[a-z])", lambda c: c[0].lower(), t) for k, t in titles.items()}
 
     def term(self, kind: str, name: str, default: str | None = None) -> str:
         """The phrase for a name that comes from data, or else the name as it is."""
@@ -149,13 +167,18 @@ class Words:
         return f"{clause.document} {within}".strip()
 
     def _condition(self, name: str, value: str | float) -> str:
+        label, unit = self._label(name)
+        return self.labelled(label, f"{self.choice(name, value)} {unit}".rstrip())
+
+    def _label(self, name: str) -> tuple[str, str]:
+        """A condition's short name, and its unit."""
         title = self.term("condition", name, self.named("conditions", name))
         # A title may go on to explain its condition, which no line has room for.
         title = re.sub(r"（[^）]{7,}）$|, or .*", "", title)
         label, comma, unit = title.partition(", ")
         if len(label) > _LONGEST_LABEL and not comma:
             label = name.replace("_", " ").capitalize()
-        return self.labelled(label, f"{self.choice(name, value)} {unit}".rstrip())
+        return label, unit
 
     def choice(self, name: str, value: str | float) -> str:
         if not isinstance(value, str):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from limitline.messages import say
 from limitline.model.names import listed, match, unknown
 from limitline.model.refusal import NotFound, Refusal, clip
 from limitline.rulebook.version import RuleVersion
@@ -44,8 +45,12 @@ class Rulebook:
         if found := self._held[versions[0].id].get(version.strip()):
             return found
         raise NotFound(
-            f"{versions[0].id} has no version '{clip(version)}'. "
-            f"It has: {listed(v.version for v in versions)}.",
+            say(
+                "no_such_version",
+                ruleset=versions[0].id,
+                version=clip(version),
+                held=listed(v.version for v in versions),
+            ),
             pointer="/version",
         )
 
@@ -61,15 +66,24 @@ class Rulebook:
         begun = [version for version in editions if _starts(version) <= day.isoformat()]
         if not begun:
             raise NotInForce(
-                f"No edition of {editions[0].id} is held for {day}: "
-                f"the earliest is in force from {_starts(editions[0])}.",
+                say(
+                    "no_edition_yet",
+                    ruleset=editions[0].id,
+                    day=day,
+                    first_day=_starts(editions[0]),
+                ),
                 pointer="/tested_on",
             )
         ends = begun[-1].content.get("effective_to")
         if ends and ends < day.isoformat():
             raise NotInForce(
-                f"{begun[-1].id} {begun[-1].version} ended on {ends}, before {day}. "
-                "Pin it with `version` to use it all the same.",
+                say(
+                    "edition_ended",
+                    ruleset=begun[-1].id,
+                    version=begun[-1].version,
+                    ends=ends,
+                    day=day,
+                ),
                 pointer="/tested_on",
             )
         return begun[-1]

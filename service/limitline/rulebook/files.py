@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from limitline import shipped
+from limitline.messages import say
 from limitline.model.refusal import Fault, NotFound, Refusal, pointer_to
 from limitline.rulebook.bases import resolve
 from limitline.rulebook.catalogue import Rulebook
@@ -39,14 +40,14 @@ def read_folders(
     """Every version at or below `root`. A base may be a sibling folder or among `known`."""
     paths = sorted(manifest.parent for manifest in root.resolve().rglob(MANIFEST))
     if not paths:
-        raise Refusal(f"There is no {MANIFEST} at or below this folder.", file=str(root))
+        raise Refusal(say("no_manifest", name=MANIFEST), file=str(root))
     resolved: dict[Path, RuleVersion] = {}
 
     def load(path: Path, chain: tuple[Path, ...]) -> RuleVersion:
         def find(ruleset_id: str, version: str) -> RuleVersion:
             sibling = path.parent.parent / ruleset_id / version
             if sibling in (*chain, path):
-                raise NotFound("The chain of bases leads back to this version.")
+                raise NotFound(say("bases_in_a_circle"))
             if (sibling / MANIFEST).is_file():
                 return load(sibling, (*chain, path))
             return (known or Rulebook([])).get(ruleset_id, version)
@@ -72,15 +73,15 @@ def _read_version(path: Path) -> dict[str, Any]:
     """The manifest, with types.json and the like as its keys, and tables/ and cases/ by file."""
     stated = _read_json(path / MANIFEST)
     if not isinstance(stated, dict):
-        raise Refusal("A manifest is a JSON object.")
+        raise Refusal(say("manifest_is_an_object"))
     if [stated.get("id"), stated.get("version")] != [path.parent.name, path.name]:
-        raise Refusal("`id` and `version` must be the names of the two folders above this file.")
+        raise Refusal(say("manifest_in_wrong_folder"))
     parts = {file.stem: _read_json(file) for file in _json_in(path) if file.name != MANIFEST}
     for folder in _FOLDERS:
         if files := _json_in(path / folder):
             parts[folder] = {file.stem: _read_json(file) for file in files}
     for key in parts.keys() & stated.keys():
-        raise Refusal(f"`{key}` stands here and in files of its own.", pointer=pointer_to(key))
+        raise Refusal(say("key_in_two_files", key=key), pointer=pointer_to(key))
     return stated | parts
 
 
@@ -109,9 +110,9 @@ def _read_json(file: Path) -> Any:
     except json.JSONDecodeError as error:
         raise Refusal(f"Not JSON: {error.msg}.", file=_shown(file), line=error.lineno) from None
     except (UnicodeDecodeError, RecursionError):
-        raise Refusal("Not JSON in UTF-8, UTF-16 or Shift_JIS.", file=_shown(file)) from None
+        raise Refusal(say("rule_file_not_json"), file=_shown(file)) from None
     if repeats:
-        raise Refusal("This key stands twice.", file=_shown(file), pointer=_find_repeat(data))
+        raise Refusal(say("key_stands_twice"), file=_shown(file), pointer=_find_repeat(data))
     return data
 
 

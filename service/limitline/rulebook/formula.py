@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from limitline.messages import say
 from limitline.model.names import unknown
 from limitline.model.refusal import clip
 
@@ -34,7 +35,7 @@ class FormulaError(ValueError):
 
 class Unstated(FormulaError):
     def __init__(self, name: str) -> None:
-        super().__init__(f"`{name}` is not stated")
+        super().__init__(say("formula_name_unstated", name=name))
         self.name = name
 
 
@@ -84,19 +85,19 @@ class Formula:
         except FormulaError:
             raise
         except (TypeError, ValueError, ArithmeticError, IndexError) as error:
-            raise FormulaError(f"'{clip(self.text, 80)}' cannot be worked out") from error
+            raise FormulaError(say("formula_not_workable", text=clip(self.text, 80))) from error
 
 
 @lru_cache(maxsize=2048)
 def parse(text: str) -> Formula:
     if len(text) > MAX_LENGTH:
-        raise FormulaError(f"A formula may have at most {MAX_LENGTH} characters.")
+        raise FormulaError(say("formula_too_long", most=MAX_LENGTH))
     try:
         tree = ast.parse(text.strip(), mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise FormulaError(f"'{clip(text, 80)}' is not an arithmetic expression.") from None
+        raise FormulaError(say("formula_not_arithmetic", text=clip(text, 80))) from None
     if sum(1 for _ in ast.walk(tree)) > _MAX_NODES:
-        raise FormulaError(f"A formula may have at most {_MAX_NODES} parts; name some with `let`.")
+        raise FormulaError(say("formula_too_many_parts", most=_MAX_NODES))
     names: set[str] = set()
     run = _compile(tree, names, 0)
     return Formula(text, frozenset(names), run)
@@ -104,7 +105,7 @@ def parse(text: str) -> Formula:
 
 def _compile(node: ast.expr, names: set[str], depth: int) -> _Compiled:
     if depth > _MAX_DEPTH:
-        raise FormulaError(f"A formula may nest at most {_MAX_DEPTH} deep.")
+        raise FormulaError(say("formula_too_deep", most=_MAX_DEPTH))
 
     def each(*nodes: ast.expr) -> list[_Compiled]:
         return [_compile(part, names, depth + 1) for part in nodes]
@@ -144,7 +145,7 @@ def _compile(node: ast.expr, names: set[str], depth: int) -> _Compiled:
             return _join(op, each(*values))
         case ast.IfExp(test=test, body=body, orelse=orelse):
             return _choose(*each(test, body, orelse))
-    raise FormulaError(f"'{clip(ast.unparse(node))}' is not allowed in a formula.")
+    raise FormulaError(say("formula_part_forbidden", text=clip(ast.unparse(node))))
 
 
 def _look_up(variables: Variables, name: str) -> Any:

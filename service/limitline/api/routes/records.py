@@ -10,6 +10,7 @@ from limitline.api.query import Text
 from limitline.api.replies import JSON, as_file, as_json, gives, gives_bytes, ref, router_for
 from limitline.api.service import Admitted, Call
 from limitline.judging.submission import Judgement
+from limitline.messages import say
 from limitline.model.filenames import named
 from limitline.model.refusal import NotFound, Refusal, clip
 from limitline.model.verdict import Verdict
@@ -55,7 +56,7 @@ def get_file(call: Admitted, id: str, name: str) -> Response:
         with call.database.reading() as connection:
             upload = evaluations.file_of(connection, record, positions[0])
         return as_file(upload.data, _BYTES, upload.filename)
-    raise NotFound(f"This evaluation has no file '{clip(name)}'. /files lists those that it has.")
+    raise NotFound(say("no_such_file", name=clip(name)))
 
 
 @router.get("/receipt", responses={200: gives(shapes.LedgerEntry, "Its signed ledger entry.")})
@@ -119,7 +120,7 @@ async def replay_evaluation(
         record, rulebook = call.record(id), call.view.rulebook
         own = record.entry["data"]["ruleset"]
         if ruleset and not version:
-            raise Refusal("Give `version` together with `ruleset`.")
+            raise Refusal(say("version_needs_ruleset"))
         under = rulebook.get(ruleset or own["id"], version or own["version"])
         try:
             judgement, differences = Replayer(call.database, rulebook).again(record, under)

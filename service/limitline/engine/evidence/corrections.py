@@ -137,7 +137,7 @@ def table_of(
     c: Correction, read_file: ReadFile, pointer: str
 ) -> tuple[Floats | None, Floats, Unit]:
     if [c.offset, c.values, c.file].count(None) != 2:
-        raise Refusal("A correction has one of `offset`, `values` and `file`.", pointer=pointer)
+        raise Refusal(say("correction_has_one_source"), pointer=pointer)
     unit = unit_named(c.unit, pointer) if c.unit else None
     x: Floats | None = None
     if c.file is not None:
@@ -149,22 +149,23 @@ def table_of(
         source = c.model_copy(update={"trace": "S21"}) if two_port and not c.trace else c
         trace, *others = choose_traces(source, contents, pointer)
         if others or trace.axis != "frequency":
-            raise Refusal(
-                "A correction is one table against frequency.", pointer=pointer, file=c.file
-            )
+            raise Refusal(say("correction_is_one_table"), pointer=pointer, file=c.file)
         read = ~np.isnan(trace.values)
         x, table = trace.x[read], trace.values[read]
         own = unit_named(trace.unit, pointer) if trace.unit else None
         # Antenna factors are often headed plain "dB", so the correction may say dB/m.
         unit = own if own and (unit is None or own.name != "dB") else unit
         if c.unit and unit != unit_named(c.unit, pointer):
-            raise Refusal(f"The file says {trace.unit}.", pointer=f"{pointer}/unit", file=c.file)
+            raise Refusal(
+                say("file_states_unit", unit=trace.unit), pointer=f"{pointer}/unit", file=c.file
+            )
     elif c.values is not None:
         table = np.array(c.values, dtype=np.float64)
         x = np.array(c.frequencies or [], dtype=np.float64).clip(0, 1e14)
         if x.size != table.size:
             raise Refusal(
-                f"There are {x.size} frequencies but {table.size} values.", pointer=pointer
+                say("correction_lengths_differ", frequencies=x.size, values=table.size),
+                pointer=pointer,
             )
         order = np.argsort(x, kind="stable")
         x, table = x[order] * hertz_per(c.frequency_unit, pointer), table[order]
@@ -174,7 +175,7 @@ def table_of(
     if unit.name not in ("dB", *KIND_BY_UNIT):
         raise Refusal(say("correction_unit_wrong", unit=unit.name), pointer=f"{pointer}/unit")
     if not table.size or np.abs(table).max() > 1000:
-        raise Refusal("The correction is empty, or too large to be in dB.", pointer=pointer)
+        raise Refusal(say("correction_empty_or_huge"), pointer=pointer)
     return None if x is None else snap(x), table, unit
 
 
@@ -189,7 +190,7 @@ def _interpolate(trace: Trace, x: Floats, table: Floats, on_log: bool, pointer: 
     """NaN outside the table, which is never stretched past its range."""
     at = trace.x if trace.axis == "frequency" else np.full(trace.x.size, trace.frequency_hz, float)
     if np.isnan(at).any():
-        raise Refusal("A correction table needs the readings' frequencies.", pointer=pointer)
+        raise Refusal(say("correction_needs_frequencies"), pointer=pointer)
     if on_log:
         at, x = np.log(np.maximum(at, 1e-3)), np.log(np.maximum(x, 1e-3))
     return np.asarray(np.interp(at, x, table, left=np.nan, right=np.nan))

@@ -7,6 +7,7 @@ import numpy as np
 from limitline.engine.conditions import complete, is_worst, read_conditions
 from limitline.engine.evidence.choice import choose_traces, of_detector
 from limitline.engine.subject import Subject
+from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
@@ -53,8 +54,7 @@ def _by_condition(
         if len(set(words)) > 1:
             names = [trace.name for trace in traces]
             raise Refusal(
-                f"The file's traces differ in {name}, in words that {quantity} does not use: "
-                f"{listed(names)}. Post each on its own, with `trace`.",
+                say("trace_labels_unknown", name=name, quantity=quantity, names=listed(names)),
                 file=m.file,
                 pointer=f"{pointer}/trace",
                 field="trace",
@@ -74,8 +74,9 @@ def _by_condition(
     wanted = _value(name, str(stated), quantity, subject)
     if wanted not in known:
         raise Refusal(
-            f"The file says {name} {listed(dict.fromkeys(known))}, but `{name}` says {stated}. "
-            "Leave it out to use the file's.",
+            say(
+                "file_label_disagrees", name=name, known=listed(dict.fromkeys(known)), stated=stated
+            ),
             file=m.file,
             pointer=f"{pointer}/conditions/{name}",
         )

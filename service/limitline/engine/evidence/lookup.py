@@ -6,6 +6,7 @@ from limitline.engine.numbers import edge, hertz
 from limitline.engine.series import Series
 from limitline.engine.subject import Subject
 from limitline.engine.validity import telling_apart
+from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.model.units import UNITS
 from limitline.model.verdict import Conditions
@@ -30,17 +31,16 @@ def reading_of(
         values = _at(series, at_hz, subject) if by_frequency and at_hz else series.values.tolist()
         found |= {value: series for value in values if not np.isnan(value)}
     if len(found) > 1:
-        where = f" at {hertz(at_hz)}" if by_frequency and at_hz else ""
+        where = say("at_place", place=hertz(at_hz)) if by_frequency and at_hz else ""
         raise Refusal(
-            f"There are several readings of {quantity}{where}, and another result depends on it. "
-            "Post one, or state the conditions that tell them apart.",
+            say("reference_ambiguous", quantity=quantity, where=where),
             pointer=list(found.values())[-1].pointer,
         )
     for value, series in found.items():
         if series.broken_settings or any(value in bad.values for bad in series.impossible):
             causes = [*series.broken_settings, *(bad.cause for bad in series.impossible)]
             raise Refusal(
-                f"Another result depends on this {quantity}, which cannot be used: {causes[0]}",
+                say("reference_unusable", quantity=quantity, cause=causes[0]),
                 pointer=series.pointer,
             )
     return next(iter(found), None)

@@ -15,6 +15,7 @@ from limitline.engine.evidence.settings import broken, trace_facts
 from limitline.engine.numbers import LARGEST, position
 from limitline.engine.series import Working
 from limitline.engine.subject import Subject
+from limitline.messages import say
 from limitline.model.document import Correction, Measurement
 from limitline.model.names import listed, match, unknown
 from limitline.model.refusal import Refusal, pointer_to
@@ -47,7 +48,7 @@ def method_named(spelling: str, quantity: str, subject: Subject, pointer: str) -
     if name := match(spelling, methods):
         return methods[name]
     raise Refusal(
-        unknown(f"method for the {quantity} of {subject.type}:", spelling, methods),
+        unknown(say("word_method_of", quantity=quantity, type=subject.type), spelling, methods),
         pointer=f"{pointer}/method",
     )
 
@@ -56,7 +57,7 @@ def blank_trace(m: Measurement, x: Floats | None, detector: str | None, pointer:
     """The positions of a method that works from `inputs` alone."""
     if not (m.value is None and m.values is None and m.file is None and not m.corrections):
         raise Refusal(
-            f"The method {m.method} takes `inputs` only: no value, file or corrections.",
+            say("method_takes_inputs_only", method=m.method),
             pointer=pointer,
         )
     if m.angles is not None:
@@ -67,7 +68,7 @@ def blank_trace(m: Measurement, x: Floats | None, detector: str | None, pointer:
         lengths = [len(value) for value in m.inputs.values() if isinstance(value, list)]
         x = np.full(max(lengths, default=1), np.nan)
     if not x.size:
-        raise Refusal("There are no readings.", pointer=pointer)
+        raise Refusal(say("method_has_no_readings"), pointer=pointer)
     return Trace("", x, np.zeros(x.size), detector=detector, rbw_hz=m.rbw_hz)
 
 
@@ -103,10 +104,13 @@ def derive(
     for value in (trace.values, *inputs.values()):
         unread |= np.isnan(value)
     for index in np.flatnonzero(~(np.abs(values) < LARGEST) & ~unread)[:1]:
-        where = "" if np.isnan(trace.x[index]) else f" at {position(trace.x[index], trace.axis)}"
+        where = (
+            ""
+            if np.isnan(trace.x[index])
+            else say("at_place", place=position(trace.x[index], trace.axis))
+        )
         raise Refusal(
-            f"The method {method.name} gives no number{where}: {formula}. "
-            "Check that no two inputs are swapped.",
+            say("method_gives_no_number", name=method.name, where=where, formula=formula),
             pointer=f"{pointer}/inputs",
         )
     steps = [f"{name} = {amount}" for name, amount in method.let.items()]
@@ -138,12 +142,14 @@ def _in_reading_unit(method: Method, trace: Trace, pointer: str) -> Trace:
     # A method's readings in dBm are an instrument's, at its input. Radiated power is in dBpW.
     if not convertible(own, wanted, wanted.name == "dBm" or None):
         raise Refusal(
-            f"The method {method.name} takes readings in {wanted.name}, not {own.name}.",
+            say("method_unit_wrong", name=method.name, wanted=wanted.name, unit=own.name),
             pointer=f"{pointer}/unit",
         )
     values = convert(trace.values, own, wanted, trace.impedance_ohm, pointer)
     if (~np.isfinite(values) & ~np.isnan(trace.values)).any():
-        raise Refusal(f"A reading in {own.name} has no value in {wanted.name}.", pointer=pointer)
+        raise Refusal(
+            say("reading_not_convertible", unit=own.name, wanted=wanted.name), pointer=pointer
+        )
     return replace(trace, values=values, unit=wanted.name)
 
 
@@ -156,17 +162,26 @@ def _stated_inputs(
         where = f"{pointer}/inputs{pointer_to(spelling)}"
         name = match(spelling, method.inputs)
         if name is None:
-            raise Refusal(unknown(f"{method.name} input", spelling, method.inputs), pointer=where)
+            raise Refusal(
+                unknown(say("word_input_of", name=method.name), spelling, method.inputs),
+                pointer=where,
+            )
         spec = method.inputs[name]
         if isinstance(stated, bool) != (spec.unit is None):
-            kind = "true or false" if spec.unit is None else f"a number in {spec.unit}"
-            raise Refusal(f"`{name}` is {kind}.", pointer=where)
+            kind = (
+                say("true_or_false")
+                if spec.unit is None
+                else say("a_number_in_unit", unit=spec.unit)
+            )
+            raise Refusal(say("must_be_kind", name=name, kind=kind), pointer=where)
         if isinstance(stated, Correction):
             values = input_from_table(stated, spec.unit or "", trace, read_file, where)
         else:
             values = np.array(stated, dtype=np.float64)
         if values.ndim and values.size != size:
-            raise Refusal(f"`{name}` has {values.size} values for {size} points.", pointer=where)
+            raise Refusal(
+                say("input_lengths_differ", name=name, count=values.size, size=size), pointer=where
+            )
         read = values[~np.isnan(values)]
         for extreme in (read.min(), read.max()) if read.size else ():
             check_range(name, float(extreme), spec.min, spec.max, where)
@@ -192,10 +207,18 @@ def _with_defaults(
         if inputs.get(name) is None and spec.default is not None:
             inputs[name] = subject.work_out(spec.default, variables | inputs)
         if inputs.get(name) is None:
-            other = f", or post {spec.from_quantity} with it" if spec.from_quantity else ""
+            other = (
+                say("or_post_quantity", quantity=spec.from_quantity) if spec.from_quantity else ""
+            )
             raise Refusal(
-                f"The method {method.name} needs the input `{name}` ({spec.title}){other}. "
-                f"Its inputs are: {listed(method.inputs)}.",
+                say(
+                    "method_input_needed",
+                    method=method.name,
+                    name=name,
+                    title=spec.title,
+                    other=other,
+                    inputs=listed(method.inputs),
+                ),
                 pointer=f"{pointer}/inputs/{name}",
             )
     return inputs
@@ -213,11 +236,11 @@ def _operate(
     read = ~np.isnan(trace.values)
     if trace.axis != axis or read.sum() < 3 or np.isnan(trace.x[0]):
         raise Refusal(
-            f"The method {method.name} needs a trace of levels against {axis}.",
+            say("method_needs_trace", name=method.name, axis=axis),
             pointer=pointer,
         )
     if not read.all():
-        faults.append(f"{read.size - read.sum()} points of the trace have no reading.")
+        faults.append(say("trace_has_holes", count=read.size - read.sum()))
     parameters = {name: subject.number(v, variables) for name, v in method.parameters.items()}
     try:
         outcome = operation(replace(trace, x=trace.x[read], values=trace.values[read]), parameters)

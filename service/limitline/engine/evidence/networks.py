@@ -73,7 +73,7 @@ def network_traces(
         yield PathTrace(quantity, None, only)
         return
     if m.trace is not None:
-        raise Refusal("Give `ports`, or `quantity` with `trace`.", pointer=f"{pointer}/trace")
+        raise Refusal(say("ports_or_trace_needed"), pointer=f"{pointer}/trace")
     index = _port_index(m, s.shape[1], subject, pointer)
     measured = np.asarray(~np.isnan(s).all(axis=0))
     for name, path in paths.items():
@@ -163,8 +163,12 @@ def _port_index(m: Measurement, count: int, subject: Subject, pointer: str) -> d
         return {known[0] if known else "": 0}
     if m.ports is None or len(m.ports) != count:
         raise Refusal(
-            f"The file has {count} port(s). Name the port of {subject.type} on each, in order, "
-            f"with `ports`: {listed(known) or 'it has none'}.",
+            say(
+                "ports_needed",
+                count=count,
+                type=subject.type,
+                known=listed(known) or say("no_ports"),
+            ),
             pointer=where,
             file=m.file,
             field="ports",
@@ -176,9 +180,11 @@ def _port_index(m: Measurement, count: int, subject: Subject, pointer: str) -> d
             continue
         name = match(spelling, known)
         if name is None:
-            raise Refusal(unknown(f"{subject.type} port", spelling, known), pointer=where)
+            raise Refusal(
+                unknown(say("word_port_of", name=subject.type), spelling, known), pointer=where
+            )
         if index.setdefault(name, position) != position:
-            raise Refusal(f"The port {name} is named twice.", pointer=where)
+            raise Refusal(say("port_named_twice", name=name), pointer=where)
     return index
 
 
@@ -189,8 +195,11 @@ def _named_parameter(
     candidates = FileContents(contents.format, contents.traces if m.trace else tuple(fitting))
     name = choose_traces(m, candidates, pointer)[0].name
     if all(trace.name != name for trace in fitting):
-        kind = "a reflection" if _is_reflection(name) else "a transmission"
-        raise Refusal(f"{name} is {kind}, so it is no {m.quantity}.", pointer=f"{pointer}/trace")
+        kind = say("a_reflection") if _is_reflection(name) else say("a_transmission")
+        raise Refusal(
+            say("parameter_of_other_kind", name=name, kind=kind, quantity=m.quantity),
+            pointer=f"{pointer}/trace",
+        )
     return _ends(name)
 
 
@@ -217,16 +226,14 @@ def _at_reference(network: Network, m: Measurement, wanted: float | None, pointe
     own = listed(f"{ohm:g}" for ohm in np.unique(network.reference_ohm))
     if m.impedance is None:
         raise Refusal(
-            f"The file is referred to {own} Ω and the limits to {wanted:g} Ω. State `impedance`: "
-            f"`renormalize`, or `as_is` if matching pads were calibrated at {wanted:g} Ω.",
+            say("impedance_differs", own=own, wanted=wanted),
             pointer=f"{pointer}/impedance",
             file=m.file,
             field="impedance",
             choices=("renormalize", "as_is"),
         )
     cannot = Refusal(
-        "Renormalising needs every S-parameter with its phase, and this file lacks some. "
-        f"Measure all of them, or calibrate at {wanted:g} Ω.",
+        say("renormalising_needs_phase", wanted=wanted),
         pointer=f"{pointer}/impedance",
         file=m.file,
     )

@@ -24,7 +24,7 @@ def pattern_frequency(
         if spec.frequency_unit and trace.frequency_hz is not None:
             value = round(trace.frequency_hz / UNITS[spec.frequency_unit].scale, 9)
             if stated.get(name, value) != value:
-                raise Refusal(f"`{name}` and the pattern's frequency differ.", pointer=pointer)
+                raise Refusal(say("pattern_frequency_differs", name=name), pointer=pointer)
             return {name: value}
     return {}
 
@@ -50,17 +50,20 @@ def searched_range(
         return None
     where = f"{pointer}/searched"
     if subject.ruleset.quantities[quantity].emission is None:
-        raise Refusal(f"`searched` is for emissions; {quantity} must be swept.", pointer=where)
+        raise Refusal(say("searched_is_for_emissions", quantity=quantity), pointer=where)
     scale = hertz_per(m.frequency_unit, pointer)
     low, high = (bound * scale for bound in m.searched)
     if not 0 <= low < high < LARGEST:
-        raise Refusal("`searched` is [low, high].", pointer=where)
+        raise Refusal(say("searched_is_a_range"), pointer=where)
     # A peak at the edge of the search may be found a bandwidth beyond it.
     for f in trace.x[~((trace.x >= low * 0.9) & (trace.x <= high * 1.1))][:1]:
-        found = "has no frequency" if np.isnan(f) else f"is at {hertz(f)}"
+        found = (
+            say("emission_without_frequency")
+            if np.isnan(f)
+            else say("emission_is_at", frequency=hertz(f))
+        )
         raise Refusal(
-            f"An emission {found}, and `searched` runs from {hertz(low)} to {hertz(high)}. "
-            "Both are in `frequency_unit`.",
+            say("emission_outside_search", found=found, low=hertz(low), high=hertz(high)),
             pointer=where,
         )
     return edge(low), edge(high)

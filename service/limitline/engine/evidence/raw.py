@@ -10,6 +10,7 @@ import numpy as np
 from limitline.engine.evidence.conversion import hertz_per, unit_named
 from limitline.engine.numbers import LARGEST, snap
 from limitline.engine.subject import Subject
+from limitline.messages import say, together
 from limitline.model.document import FromFile, Measurement
 from limitline.model.names import fold, match, unknown
 from limitline.model.refusal import Refusal, clip
@@ -44,7 +45,7 @@ def detector_named(spelling: str, held: list[str], pointer: str) -> str:
 def positions_hz(m: Measurement, quantity: str, subject: Subject, pointer: str) -> Floats | None:
     """`frequencies` or `frequency` in hertz, in the order posted."""
     if m.frequencies is not None and m.frequency is not None:
-        raise Refusal("Give `frequency` or `frequencies`, not both.", pointer=pointer)
+        raise Refusal(say("frequency_given_twice"), pointer=pointer)
     stated = m.frequencies if m.frequency is None else [m.frequency]
     if stated is None:
         return None
@@ -62,7 +63,7 @@ def positions_hz(m: Measurement, quantity: str, subject: Subject, pointer: str) 
         )
     if x.size and not (x.min() >= 0 and x.max() < 1e14):
         raise Refusal(
-            "A frequency is negative or far too high. Check `frequency_unit`.",
+            say("frequency_impossible"),
             pointer=f"{pointer}/frequencies",
         )
     return snap(x)
@@ -77,9 +78,7 @@ def _channel_hz(spelling: str, quantity: str, subject: Subject, pointer: str) ->
     channels = subject.ruleset.channels
     name = subject.version.find_channel(spelling)
     if name is None:
-        detail = "A frequency is a number or a channel name. " + unknown(
-            "channel", spelling, channels
-        )
+        detail = together(say("frequency_or_channel"), unknown("channel", spelling, channels))
         raise Refusal(detail, pointer=f"{pointer}/frequencies")
     candidates = [mhz * 1e6 for mhz in channels[name].frequencies_mhz]
     for rule in subject.rules_fed_by(quantity):
@@ -95,12 +94,12 @@ def _channel_hz(spelling: str, quantity: str, subject: Subject, pointer: str) ->
 def inline_trace(m: Measurement, x: Floats | None, detector: str | None, pointer: str) -> Trace:
     """The measurement's own `value` or `values`, not yet in order."""
     if m.value is not None and m.values is not None:
-        raise Refusal("Give `value` or `values`, not both.", pointer=pointer)
+        raise Refusal(say("value_given_twice"), pointer=pointer)
     if isinstance(m.value, bool):
-        raise Refusal("A reading is a number, not true or false.", pointer=f"{pointer}/value")
+        raise Refusal(say("reading_is_a_number"), pointer=f"{pointer}/value")
     if m.value is None and m.values is None and not (m.searched and x is None):
         if "value" not in m.model_fields_set:
-            raise Refusal("Give `value`, `values` or `file`.", pointer=pointer)
+            raise Refusal(say("readings_needed"), pointer=pointer)
         m = m.model_copy(update={"values": [None]})  # A blank that is yet to be filled in.
     readings = (m.values or []) if m.value is None else [m.value]
     try:
@@ -108,16 +107,17 @@ def inline_trace(m: Measurement, x: Floats | None, detector: str | None, pointer
     except struct.error:
         values = np.array(readings, dtype=np.float64)
     if not values.size and not m.searched:
-        raise Refusal("There are no readings in `values`.", pointer=f"{pointer}/values")
+        raise Refusal(say("values_empty"), pointer=f"{pointer}/values")
     at_hz = None
     if m.angles is not None:
         if x is not None and x.size != 1:
-            raise Refusal("A pattern has one `frequency`.", pointer=f"{pointer}/frequencies")
+            raise Refusal(say("pattern_has_one_frequency"), pointer=f"{pointer}/frequencies")
         at_hz, x = None if x is None else float(x[0]), np.array(m.angles, dtype=np.float64)
     if x is not None and x.size != values.size:
         key = "frequencies" if m.angles is None else "angles"
         raise Refusal(
-            f"There are {x.size} {key} but {values.size} values.", pointer=f"{pointer}/values"
+            say("lengths_differ", count=x.size, key=key, values=values.size),
+            pointer=f"{pointer}/values",
         )
     return Trace(
         name="",
@@ -139,7 +139,7 @@ def as_stated(
     own_unit = find_unit(trace.unit) if trace.unit else None
     if trace.unit and own_unit is None:
         raise Refusal(
-            f"The file's unit '{clip(trace.unit)}' is not one that can be judged.",
+            say("file_unit_unusable", unit=clip(trace.unit)),
             file=m.file,
             pointer=f"{pointer}/file",
         )
@@ -165,8 +165,7 @@ def _agreed(
 ) -> _Stated | None:
     if in_file is not None and stated is not None and in_file != stated:
         raise Refusal(
-            f"The file says {in_file}, but `{key.rpartition('/')[2]}` says {stated}. "
-            "Leave it out to use the file's.",
+            say("file_disagrees", in_file=in_file, key=key.rpartition("/")[2], stated=stated),
             file=m.file,
             pointer=f"{pointer}/{key}",
         )

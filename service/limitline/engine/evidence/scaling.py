@@ -43,7 +43,7 @@ def in_limit_unit(
     if values is not trace.values:
         lost = ~(np.abs(values) < LARGEST) & ~np.isnan(trace.values)
         if lost.any():
-            cause = f"It has no value in {wanted.name}."
+            cause = say("no_value_in_unit", unit=wanted.name)
             impossible.append(
                 Impossible(quantity, trace.x[lost], trace.values[lost], own.name, cause, pointer)
             )
@@ -114,11 +114,11 @@ def implausible(
     quantity: str, x: Floats, values: Floats, unit: str, plausible: Plausible, pointer: str
 ) -> list[Impossible]:
     found = []
-    for bound, beyond, word, hint in (
-        (plausible.min, np.less, "under", plausible.too_low),
-        (plausible.max, np.greater, "over", plausible.too_high),
+    for bound, beyond, code, hint in (
+        (plausible.min, np.less, "cannot_be_under", plausible.too_low),
+        (plausible.max, np.greater, "cannot_be_over", plausible.too_high),
     ):
         if bound is not None and np.count_nonzero(bad := beyond(values, bound)):
-            cause = f"It cannot be {word} {bound:g}. {hint or 'Check its unit and sign.'}"
+            cause = together(say(code, bound=bound), hint or say("check_unit_and_sign"))
             found.append(Impossible(quantity, x[bad], values[bad], unit, cause, pointer))
     return found

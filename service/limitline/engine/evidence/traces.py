@@ -61,15 +61,19 @@ def traces_of(
     for trace in traces:
         if trace.unit is None and trace.values.size and (unit != "1" or contents):
             raise Refusal(
-                f"State the readings' `unit`; {quantity} is judged in {unit}.",
+                say("unit_needed", quantity=quantity, unit=unit),
                 pointer=f"{pointer}/unit",
                 file=m.file,
                 field="unit",
             )
         if detectors and trace.detector not in held and (trace.detector or detectors.required):
-            found = f"it cannot be judged from {trace.detector}" if trace.detector else "state it"
+            found = (
+                say("detector_unusable", detector=trace.detector)
+                if trace.detector
+                else say("detector_unstated")
+            )
             raise Refusal(
-                f"The limit of {quantity} depends on the `detector` ({listed(held)}): {found}.",
+                say("limit_depends_on_detector", quantity=quantity, held=listed(held), found=found),
                 pointer=f"{pointer}/conditions/detector",
                 file=m.file,
                 field="detector",

@@ -101,7 +101,7 @@ def _difference(reading: Series, reference: Series, source: Source, steps: Steps
     named = ", ".join(f"{name} {value}" for name, value in source.reference.items())
     working = Working(
         f"from {reading.quantity}",
-        f"reading - reference, where reference is {reading.quantity} at {named}",
+        say("formula_difference", quantity=reading.quantity, conditions=named),
         steps.rule.clause.method,
         {"reading": own, "reference": other},
     )

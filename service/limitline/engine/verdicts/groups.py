@@ -85,7 +85,7 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
             quantity, group.conditions, group.sample, bench.evidence, subject
         )
         if variables[name] is None:
-            detail = f"The limit depends on the {quantity} measured under the same conditions."
+            detail = say("limit_needs_reading", quantity=quantity)
             return _placed(replace(group, missing=[Missing(kind="not_measured", detail=detail)]))
     mask = bench.masks.get(rule.quantity) if rule.not_held else None
 

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from limitline.messages import say
 from limitline.rulebook.checks.terms import Faults, names_known, unless
 from limitline.rulebook.format.rules import Band, Limit, Rule
 from limitline.rulebook.format.terms import values_of
@@ -11,30 +12,24 @@ def limit_faults(limit: Limit, rule: Rule, known: set[str], explained: bool, at:
     sides = [side for side in (limit.min, limit.max) if side is not None]
     ways = [bool(sides), limit.within is not None, limit.within_percent is not None].count(True)
     if rule.not_held:
-        yield from unless(ways == 0, "A rule that is `not_held` has no limits.", at)
+        yield from unless(ways == 0, say("not_held_has_no_limits"), at)
     else:
-        yield from unless(
-            ways == 1, "State `min` and/or `max`, or `within`, or `within_percent`.", at
-        )
+        yield from unless(ways == 1, say("limit_needs_a_side"), at)
     if isinstance(limit.min, float) and isinstance(limit.max, float):
-        yield from unless(limit.min <= limit.max, "`min` is over `max`.", at)
+        yield from unless(limit.min <= limit.max, say("min_over_max"), at)
     sloped = any(isinstance(side, tuple) for side in sides)
-    yield from unless(isinstance(limit, Band) or not sloped, "Only a band can slope.", at)
+    yield from unless(isinstance(limit, Band) or not sloped, say("only_bands_slope"), at)
     ends = [end for side in sides for end in (side if isinstance(side, tuple) else [side])]
     yield from names_known([*ends, limit.nominal], known, at)
     inferred = (limit.basis or rule.basis) == "inferred"
-    yield from unless(
-        inferred or not limit.alternatives, "Only an `inferred` cell has `alternatives`.", at
-    )
+    yield from unless(inferred or not limit.alternatives, say("alternatives_need_inferred"), at)
     yield from basis_faults(limit.basis, explained or bool(limit.note or limit.alternatives), at)
 
 
 def basis_faults(basis: str | None, explained: bool, at: str) -> Faults:
-    yield from unless(basis != "declared", "Only a document can declare a limit.", at)
+    yield from unless(basis != "declared", say("only_documents_declare"), at)
     needs_reason = basis in ("inferred", "external", "policy")
-    yield from unless(
-        explained or not needs_reason, f"A limit that is {basis} needs a `note` that says why.", at
-    )
+    yield from unless(explained or not needs_reason, say("basis_needs_note", basis=basis), at)
 
 
 def is_closed(band: Band) -> bool:

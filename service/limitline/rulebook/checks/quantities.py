@@ -1,5 +1,6 @@
 """Checks of a quantity and its methods."""
 
+from limitline.messages import say
 from limitline.model.refusal import Fault
 from limitline.rulebook.checks.terms import Checker, Faults, among, names_known, unless
 from limitline.rulebook.format.vocabulary import OPERATION_PARAMETERS, Method, Quantity
@@ -10,9 +11,9 @@ class QuantityChecker(Checker):
     def faults(self, quantity: Quantity, at: str) -> Faults:
         ruleset = self.ruleset
         yield from among("condition", quantity.conditions, ruleset.conditions, f"{at}/conditions")
-        yield from among("type or family", quantity.units, self.type_names, f"{at}/units")
+        yield from among(say("word_type_or_family"), quantity.units, self.type_names, f"{at}/units")
         yield from unless(
-            quantity.unit or quantity.axis == "none", "An attestation has the axis `none`.", at
+            quantity.unit or quantity.axis == "none", say("attestation_has_no_axis"), at
         )
         if ambient := quantity.emission and quantity.emission.ambient:
             where = f"{at}/emission/ambient"
@@ -29,14 +30,12 @@ class QuantityChecker(Checker):
 
     def _method(self, method: Method, at: str) -> Faults:
         one_way = (method.formula is None) != (method.operation is None)
-        yield from unless(one_way, "A method has a `formula` or an `operation`.", at)
-        yield from unless(
-            method.formula or method.reading_unit, "An operation needs `reading_unit`.", at
-        )
-        yield from among("type or family", method.types or (), self.type_names, at)
+        yield from unless(one_way, say("method_needs_formula"), at)
+        yield from unless(method.formula or method.reading_unit, say("operation_needs_unit"), at)
+        yield from among(say("word_type_or_family"), method.types or (), self.type_names, at)
         needed = OPERATION_PARAMETERS.get(method.operation or "", ())
         for name in sorted(set(needed) - set(method.parameters)):
-            yield Fault(f"The operation needs the parameter `{name}`.", f"{at}/parameters")
+            yield Fault(say("operation_needs_parameter", name=name), f"{at}/parameters")
         sources = [spec.from_quantity for spec in method.inputs.values()]
         yield from among("quantity", sources, self.ruleset.quantities, at)
         known = {*self.facts, *method.inputs, *method.let, *POINT_NAMES, *TRACE_NAMES}

@@ -46,7 +46,7 @@ class RouteChecker(Checker):
         in_decibels = UNITS[quantity.unit or "1"].decibels and not quantity.units
         fits = is_plain and in_decibels and DISTANCE in quantity.conditions
         yield from unless(fits, say("distance_needs"), at)
-        yield from among("type or family", spec.reference_for, self.type_names, at)
+        yield from among(say("word_type_or_family"), spec.reference_for, self.type_names, at)
         references = (spec.reference_m, *spec.reference_for.values())
         inside = all((spec.min_m or 0) <= one <= (spec.max_m or inf) for one in references)
         yield from unless(inside, say("distance_reference_outside"), at)

@@ -3,6 +3,7 @@
 from itertools import combinations
 from math import prod
 
+from limitline.messages import say
 from limitline.model.names import unknown
 from limitline.model.refusal import Fault
 from limitline.rulebook.checks.limits import basis_faults, edges, is_closed, limit_faults, overlap
@@ -21,10 +22,10 @@ class RuleChecker(Checker):
         if quantity is None:
             yield Fault(unknown("quantity", rule.quantity, ruleset.quantities), f"{at}/quantity")
             return
-        yield from unless(rule.types, "The rule applies to no type.", at)
+        yield from unless(rule.types, say("rule_has_no_type"), at)
         yield from among("group", [rule.group], ruleset.groups, at)
-        yield from unless(rule.group or not ruleset.groups, "The rule needs a `group`.", at)
-        yield from unless(rule.clause.section or rule.clause.table, "The rule needs a clause.", at)
+        yield from unless(rule.group or not ruleset.groups, say("rule_needs_group"), at)
+        yield from unless(rule.clause.section or rule.clause.table, say("rule_needs_clause"), at)
         yield from among("sweep", [rule.sweep], ruleset.sweeps, f"{at}/sweep")
         yield from among("rule", [*rule.replaces, rule.alternative_of], self.version.rules, at)
         yield from among("quantity", rule.uses.values(), ruleset.quantities, f"{at}/uses")
@@ -34,10 +35,10 @@ class RuleChecker(Checker):
         yield from among("detector", [rule.detector], detectors, f"{at}/detector")
         yield from unless(
             rule.detector or not (quantity.detectors and quantity.detectors.required),
-            "The rule needs its `detector`.",
+            say("rule_needs_detector"),
             at,
         )
-        yield from unless(quantity.emission or not rule.total, "Only emissions are totalled.", at)
+        yield from unless(quantity.emission or not rule.total, say("only_emissions_totalled"), at)
         yield from unless(rule.carrier or not rule.not_held, "`not_held` needs `carrier`.", at)
         for when in (rule.when, rule.unless):
             yield from self.when(when, at)
@@ -53,7 +54,7 @@ class RuleChecker(Checker):
         if rule.source:
             yield from self._source(rule, known, f"{at}/from")
         shape = (
-            "no `limit` and no `bands`"
+            say("neither_limit_nor_bands")
             if quantity.unit is None
             else "`limit`"
             if quantity.axis == "none"
@@ -61,7 +62,7 @@ class RuleChecker(Checker):
         )
         has = {"`limit`": rule.limit, "`bands`": rule.bands}
         if [key for key, value in has.items() if value] != [key for key in has if key == shape]:
-            yield Fault(f"A rule for {rule.quantity} must have {shape}.", at)
+            yield Fault(say("rule_of_wrong_shape", quantity=rule.quantity, shape=shape), at)
         explained = bool(rule.note or table.notes)
         yield from basis_faults(
             rule.basis,
@@ -78,13 +79,13 @@ class RuleChecker(Checker):
             yield from self._band(band, known, here)
         for (_, first), (index, second) in combinations(enumerate(rule.bands), 2):
             if overlap(first, second):
-                detail = "This band overlaps the one from {:g} to {:g}.".format(*edges(first))
+                detail = say("bands_overlap", low=edges(first)[0], high=edges(first)[1])
                 yield Fault(detail, f"{at}/bands/{index}")
 
     def _each(self, rule: Rule, at: str) -> Faults:
         size = prod(len(entries) for entries in rule.each.values())
         yield from unless(
-            size <= _MOST_COMBINATIONS, f"Over {_MOST_COMBINATIONS} combinations.", at
+            size <= _MOST_COMBINATIONS, say("too_many_combinations", most=_MOST_COMBINATIONS), at
         )
         for name, entries in rule.each.items():
             yield from among("condition", [name], self.ruleset.conditions, at)
@@ -106,7 +107,7 @@ class RuleChecker(Checker):
             "declared": source.formula,
         }
         yield from unless(
-            needs[source.operation], f"`{source.operation}` lacks a key that it needs.", at
+            needs[source.operation], say("operation_lacks_key", operation=source.operation), at
         )
         yield from names_known([source.formula], {"reading", *known}, at)
         for when in (source.when, source.unless, {**source.reference}):
@@ -116,16 +117,16 @@ class RuleChecker(Checker):
         yield from self.when(band.when, at)
         yield from names_known([band.low, band.high, band.if_], known, at)
         twice = None not in (band.from_, band.above) or None not in (band.to, band.below)
-        yield from unless(not twice, "A band has one lower and one upper edge.", at)
+        yield from unless(not twice, say("band_needs_edges"), at)
         low, high = edges(band)
-        yield from unless(low <= high, "The band ends before it begins.", at)
+        yield from unless(low <= high, say("band_ends_before_it_begins"), at)
         if isinstance(band.min, tuple) or isinstance(band.max, tuple):
             rises = (
                 is_closed(band)
                 and low != high
                 and (band.slope == "linear" or low > 0 or isinstance(band.low, str))
             )
-            yield from unless(rises, "A slope needs two edges, above zero if it is `log`.", at)
+            yield from unless(rises, say("slope_needs_edges"), at)
         outside = [f for options in band.required for f in options if not low <= f <= high]
-        yield from unless(not outside, "A required frequency lies outside the band.", f"{at}/at")
+        yield from unless(not outside, say("required_frequency_outside"), f"{at}/at")
         yield from unless(band.at or not band.only_at, "`only_at` needs `at`.", at)

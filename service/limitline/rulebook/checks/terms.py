@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from limitline.messages import say
 from limitline.model.names import unknown
 from limitline.model.refusal import Fault
 from limitline.rulebook.format.terms import Value, values_of
@@ -25,7 +26,7 @@ def among(kind: str, names: Iterable[str | None], known: Iterable[str], at: str)
 
 def names_known(amounts: Iterable[object], known: Iterable[str], at: str) -> Faults:
     used = (name for text in amounts if isinstance(text, str) for name in parse(text).names)
-    yield from among("name in a formula:", sorted(set(used)), known, at)
+    yield from among(say("word_name_in_formula"), sorted(set(used)), known, at)
 
 
 class Checker:
