@@ -86,6 +86,7 @@ def test_a_sweep_under_table_6_s_limit_is_judged_and_passes():
 def test_a_peak_over_it_stops_a_pass_until_it_is_tagged():
     result = result_of(tuner_unit({2000: 60}), UNTAGGED)
     assert (result.status, megahertz(result.remeasure)) == ("inconclusive", [2000])
+    assert (result.code, result.reason, result.acceptable) == ("untagged_peak", "remeasure", False)
     assert "source" not in result.remeasure[0].conditions
     named = tuner_unit({2000: 60}, power({2000: 60}, "other"))
     assert named.verdict == "pass"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from limitline.engine.holds import hold
 from limitline.engine.lines.margins import Judged
 from limitline.engine.series import Series
 from limitline.engine.subject import Subject
@@ -43,4 +44,6 @@ def await_tags(group: list[Judged], steps: Steps, unit: Unit | None) -> None:
             judged.standing[explained] = np.inf
         judged.awaiting = judged.standing < judged.threshold
         if judged.awaiting.any():
-            judged.notes.append(say("tag_each_peak"))
+            series = judged.series
+            untagged = hold("untagged_peak", say("tag_each_peak"), series.pointer, "remeasure")
+            series.holds = [*series.holds, untagged]
