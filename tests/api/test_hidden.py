@@ -67,6 +67,13 @@ def test_an_earlier_revision_does_not_come_back(service, lab, change):
     assert_refused(lab.ask("instruments/Lead"), lab.ask("setups/Lead"))
 
 
+def test_a_record_that_an_older_worker_stored_after_the_upgrade_counts(service, lab):
+    lab.judge(loss(3.25))
+    edit(service.store, "DELETE FROM margins")
+    assert lab.get("summary")["rules"][0]["min_margin"] == 0.75
+    assert service.entries()
+
+
 def test_a_yield_cannot_be_raised(service, lab):
     good = lab.judge(loss())
     bad = seq_of(lab, lab.judge(loss(5), equipment={"type": "CB-1", "serial": "0002"}))

@@ -74,6 +74,9 @@ def _summarised(connection: Connection, signer: Signer, filters: Filters) -> Ite
             if count == MOST_RECORDS:
                 raise Refusal(say("lot_too_large", count=MOST_RECORDS))
             row = Summarised(*values)
+            if not row.rules:  # Stored by a worker of 1.0.0 that ran on after the migration.
+                [record] = stored(connection, [row.seq])
+                row = row._replace(**margins.row_of(record.verdict_json))
             try:
                 seal = row.sealed_by(signer)
             except TypeError:

@@ -117,7 +117,7 @@ def _altered(connection: Connection, entry: ledger.Entry, vouched: Counter[Table
         if table is EVALUATIONS:
             # The margins follow from the verdict, and can be checked only against a sound one.
             held_margins = rows(MARGINS)
-            if not faults:
+            if held_margins and not faults:  # Without them, a summary reads the verdict.
                 row = margins.row_of(held[0].verdict_json)
                 row |= {"seq": entry["seq"], "figures": digest_of(row["figures"])}
                 yield from _compare(MARGINS, held_margins, [row])
