@@ -11,6 +11,7 @@ from limitline.web.audit_routes import audit_routes
 from limitline.web.bench_routes import bench_routes
 from limitline.web.campaign_routes import campaign_routes
 from limitline.web.host import ReadSubmission
+from limitline.web.house_routes import house_routes
 from limitline.web.plot_routes import plot_routes
 
 
@@ -21,5 +22,6 @@ def mount(app: FastAPI, read_submission: ReadSubmission) -> None:
         *campaign_routes(),
         *bench_routes(),
         *audit_routes(),
+        *house_routes(),
         *assets.file_routes(),
     ]

@@ -17,6 +17,7 @@ export const VIEWS = new Map([
   ["lots", { module: "./lots/view.js", show: (m, settings) => m.lotsView(settings) }],
   ["limits", { module: "./views/limits.js", show: (m, settings) => m.limitsView(settings) }],
   ["compare", { module: "./views/compare.js", show: (m, settings) => m.compareView(settings) }],
+  ["house", { module: "./house/view.js", show: (m, settings, id) => m.houseView(settings, id) }],
   ["audit", { module: "./audit/view.js", show: (m, settings) => m.auditView(settings) }],
 ]);
 

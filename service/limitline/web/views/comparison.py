@@ -6,7 +6,7 @@ from limitline.reports.blocks import Block, Cell, Column, Facts, Remark, Table
 from limitline.reports.figures import DASH, as_difference, number, with_unit
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.changes import Change
-from limitline.rulebook.diff import diff
+from limitline.rulebook.diff import diff, versions_to_compare
 from limitline.rulebook.version import RuleVersion
 from limitline.rulebook.wording import figure
 from limitline.web.views.blocks import as_json
@@ -18,11 +18,11 @@ _SHARES = {"compare.kind": 1.4, "column.item": 4, "compare.old": 3, "compare.new
 
 
 def comparison_view(rulebook: Rulebook, query: ComparisonQuery) -> dict[str, Any]:
-    old, new = (rulebook.get(query.ruleset, version) for version in (query.old, query.new))
+    old, new = versions_to_compare(rulebook, query.ruleset, query.old, query.new)
     found = diff(old, new, query.type, None)
     before, after = (PageWords(query.lang, version.content) for version in (old, new))
     lead: list[Block] = [
-        Facts([(version.version, period_of(version, after)) for version in (old, new)])
+        Facts([(v.version if old.id == new.id else v.name, period_of(v, after)) for v in (old, new)])
     ]
     if not (found.changes or found.types_added or found.types_removed):
         lead.append(Remark(after("compare.same")))

@@ -67,6 +67,9 @@ def _differences(
     blocks: list[Block] = []
     if entry.previous:
         blocks.append(Remark(words("history.against", version=entry.previous)))
+    elif new.base:
+        old = new.base
+        blocks.append(Remark(words("history.against_base", base=old.name)))
     for label, types in (
         ("types_added", entry.types_added),
         ("types_removed", entry.types_removed),

@@ -11,14 +11,15 @@ const HEADS = ["column.equipment", "tested_on", "impact.stored", "impact.after",
 // Each record is judged again, so a large store is examined a part at a time.
 const PAGES_AT_ONCE = 10;
 
-export function impactOf(ruleset, version) {
+/** Of a held `version`, once asked for; or of a `draft`, at once. */
+export function impactOf(ruleset, version, draft) {
   const region = el("div", { class: "impact" });
   const found = { items: [], examined: 0, elsewhere: 0, cursor: null };
 
   async function examine() {
     fill(region, el("p", { role: "status" }, t("impact.working")));
-    for (let pages = 0; pages < PAGES_AT_ONCE && region.isConnected; pages++) {
-      const page = await json(`v1/rulesets/${encodeURIComponent(ruleset)}/impact`, { query: { version, cursor: found.cursor }, body: new Blob() });
+    for (let pages = 0; pages < PAGES_AT_ONCE && (!pages || region.isConnected); pages++) {
+      const page = await json(`v1/rulesets/${encodeURIComponent(ruleset)}/impact`, { query: { version, cursor: found.cursor }, body: draft ?? new Blob() });
       found.items.push(...page.items);
       found.examined += page.examined;
       found.elsewhere += page.changed_elsewhere;
@@ -34,6 +35,10 @@ export function impactOf(ruleset, version) {
     ];
   }
 
+  if (draft) {
+    loadInto(region, examine);
+    return region;
+  }
   return fill(region, el("div", { class: "actions" }, button(t("impact.show", { version }), () => loadInto(region, examine))));
 }
 

@@ -17,7 +17,7 @@ export function compareView({ ruleset, old, new: newer, type }) {
     const chosen = rulesetNamed(settings.ruleset) ?? session.rulesets[0];
     const { versions } = chosen;
     settings.ruleset = chosen.id;
-    settings.old ||= (versions.at(-2) ?? versions[0]).version;
+    settings.old ||= chosen.base ? "base" : (versions.at(-2) ?? versions[0]).version;
     settings.new ||= versions.at(-1).version;
     remember("compare", settings);
     const options = versions.map(({ version, effective_from: low }) =>
@@ -26,10 +26,10 @@ export function compareView({ ruleset, old, new: newer, type }) {
       standardSelect({ value: chosen.id, onchange: (id) => update({ ruleset: id, old: "", new: "", type: "" }) }),
       typeSelect(chosen, { value: settings.type, blank: t("field.all"), onchange: (name) => update({ type: name }) }),
       ["old", "new"].map((side) =>
-        select({ id: side, label: t(`compare.${side}`), options, value: settings[side], onchange: (version) => update({ [side]: version }) })),
+        select({ id: side, label: t(`compare.${side}`), options: side === "old" && chosen.base ? [["base", t("house.builds_on")], ...options] : options, value: settings[side], onchange: (version) => update({ [side]: version }) })),
     );
     loadInto(result, async () => {
-      if (versions.length === 1) return el("p", { class: "remark" }, t("compare.single"));
+      if (versions.length === 1 && !chosen.base) return el("p", { class: "remark" }, t("compare.single"));
       const view = await json("v1/page/comparison", { query: { ...settings, lang } });
       return [blocks(view.lead), sections(view.sections)];
     });
