@@ -86,7 +86,6 @@ def _of_a_rule(rule: Rule, quantity: Quantity) -> Needs:
         "limit_unit": has_limits,
         "sweep": (rule.bands, '"bands"'),
         "whole_range": (rule.sweep, '"sweep"'),
-        "required_if": (rule.need == "required", '"need": "required"'),
     }
 
 

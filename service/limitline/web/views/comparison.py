@@ -22,7 +22,9 @@ def comparison_view(rulebook: Rulebook, query: ComparisonQuery) -> dict[str, Any
     found = diff(old, new, query.type, None)
     before, after = (PageWords(query.lang, version.content) for version in (old, new))
     lead: list[Block] = [
-        Facts([(v.version if old.id == new.id else v.name, period_of(v, after)) for v in (old, new)])
+        Facts(
+            [(v.version if old.id == new.id else v.name, period_of(v, after)) for v in (old, new)]
+        )
     ]
     if not (found.changes or found.types_added or found.types_removed):
         lead.append(Remark(after("compare.same")))
