@@ -62,3 +62,26 @@ def test_an_auditor_judges_without_storing(page, keys):
 )
 def test_the_pages_own_routes_need_a_key(site, view):
     assert site.http.get(f"/v1/page/{view}").status_code == 401
+
+
+def test_the_pages_routes_keep_campaigns_and_set_ups_within_their_lab(site):
+    own, other = (bearer(site.create_key(org, "lab")) for org in ("north", "south"))
+    terms = {"ruleset": "cispr-13", "equipment": {"type": "tv_receiver"}}
+    pattern = {"match": "{line}.csv", "corrections": [{"file": "lisn.csv"}]}
+    setup = {"name": "Room", "document": {"ruleset": "cispr-13", "patterns": [pattern]}}
+    parts = {"document": json.dumps(setup), "lisn.csv": "Frequency (MHz),Loss (dB)\n0.1,9\n30,9"}
+    assert site.http.post("/v1/setups", files=parts, headers=own).status_code == 201
+    campaign = site.http.post("/v1/campaigns", json=terms, headers=own).json()["id"]
+
+    def statuses(headers):
+        paths = [f"campaigns/{campaign}{ending}" for ending in ("", "/verdict", "/curves")]
+        paths.append("setup-file?name=Room&revision=1&part=lisn.csv")
+        replies = [site.http.get(f"/v1/page/{path}", headers=headers) for path in paths]
+        for named in ({"setup": "Room"}, {"campaign": campaign}):
+            asked = {"document": terms | named, "files": [{"filename": "L.csv"}]}
+            replies.append(site.http.post("/v1/page/presets", json=asked, headers=headers))
+        return [reply.status_code for reply in replies]
+
+    assert statuses(own) == [200] * 6
+    assert statuses(other) == [404] * 4 + [422] * 2
+    assert statuses({}) == [401] * 6

@@ -39,6 +39,14 @@ class User:
             self.press(button)
         chooser.value.set_files(paths)
 
+    def expect_verdict(self, text):
+        expect(self.page.locator(".banner > strong")).to_contain_text(text)
+
+    def record(self, site):
+        """The stored verdict that the page shows."""
+        expect(self.page.locator(".banner")).to_be_visible()
+        return site.http.get(f"/v1/evaluations/{self.page.url.rsplit('/', 1)[1]}").json()
+
     def card(self, text):
         return self.page.locator(".card").filter(has=self.page.locator("strong", has_text=text))
 

@@ -4,7 +4,7 @@ import { t } from "./words.js";
 
 const SHOW = {
   Banner: ({ status, text, lines }) =>
-    el("div", { class: `banner ${status}` }, el("strong", {}, text), lines.map((line) => el("p", {}, line))),
+    el("div", { class: `banner ${status}` }, el("strong", {}, text.replace(/(?<=\p{S}) /u, "\u00a0")), lines.map((line) => el("p", {}, line))),
   Heading: ({ text }) => el("h3", { tabindex: -1 }, text),
   Remark: ({ text }) => el("p", { class: "remark" }, text),
   Facts: ({ caption, rows }) =>

@@ -14,7 +14,7 @@ export function ask({ title, about, fields, confirm, danger }, act) {
   const control = ({ name, label, type, value, optional, options, ...rest }) => {
     if (type === "checklist") return checklist(label, options, answers[name]);
     const common = { id: `dialog-${name}`, label, onchange: (given) => (answers[name] = given) };
-    return type === "checkbox" ? checkbox(common) : input({ ...common, type, value, required: !optional, ...rest });
+    return type === "checkbox" ? checkbox(common) : input({ ...common, type, value, required: !optional, placeholder: optional && t("dialog.optional"), ...rest });
   };
 
   async function onsubmit(event) {

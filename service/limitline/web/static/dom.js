@@ -25,6 +25,9 @@ export function button(text, onclick, attributes = {}) {
   return el("button", { type: "button", onclick, ...attributes }, text);
 }
 
+/** The service's sentences put the names of fields and codes between backticks. */
+export const prose = (text) => text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? el("code", {}, part) : part));
+
 /** Attributes for a <details> that is as it was left when it is built again. */
 export function staysOpen(state, name) {
   return { open: Boolean(state[name]), ontoggle: ({ target }) => (state[name] = target.open) };

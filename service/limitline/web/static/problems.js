@@ -1,6 +1,6 @@
 // Shows why the service refused something.
 import { Problem } from "./api.js";
-import { el, fill } from "./dom.js";
+import { el, fill, prose } from "./dom.js";
 import { t } from "./words.js";
 
 export function problemBox(problem) {
@@ -15,7 +15,7 @@ export function problemBox(problem) {
 
 function faultLine({ file, line, pointer, parameter, detail }) {
   const place = [file, line && t("problem.line", { line }), pointer, parameter].filter(Boolean).join(" ");
-  return el("p", {}, detail, place && el("small", {}, place));
+  return el("p", {}, prose(detail ?? ""), place && el("small", {}, place));
 }
 
 const latest = new WeakMap();

@@ -11,7 +11,6 @@ from limitline.reports.words import Words
 from limitline.web.views.sources import index_in, source_of
 
 _NAMES_LISTED = 3
-_KIND_OF_ASSUMPTION = {"breach": "breach", "accepted": "accepted", "voided_step": "withdrawn"}
 
 
 def holds(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
@@ -36,19 +35,35 @@ def caveats(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
     kinds: dict[str, list[tuple[str, int | None]]] = {
         "breach": [],
         "accepted": [],
-        "withdrawn": [],
+        "withdrawn": [(text, None) for text in _withdrawn(verdict, words)],
         "assumed": [],
         "set_aside": _set_aside(verdict, words),
         "corrected": _corrected(verdict, words),
         "noticed": [(text, None) for text in _notices(verdict, words)],
     }
     for item in verdict.assumptions:
-        kind = _KIND_OF_ASSUMPTION.get(item.code, "assumed")
-        kinds[kind].append((words.sentence(item.detail), index_in(item.pointer)))
+        if item.code != "voided_step":
+            kind = item.code if item.code in ("breach", "accepted") else "assumed"
+            kinds[kind].append((words.sentence(item.detail), index_in(item.pointer)))
     return [
         {"kind": kind, "lines": _merged(lines, verdict, words)}
         for kind, lines in kinds.items()
         if lines
+    ]
+
+
+def _withdrawn(verdict: Verdict, words: Words) -> list[str]:
+    """Numbered as the campaign's page lists its steps."""
+    return [
+        words(
+            "caveat.step",
+            step=words("campaign.step", number=number, day=step.tested_on),
+            verdict=words.status(step.verdict),
+            standing=words(f"record.{step.standing}"),
+            reason=step.reason,
+        )
+        for number, step in enumerate(verdict.steps or [], start=1)
+        if step.standing != "valid"
     ]
 
 

@@ -27,10 +27,11 @@ def checklist(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
 
 
 def item(result: Result, verdict: Verdict, words: Words) -> dict[str, Any]:
+    detector = words.term("detector", str(result.conditions.get("detector", "")))
     return {
         "rule": result.rule,
         "quantity": result.quantity,
-        "title": words.title(result.title),
+        "title": words.bracketed(words.title(result.title), detector),
         "clause": words.clause(result.clause),
         "status": result.status,
         "provisional": result.provisional,

@@ -24,6 +24,7 @@ def source_of(verdict: Verdict, index: int, words: Words) -> dict[str, Any]:
         "index": index,
         "file": file,
         "name": file or words.joined(words.named("quantities", name) for name in quantities),
+        "single": not file and [item.points for item in read] == [1],
         "sweep": any(item.from_hz != item.to_hz for item in read),
     }
     for step in verdict.steps or []:

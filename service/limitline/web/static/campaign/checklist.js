@@ -1,5 +1,5 @@
 // The requirements of a campaign, by test method, each with the control that settles it.
-import { button, el, fill } from "../dom.js";
+import { button, el, fill, prose } from "../dom.js";
 import { asNumber, checkbox, input } from "../fields.js";
 import { session } from "../session.js";
 import { statusText, t, term, title } from "../words.js";
@@ -7,7 +7,7 @@ import { companyAnswers } from "./company.js";
 
 // A plan lists the frequencies that must be read. More than these make a sweep, which comes as a file.
 const MOST_TYPED_ROWS = 30;
-const LONG_LINE = 180;
+const LONG_LINE = 90;
 
 /** `editing` is false for a campaign that takes no steps. Otherwise it can `typeReadings`, and wants to know `onchange`. */
 export function checklist(view, draft, editing) {
@@ -74,7 +74,7 @@ function row(item, draft, editing) {
 
 /** A list of a dozen faces and polarisations is cut short until it is clicked or has the focus. */
 function finding(line) {
-  return el("small", line.length > LONG_LINE ? { class: "long", tabindex: 0 } : {}, line);
+  return el("small", line.length > LONG_LINE ? { class: "long", tabindex: 0 } : {}, prose(line));
 }
 
 function attestation({ quantity, title: text, clause }, { values }, { onchange }) {

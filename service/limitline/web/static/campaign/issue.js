@@ -3,6 +3,7 @@ import { addressOf, go, refresh } from "../address.js";
 import { json, jsonBody } from "../api.js";
 import { ask } from "../dialog.js";
 import { button, el } from "../dom.js";
+import { hasContent } from "../judge/draft.js";
 import { mayStore } from "../session.js";
 import { t } from "../words.js";
 
@@ -32,14 +33,14 @@ export function issueNotices({ campaign: { needs_amendment, amendment_reason, st
   ];
 }
 
-function issue({ campaign: { id, revision, document }, status, headline, statistics }, { entries, values }) {
+function issue({ campaign: { id, revision, document }, status, headline, statistics }, draft) {
   const warning = (text) => el("p", { class: "question" }, text);
   const dialog = {
     title: t("campaign.issue_title", { verdict: headline }),
     about: [
       t("campaign.issue_about"),
       status !== "pass" && warning(t("campaign.issue_no_pass")),
-      entries.length + values.size > 0 && warning(t("campaign.issue_waiting")),
+      hasContent(draft) && warning(t("campaign.issue_waiting")),
     ],
     fields: [
       { name: "approved_by", label: t("campaign.approved_by") },

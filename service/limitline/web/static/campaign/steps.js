@@ -5,7 +5,7 @@ import { loadInto } from "../problems.js";
 import { correct, replaceButton, standingBadge, voidButton } from "../record/standing.js";
 import { joined, statusText, t } from "../words.js";
 
-const FILES_LISTED = 2;
+const FILES_LISTED = 4;
 
 /** With an `origin`, a step can be corrected, replaced or voided. */
 export function stepsPanel({ evaluations, issued, ruleset }, draft, origin) {
@@ -27,7 +27,7 @@ export function stepsPanel({ evaluations, issued, ruleset }, draft, origin) {
     );
   };
   const issue = (id, index) => el("li", {}, el("a", { href: addressOf(`evaluations/${id}`) }, t("campaign.issue_number", { number: index + 1 })));
-  return el("aside", { class: "panel history", "aria-labelledby": "steps-title" },
+  return el("section", { class: "panel history", "aria-labelledby": "steps-title" },
     el("h2", { id: "steps-title" }, t("campaign.steps")),
     evaluations.length ? el("ul", { class: "lines" }, evaluations.map(line), issued.map(issue)) : el("p", { class: "muted" }, t("campaign.no_steps")),
     outcome,

@@ -3,11 +3,11 @@ import { addressOf, refresh } from "../address.js";
 import { json } from "../api.js";
 import { el, fill } from "../dom.js";
 import { compose } from "../judge/compose.js";
-import { clearUnit, loadPlan, newDraft } from "../judge/draft.js";
+import { clearUnit, hasContent, loadPlan, newDraft } from "../judge/draft.js";
 import { takeDrops } from "../judge/drop.js";
 import { evidenceForm } from "../judge/evidence.js";
 import { setupPanel } from "../judge/setup-panel.js";
-import { store } from "../judge/submission.js";
+import { edited, store } from "../judge/submission.js";
 import { dayField } from "../judge/terms.js";
 import { loadLab } from "../lab/store.js";
 import { campaignOrigin } from "../record/amend.js";
@@ -56,7 +56,7 @@ async function campaignView(id) {
 
   function showWaiting() {
     const files = draft.entries.filter(({ file }) => file).length;
-    const counts = { files, tables: draft.entries.length - files, values: draft.values.size };
+    const counts = { files: files + Boolean(draft.document), tables: draft.entries.length - files, values: draft.values.size };
     const parts = Object.entries(counts).filter(([, count]) => count).map(([kind, count]) => t(`campaign.waiting_${kind}`, { count }));
     fill(waiting, el("b", {}, t("campaign.waiting")), el("small", {}, joined(parts)));
     bar.classList.toggle("idle", parts.length === 0);
@@ -65,8 +65,7 @@ async function campaignView(id) {
   function onsubmit(event) {
     event.preventDefault();
     evidence.post(async () => {
-      // The day is in sight beside the button, so it counts as stated.
-      await store(compose({ ...draft, tested_on: draft.tested_on || today() }));
+      await store(await stepOf(draft));
       clearUnit(draft);
       refresh();
       scrollTo(0, 0);
@@ -81,7 +80,7 @@ async function campaignView(id) {
   evidence.draw();
   const page = el("div", { class: "campaign" },
     el("div", { class: "title" },
-      el("div", {}, el("h1", {}, view.subject), el("p", { class: "muted" }, stateBadge(campaign), joined([`${campaign.ruleset.id} ${campaign.ruleset.version}`, view.scope]))),
+      el("div", {}, el("h1", {}, view.subject), el("p", { class: "muted" }, stateBadge(campaign), joined([`${view.ruleset} ${view.version}`, view.scope]))),
       el("div", { class: "actions" },
         campaign.evaluations.length > 0 && el("a", { class: "button", href: addressOf(`campaigns/${id}`, { show: "results" }) }, t("campaign.results")),
         issueActions(view, draft),
@@ -90,24 +89,36 @@ async function campaignView(id) {
     issueNotices(view),
     progress(view),
     el("div", { class: "columns" },
-      el("div", {}, holdsPanel(view.holds, origin), finalsPanel(view.finals, origin), form),
-      el("div", { class: "side" }, setup, caveatsPanel(view.caveats), stepsPanel(campaign, draft, origin)),
+      el("div", {}, holdsPanel(view.holds, origin), finalsPanel(view.finals, origin), form, stepsPanel(campaign, draft, origin)),
+      el("div", { class: "side" }, setup, caveatsPanel(view.caveats)),
     ),
   );
   return isOpen ? takeDrops(page, evidence.add) : page;
 }
 
-async function draftFor({ campaign, decision_rule, statistics }) {
-  const { id, ruleset, equipment: { type, attributes, serial } } = campaign;
+async function stepOf(draft) {
+  // The day is in sight beside the button, so it counts as stated.
+  const tested_on = draft.tested_on || today();
+  const step = compose({ ...draft, tested_on });
+  if (!draft.document) return step;
+  return edited(step, (document) => {
+    const measurements = [document.measurements ?? [], [...draft.values.values()]].flat();
+    Object.assign(document, { campaign: draft.campaign.id, tested_on: document.tested_on ?? tested_on, measurements }, draft.replacing);
+  });
+}
+
+async function draftFor({ campaign, ruleset, version, decision_rule, statistics, is_partial, corrected, answered }) {
+  const { id, equipment: { type, attributes, serial } } = campaign;
   if (!drafts.has(id)) {
-    const draft = newDraft({ ruleset: ruleset.id, version: ruleset.version, type, attributes, equipment: { serial }, decision_rule, statistics });
+    const scope = is_partial ? "submitted" : "full";
+    const draft = newDraft({ ruleset, version, type, attributes, equipment: { serial }, scope, decision_rule, statistics });
     await loadPlan(draft);
     drafts.set(id, draft);
   }
-  return Object.assign(drafts.get(id), { campaign });
+  return Object.assign(drafts.get(id), { campaign, correctedInSteps: corrected, answeredInSteps: answered });
 }
 
 // What has been ticked or dropped is only in this tab until it is added.
 addEventListener("beforeunload", (event) => {
-  if ([...drafts.values()].some(({ entries, values }) => entries.length || values.size)) event.preventDefault();
+  if ([...drafts.values()].some(hasContent)) event.preventDefault();
 });

@@ -4,26 +4,27 @@ import { asNumber, input, select } from "../fields.js";
 import { lab } from "../lab/store.js";
 import { correctionChips } from "../lab/summary.js";
 import { joined, t } from "../words.js";
-import { chainOf, chainsOffered, linkName, newLink } from "./corrections.js";
+import { chainOf, chainsOffered, correctedElsewhere, linkName, newLink } from "./corrections.js";
 import { copyOf, pickButton } from "./drop.js";
 import { questionField } from "./question-field.js";
 import { told } from "./questions.js";
 
 export function chainEditor(group, change) {
   const [first] = group;
-  const chain = chainOf(first);
+  const settled = chainOf(first);
+  const chain = settled ?? [];
   const put = (links) => group.forEach((entry) => Object.assign(entry, { chain: links, fault: null }));
-  if (!chain) return el("div", { class: "fields" }, whichChain(first, (links) => change(() => put(links))));
   // A table that is added again takes its own place, and is not counted twice.
   const add = (links) => put([...chain.filter((old) => !links.some((link) => linkName(link) === linkName(old))), ...links]);
   const addTables = (files) => change(async () => add((await Promise.all(files.map(copyOf))).map((table) => newLink({ table }))));
   const fromSetup = correctionChips(first.preset);
   return el("div", { class: "chain" },
+    !settled && el("div", { class: "fields" }, whichChain(first, (links) => change(() => put(links)))),
     el("div", { class: "chips" },
       el("b", {}, t("chain.title")),
       fromSetup,
       chain.map((link) => chip(link, () => change(() => put(chain.filter((other) => other !== link))))),
-      chain.length + fromSetup.length === 0 && el("span", { class: "muted" }, t("chain.none")),
+      settled && chain.length + fromSetup.length === 0 && el("span", { class: "muted" }, t("chain.none")),
       pickButton(t("file.add_table"), addTables, { id: `${first.id}-add-table`, class: "link" }),
       button(t("chain.add_offset"), () => change(() => put([...chain, newLink({})])), { class: "link" }),
       heldSelect(first, (link) => change(() => add([link]))),
@@ -37,8 +38,9 @@ export const lacksCorrections = (entry) => !chainOf(entry)?.every((link) => link
 function whichChain(entry, put) {
   const chains = [...chainsOffered(entry), []];
   const options = chains.map((chain, index) => [index, joined(chain.map(linkName)) || t("chain.none")]);
+  const names = joined([...new Set([...chains.flat().map(linkName), ...correctedElsewhere(entry).flat()])]);
   return select({
-    id: `${entry.id}-chain`, label: t("chain.title"), hint: t("chain.which"), options, blank: t("field.choose"), open: true, wide: true,
+    id: `${entry.id}-chain`, label: t("chain.title"), hint: t("chain.which", { names }), options, blank: t("field.choose"), open: true, wide: true,
     onchange: (index) => put(chains[index]),
   });
 }

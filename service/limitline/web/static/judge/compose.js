@@ -80,7 +80,7 @@ export function measurementOf(entry, files) {
 }
 
 /** Verdicts and reports name a file by its part, so that is its own name, as far as a header can carry it. */
-function partFor(file, files) {
+export function partFor(file, files) {
   const plain = file.name.replace(/["\\\p{Cc}]/gu, "_").slice(-180);
   let name = plain;
   for (let copy = 2; name === "document" || (files.has(name) && files.get(name) !== file); copy++) name = `${plain} #${copy}`;

@@ -1,5 +1,6 @@
 // What has been entered for judging. A draft outlives its view, so that one can go back and correct it.
-import { json } from "../api.js";
+import { json, Problem } from "../api.js";
+import { t } from "../words.js";
 import { keepCorrections } from "./corrections.js";
 import { keepAnswers } from "./earlier.js";
 import { vocabularyOf } from "./vocabulary.js";
@@ -39,6 +40,9 @@ export function newDraft(terms = {}) {
     earlier: [],
     /** The answers about files that are gone, which are offered for the next ones. */
     answered: [],
+    /** The same of a campaign's stored steps, which another day's page does not otherwise know. */
+    correctedInSteps: [],
+    answeredInSteps: [],
     /** "one" or "several", once the user has said how many units the files are of. */
     units: null,
     /** A finished document, which stands in place of all the answers. */
@@ -55,6 +59,8 @@ export function newDraft(terms = {}) {
 
 /** The draft of the Judge tab. */
 export const unitDraft = newDraft();
+
+export const hasContent = ({ entries, values, document }) => entries.length > 0 || values.size > 0 || Boolean(document);
 
 export async function loadPlan(draft) {
   const { ruleset, type, version: pinned, tested_on: day } = draft;
@@ -80,7 +86,10 @@ export function chooseType(draft, ruleset, type) {
 
 /** `path` is the file's place in the folder that was dropped, or else its name. */
 export async function addFile(draft, file, path) {
-  if (!draft.campaign && /\.json$/i.test(file.name) && /"(ruleset|setup)"/.test(await file.text())) {
+  if (/\.json$/i.test(file.name)) {
+    if (draft.document && draft.document.name !== file.name) {
+      throw new Problem(422, { errors: [{ file: path, detail: t("judge.one_document", { name: draft.document.name }) }] });
+    }
     draft.document = file;
     return;
   }

@@ -33,7 +33,10 @@ export function evidenceForm(draft, outcome, ondraw) {
   }
 
   const add = (found) => change(async () => {
-    for (const [file, path] of await found) await addFile(draft, file, path);
+    // One file that is refused does not keep the others out.
+    const refusals = [];
+    for (const [file, path] of await found) await addFile(draft, file, path).catch((problem) => refusals.push(problem));
+    if (refusals.length) throw refusals[0];
   });
 
   async function typeReadings(answers, rows) {
@@ -63,7 +66,7 @@ export function evidenceForm(draft, outcome, ondraw) {
 
   /** The message and the control for the first thing that stands in the way of judging. */
   function obstacle() {
-    if (draft.document) return null;
+    if (draft.document) return draft.entries.some(({ rows }) => rows) ? ["judge.typed_beside_document", ".card:last-child button"] : null;
     if (!draft.entries.length && !draft.values.size) return ["judge.need_file", "#pick"];
     if (draft.entries.some(({ file, contents }) => file && !contents)) return ["judge.see_files", `${OPEN_FIELD}, .card:has(.problem) button`];
     if (draft.entries.some(hasUnusedName)) return ["judge.need_names", "#names button"];

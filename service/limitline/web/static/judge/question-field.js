@@ -12,5 +12,7 @@ export function questionField(owner, question, keep, change, more = {}) {
   // No question follows from typed text, so the card is not drawn again under the cursor.
   if (!options) return input({ ...common, suggestions, onchange: (text) => keep(number && !suggestions?.includes(text) ? asNumber(text) : text) });
   const blank = question.blank ?? t(optional ? "field.unstated" : "field.choose");
-  return select({ ...common, options, blank, onchange: (chosen) => change(() => keep(chosen)) });
+  // A set-up gives what the file's name has, as OUT1 or H, which the service reads as one of the options.
+  const asSpelt = value === undefined || options.some(([own]) => String(own) === String(value)) ? [] : [[value, String(value)]];
+  return select({ ...common, options: [...options, ...asSpelt], blank, onchange: (chosen) => change(() => keep(chosen)) });
 }

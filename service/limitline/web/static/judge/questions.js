@@ -42,7 +42,7 @@ export function questionsFor(entry) {
 /** A distance of 10 m that was given for the last unit must not fall away unseen, as an optional answer could. */
 function withReminder(draft, quantity, question) {
   if (!question.optional || question.value !== undefined || question.named !== undefined) return question;
-  const before = draft.answered.filter((one) => one.quantity === quantity && question.path in one.answers);
+  const before = [...draft.answered, ...draft.answeredInSteps].filter((one) => nameIn(one.quantity) === nameIn(quantity) && question.path in one.answers);
   const texts = new Set(before.map(({ answers }) => answerText({ ...question, value: answers[question.path] })));
   return texts.size ? { ...question, shown: true, hint: t("earlier.hint", { text: joined([...texts]) }) } : question;
 }
@@ -80,6 +80,8 @@ export function told(draft, path, choices) {
 }
 
 const nameOf = ({ quantity, method }) => (method ? `${quantity} ${method.name}` : quantity);
+
+const nameIn = (quantityAndMethod) => quantityAndMethod?.split(" ")[0];
 
 const spanIsFrequency = ({ contents }) => contents.traces[0]?.axis === "frequency";
 
@@ -162,6 +164,15 @@ function askSettings({ draft, asked }, ask, { quantity }, { detector, port, ...c
   const ports = draft.plan.requirements.filter((rule) => rule.quantity === quantity)
     .flatMap((rule) => [...(rule.conditions.port ?? []), ...rule.each.map((each) => each.port)]).filter(Boolean);
   if (port && ports.length) ask("conditions/port", condition(draft, "port", [...new Set(ports)]));
+  // The whole of a requirement wants each line or polarisation, and a stored file cannot be told its own later.
+  const rules = draft.scope === "submitted" ? [] : draft.plan.requirements.filter((rule) => rule.quantity === quantity);
+  for (const [name, choices] of Object.entries(conditions)) {
+    const wantsSeveral = ({ each }) => new Set(each.map((one) => one[name])).size > 1;
+    if (!choices.length || draft.rules.conditions[name].default || !rules.length || !rules.every(wantsSeveral)) continue;
+    const { label, options } = condition(draft, name, choices);
+    const worst = choices.includes("max") ? [] : [["max", t("file.worst_of_all")]];
+    ask(`conditions/${name}`, { label, options: [...options, ...worst] });
+  }
   return conditions;
 }
 

@@ -3,6 +3,7 @@ import { addressOf, go } from "../address.js";
 import { json } from "../api.js";
 import { el, fill } from "../dom.js";
 import { asNumber, input, select } from "../fields.js";
+import { partFor } from "../judge/compose.js";
 import { describe } from "../judge/describe.js";
 import { copyOf, pickButton } from "../judge/drop.js";
 import { notice } from "../judge/evidence.js";
@@ -63,9 +64,11 @@ export function instrumentForm(earlier) {
     if (earlier?.correction && !corrects) return notice("instrument.need_correction", "#pick");
     // A gain is given as the instrument's data sheet gives it, and is taken off the readings.
     const sign = correction.sign ?? (correction.kind === "gain" ? "subtract" : undefined);
-    const content = { ...instrument, correction: corrects ? { ...correction, sign, file: table ? "table" : undefined } : undefined };
+    const files = new Map();
+    const part = table ? partFor(table.file, files) : undefined;
+    const content = { ...instrument, correction: corrects ? { ...correction, sign, file: part } : undefined };
     try {
-      await postInstrument(content, table ? [["table", table.file]] : []);
+      await postInstrument(content, [...files]);
     } catch (problem) {
       for (const { field: name, choices } of problem.faults ?? []) if (name && name !== "kind" && corrects) asked[name] = choices;
       draw();

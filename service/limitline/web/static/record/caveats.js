@@ -1,5 +1,5 @@
 // What was accepted, assumed, set aside or corrected, to stand next to a verdict.
-import { el } from "../dom.js";
+import { el, prose } from "../dom.js";
 import { t } from "../words.js";
 
 const SHOWN_AT_ONCE = 4;
@@ -7,7 +7,7 @@ const SHOWN_AT_ONCE = 4;
 const NEVER_FOLDED = ["breach", "accepted", "withdrawn"];
 
 export function caveatsPanel(caveats) {
-  const line = ({ text, where }) => el("li", {}, text, where && el("small", {}, where));
+  const line = ({ text, where }) => el("li", {}, prose(text), where && el("small", {}, where));
   const list = (lines) => el("ul", { class: "lines" }, lines.map(line));
   const part = ({ kind, lines }) => {
     const rest = NEVER_FOLDED.includes(kind) ? [] : lines.slice(SHOWN_AT_ONCE);

@@ -13,8 +13,11 @@ import { session, today } from "../session.js";
 import { joined, t } from "../words.js";
 import { filesNamedIn, measurementAt, partOf } from "./amend.js";
 
-// What describes the path from the equipment to the receiver, and so holds for a final as for its prescan.
-const INHERITED = ["method", "impedance_ohm", "uncertainty", "uncertainty_unit", "u_cispr"];
+// These are about one sweep or its file. All else describes the path to the receiver, and holds for a final as for its prescan.
+const NOT_INHERITED = [
+  "file", "trace", "decimal", "encoding", "sheet", "ports", "impedance", "values", "frequencies", "angles",
+  "searched", "band", "informative", "accept", "inputs", "tested_on", "note",
+];
 const COLUMNS = ["typed.frequency", "column.conditions", "finals.settings", "finals.prescan", "column.limit", "finals.reading"];
 
 export function finalsPanel(prescans, origin) {
@@ -124,8 +127,7 @@ async function finalsFor({ source, quantity, unit, rows, instruments }, document
   for (const part of [...fromSetup, ...filesNamedIn([own.corrections, own.inputs, patterned], posted)]) {
     if (!partOf(files, part[0])) files.push(part);
   }
-  const path = { ...patterned, ...own };
-  const inherited = Object.fromEntries(INHERITED.map((name) => [name, path[name]]));
+  const inherited = Object.fromEntries(Object.entries({ ...patterned, ...own }).filter(([name]) => !NOT_INHERITED.includes(name)));
   const corrections = [...(patterned.corrections ?? []), ...(own.corrections ?? [])];
   return rows.map(({ frequency, value, conditions, sample, rbw_hz, method }) => ({
     ...inherited,
