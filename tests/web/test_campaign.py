@@ -114,3 +114,18 @@ def test_another_days_files_are_asked_for_the_corrections_that_earlier_steps_had
     expect(page.get_by_role("combobox", name="Corrections")).to_be_focused()
     expect(user.card("mains_N")).to_contain_text("were corrected: lisn.csv")
     expect(page.locator(".history li")).to_have_count(2)
+
+
+def test_values_and_readings_are_typed_and_enter_stores_nothing(page):
+    user = User(page)
+    open_campaign(user, "bls-tv", "SH･UF-1", "0006")
+    for pin in page.locator(".single").get_by_label("Insulation resistance").all():
+        pin.fill("100")
+    user.press("Type readings: Noise figure")
+    expect(page.get_by_label("Measured 1")).to_be_focused()
+    for _ in page.locator(".typed tbody tr").all():
+        page.keyboard.insert_text("３．０")
+        page.keyboard.press("Enter")
+    user.press("Add to the campaign")
+    expect(page.locator(".progress")).to_contain_text("2 of 81 requirements met")
+    expect(page.locator(".history li")).to_have_count(1)

@@ -1,5 +1,7 @@
 """Signing in, in a real browser."""
 
+import json
+
 import pytest
 from playwright.sync_api import expect
 

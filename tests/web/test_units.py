@@ -123,15 +123,19 @@ def test_an_instrument_in_a_set_up_corrects_files_and_is_not_lost_on_another_nam
     expect(page.locator(".caveats")).to_contain_text("LISN-1, calibration due 2099-01-01")
 
 
-def test_answers_saved_as_a_set_up_correct_the_next_files_once(page, site, tmp_path):
+def test_answers_saved_as_a_set_up_give_each_line_its_own_correction_once(page, site, tmp_path):
     user = begin(page)
     user.drop(*receiver.write_prescans(tmp_path, "SN8", peak=35))
     user.press("Use what the names say")
     user.pick("Add a correction table", receiver.write_lisn(tmp_path))
+    page.get_by_text("Show the 2 files").click()
+    user.press("Treat apart", page.get_by_role("row").filter(has_text="SN8_N.csv"))
+    user.press("Add an offset", user.card("SN8_N.csv"))
+    user.type("Offset to add", "3", user.card("SN8_N.csv"))
     user.press("Save these answers as a set-up")
     user.type("Name of the set-up", "Room 2")
     user.press("Save")
-    expect(page.locator(".setup")).to_contain_text("SN{serial}_{line}.csv")
+    expect(page.locator(".setup")).to_contain_text("SN{serial}_N.csv")
 
     page.reload()
     user.choose("Set-up", "Room 2")
@@ -142,3 +146,5 @@ def test_answers_saved_as_a_set_up_correct_the_next_files_once(page, site, tmp_p
     user.press("Add the finals")
     user.expect_verdict("PASS")
     assert margins(user.record(site)) == pytest.approx([50 - 49, 60 - 59])
+    neutral = next(read for read in user.record(site)["inputs"] if read["file"] == "SN9_N.csv")
+    assert sorted(correction["highest"] for correction in neutral["corrections"]) == [3, 10]

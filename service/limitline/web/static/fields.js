@@ -49,6 +49,14 @@ export function attributeField(name, spec, values, { onchange = () => {}, ...res
   return select({ ...common, options, blank: usual ? t("field.default", { value: usual[1] }) : t("field.choose") });
 }
 
+/** For a form whose button stores something for good: Enter goes down a table's column, and never submits. */
+export function enterGoesDown(event) {
+  if (event.key !== "Enter" || event.isComposing || !event.target.matches("input")) return;
+  event.preventDefault();
+  const cell = event.target.closest("td");
+  cell?.parentElement.nextElementSibling?.cells[cell.cellIndex].querySelector("input")?.focus();
+}
+
 /** Text that is no number stays text, for the service to refuse or to read as a name. */
 export function asNumber(text) {
   const number = Number(text.normalize("NFKC").replace(/^[−ー]/, "-"));

@@ -44,7 +44,7 @@ def caveats(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
     for item in verdict.assumptions:
         if item.code != "voided_step":
             kind = item.code if item.code in ("breach", "accepted") else "assumed"
-            kinds[kind].append((words.sentence(item.detail), index_in(item.pointer)))
+            kinds[kind].append((words.statement(item.detail), index_in(item.pointer)))
     return [
         {"kind": kind, "lines": _merged(lines, verdict, words)}
         for kind, lines in kinds.items()
@@ -80,7 +80,7 @@ def _set_aside(verdict: Verdict, words: Words) -> list[tuple[str, int | None]]:
         counts[aside.detail] += aside.readings
     return [
         (
-            words("caveat.readings", count=counts[aside.detail], why=words.sentence(aside.detail)),
+            words("caveat.readings", count=counts[aside.detail], why=words.statement(aside.detail)),
             item.measurement,
         )
         for item, aside in reasons

@@ -10,6 +10,7 @@ from limitline.reports.words import Words
 
 _GRAVEST_FIRST = get_args(Status)
 _MISSING_LINES = 4
+_LONGEST_TITLE = 60
 
 
 def checklist(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
@@ -17,7 +18,8 @@ def checklist(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
     groups: dict[tuple[str, str], list[Result]] = {}
     for result in sorted(verdict.results, key=lambda result: result.clause.method or ""):
         group = words.named("groups", result.group) if result.group else ""
-        groups.setdefault((result.clause.method or "", group), []).append(result)
+        key = (result.clause.method, "") if result.clause.method else ("", group)
+        groups.setdefault(key, []).append(result)
 
     def order(key: tuple[str, str]) -> tuple[int, bool]:
         method, _ = key
@@ -35,7 +37,10 @@ def item(result: Result, verdict: Verdict, words: Words) -> dict[str, Any]:
         "clause": words.clause(result.clause),
         "status": result.status,
         "provisional": result.provisional,
-        "missing": [gap.conditions for gap in result.missing],
+        "missing": [
+            {"conditions": gap.conditions, "text": words.conditions(gap.conditions)}
+            for gap in result.missing
+        ],
         "reading": _reading(result, words),
         "margin": _margin(result),
         "lines": findings.findings(result, words, _MISSING_LINES, verdict=verdict),
@@ -46,9 +51,12 @@ def _group(
     method: str, group: str, results: list[Result], verdict: Verdict, words: Words
 ) -> dict[str, Any]:
     quantities = dict.fromkeys(words.named("quantities", result.quantity) for result in results)
+    title = words("semicolon").join(quantities) if method else group
+    if method and len(title) > _LONGEST_TITLE:
+        title = next(iter(quantities))
     return {
-        "key": f"{method} {results[0].group}",
-        "title": words.joined(quantities) if method else group or words("heading.results"),
+        "key": method or results[0].group,
+        "title": title or words("heading.results"),
         "method": words.labelled(words("column.method"), method) if method else "",
         "status": min(results, key=_gravity).status,
         "items": [item(result, verdict, words) for result in sorted(results, key=_gravity)],

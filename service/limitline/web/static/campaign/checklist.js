@@ -2,7 +2,7 @@
 import { button, el, fill, prose } from "../dom.js";
 import { asNumber, checkbox, input } from "../fields.js";
 import { session } from "../session.js";
-import { statusText, t, term, title } from "../words.js";
+import { joined, statusText, t, term, title } from "../words.js";
 import { companyAnswers } from "./company.js";
 
 // A plan lists the frequencies that must be read. More than these make a sweep, which comes as a file.
@@ -58,7 +58,7 @@ function row(item, draft, editing) {
   const spec = draft.plan.quantities[quantity];
   const lacking = editing && item.status === "incomplete" && spec;
   if (lacking && rule?.kind === "attestation" && !rule.each.length && !draft.statistics) return attestation(item, draft, editing);
-  const isSingle = lacking && spec.axis === "none" && spec.unit && !spec.methods.length && !rule?.each.length && !draft.statistics;
+  const isSingle = lacking && spec.axis === "none" && spec.unit && quantity === item.quantity && !draft.statistics;
   return el("li", {},
     mark(item.status),
     el("div", {},
@@ -68,7 +68,8 @@ function row(item, draft, editing) {
       editing && item.status === "fail" && el("small", {}, t("campaign.fail_stays")),
     ),
     item.margin && el("span", { class: "margin" }, item.margin, item.provisional && el("small", {}, t("provisional"))),
-    isSingle ? singleValue(item, spec, draft, editing) : lacking && typeButton(item, quantity, draft, editing),
+    lacking && (!isSingle || spec.methods.length > 0) && typeButton(item, quantity, draft, editing),
+    isSingle && el("div", { class: "singles" }, (item.missing.length ? item.missing : [{}]).map((gap, index) => singleValue(item, gap, index, spec, draft, editing))),
   );
 }
 
@@ -93,24 +94,33 @@ function attestation({ quantity, title: text, clause }, { values }, { onchange }
   return el("li", { class: "attestation" }, tick, denial);
 }
 
-function singleValue({ quantity, title: label }, { unit }, { values }, { onchange }) {
+/** A field for each of the conditions that lack a value, such as the two pins of a mains plug. */
+function singleValue({ rule, quantity, title: label }, { conditions = {}, text: where }, index, { unit }, { values }, { onchange }) {
+  const key = [quantity, ...Object.entries(conditions).flat()].join(" ");
   const keep = (text) => {
-    if (text === "") values.delete(quantity);
-    else values.set(quantity, { quantity, unit: values.get(quantity)?.unit ?? unit, value: asNumber(text) });
+    if (text === "") values.delete(key);
+    else values.set(key, { quantity, unit: values.get(key)?.unit ?? unit, value: asNumber(text), conditions: where ? conditions : undefined });
     onchange();
   };
-  const given = values.get(quantity);
-  return el("div", { class: "single" }, input({ id: `value-${quantity}`, label, bare: true, value: given?.value, onchange: keep }), term("unit", given?.unit ?? unit));
+  const given = values.get(key);
+  const field = input({ id: `value-${rule}-${index}`, label: joined([label, where]), bare: true, value: given?.value, onchange: keep });
+  return el("div", { class: "single" }, where && el("small", {}, where), field, unit !== "1" && term("unit", given?.unit ?? unit));
 }
 
-/** Opens a table for the first conditions that lack readings, with the frequencies that the standard names. */
-function typeButton({ title: text, missing }, quantity, { plan }, { typeReadings }) {
+/** Opens a table for the next conditions that lack readings, with the frequencies that the standard names. */
+function typeButton(item, quantity, draft, { typeReadings }) {
+  const label = t("labelled", { label: t("typed.add"), text: item.title });
+  return button(t("typed.add"), () => typeReadings(...nextTable(item, quantity, draft)), { class: "link", "aria-label": label });
+}
+
+function nextTable({ missing }, quantity, { plan, entries }) {
+  const isBegun = ({ conditions }) =>
+    entries.some(({ answers }) => answers.quantity === quantity && Object.entries(conditions).every(([name, value]) => answers[`conditions/${name}`] === value));
+  const wanted = (missing.find((gap) => !isBegun(gap)) ?? missing[0])?.conditions ?? {};
   const blanks = plan.document.measurements.filter((blank) => blank.quantity === quantity);
-  const wanted = Object.entries(missing[0] ?? {});
-  const blank = blanks.find(({ conditions = {} }) => wanted.every(([name, value]) => conditions[name] === value)) ?? {};
-  const conditions = Object.entries(blank.conditions ?? missing[0] ?? {}).map(([name, value]) => [`conditions/${name}`, value]);
+  const blank = blanks.find(({ conditions = {} }) => Object.entries(wanted).every(([name, value]) => conditions[name] === value)) ?? {};
+  const conditions = Object.entries(blank.conditions ?? wanted).map(([name, value]) => [`conditions/${name}`, value]);
   const places = blank.searched ? [] : blank.frequencies ?? blank.angles ?? [];
-  const rows = () => (places.length && places.length <= MOST_TYPED_ROWS ? places.map((x) => ({ x: String(x) })) : [{}]);
-  const label = t("labelled", { label: t("typed.add"), text });
-  return button(t("typed.add"), () => typeReadings({ quantity, ...Object.fromEntries(conditions) }, rows()), { class: "link", "aria-label": label });
+  const rows = places.length && places.length <= MOST_TYPED_ROWS ? places.map((x) => ({ x: String(x) })) : [{}];
+  return [{ quantity, ...Object.fromEntries(conditions) }, rows];
 }

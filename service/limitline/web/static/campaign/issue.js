@@ -2,7 +2,7 @@
 import { addressOf, go, refresh } from "../address.js";
 import { json, jsonBody } from "../api.js";
 import { ask } from "../dialog.js";
-import { button, el } from "../dom.js";
+import { button, el, prose } from "../dom.js";
 import { hasContent } from "../judge/draft.js";
 import { mayStore } from "../session.js";
 import { t } from "../words.js";
@@ -27,7 +27,7 @@ export function issueActions(view, draft) {
 
 export function issueNotices({ campaign: { needs_amendment, amendment_reason, state }, problem }) {
   return [
-    problem && el("p", { class: "problem", role: "alert" }, `! ${problem}`),
+    problem && el("p", { class: "question", role: "status" }, prose(problem)),
     needs_amendment && state === "issued" && el("p", { class: "problem", role: "alert" }, `! ${t("campaign.needs_amendment")}`),
     amendment_reason && state === "open" && el("p", { class: "note" }, t("campaign.amending", { reason: amendment_reason })),
   ];

@@ -2,6 +2,7 @@
 import { addressOf, refresh } from "../address.js";
 import { json } from "../api.js";
 import { el, fill } from "../dom.js";
+import { enterGoesDown } from "../fields.js";
 import { compose } from "../judge/compose.js";
 import { clearUnit, hasContent, loadPlan, newDraft } from "../judge/draft.js";
 import { takeDrops } from "../judge/drop.js";
@@ -72,7 +73,7 @@ async function campaignView(id) {
     });
   }
 
-  const form = el("form", { novalidate: true, onsubmit },
+  const form = el("form", { novalidate: true, onsubmit, onkeydown: enterGoesDown },
     isOpen && el("section", { class: "panel", "aria-labelledby": "evidence-title" }, el("h2", { id: "evidence-title" }, t("campaign.evidence")), evidence.element),
     checklist(view, draft, isOpen && { typeReadings: evidence.typeReadings, onchange: showWaiting }),
     isOpen && bar,
@@ -97,13 +98,11 @@ async function campaignView(id) {
 }
 
 async function stepOf(draft) {
-  // The day is in sight beside the button, so it counts as stated.
-  const tested_on = draft.tested_on || today();
-  const step = compose({ ...draft, tested_on });
+  const step = compose(draft);
   if (!draft.document) return step;
   return edited(step, (document) => {
     const measurements = [document.measurements ?? [], [...draft.values.values()]].flat();
-    Object.assign(document, { campaign: draft.campaign.id, tested_on: document.tested_on ?? tested_on, measurements }, draft.replacing);
+    Object.assign(document, { campaign: draft.campaign.id, tested_on: document.tested_on ?? (draft.tested_on || today()), measurements }, draft.replacing);
   });
 }
 

@@ -1,5 +1,6 @@
 // Turns a draft into what is posted, and hands the service's faults back to where they belong.
 import { jsonBody } from "../api.js";
+import { today } from "../session.js";
 import { chainOf } from "./corrections.js";
 import { questionsFor, UNUSED_PORT } from "./questions.js";
 import { typedNumbers } from "./readings.js";
@@ -14,7 +15,7 @@ export function compose(draft, entries = draft.entries, serial = draft.equipment
   const files = new Map();
   const measurements = [...entries.map((entry) => measurementOf(entry, files)), ...draft.values.values()];
   const terms = draft.campaign ? { campaign: draft.campaign.id, scope: "submitted" } : termsOf(draft, serial);
-  const document = { ...terms, ...draft.replacing, tested_on: draft.tested_on || undefined, setup: draft.setup || undefined, measurements };
+  const document = { ...terms, ...draft.replacing, tested_on: draft.tested_on || today(), setup: draft.setup || undefined, measurements };
   return submission(jsonBody(document), [...files]);
 }
 

@@ -32,7 +32,7 @@ export function newDraft(terms = {}) {
     campaign: null,
     /** Instruments' files and tables of typed readings, each with the `answers` about it. */
     entries: [],
-    /** Single values and attestations, as measurements, by `keyOf`. */
+    /** Single values and attestations, as measurements, by quantity and conditions. */
     values: new Map(),
     /** Dropped files that turned out to be transducers' tables, by name. They stay from unit to unit. */
     tables: new Map(),

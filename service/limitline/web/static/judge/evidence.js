@@ -1,18 +1,20 @@
 // The part of a form that gathers evidence: the drop zone, the cards, and what stands in the way of judging.
 import { Problem } from "../api.js";
 import { button, el, fill } from "../dom.js";
+import { enterGoesDown } from "../fields.js";
 import { loadInto } from "../problems.js";
-import { joined, t } from "../words.js";
+import { t } from "../words.js";
 import { lacksCorrections } from "./chain-editor.js";
 import { placeFaults } from "./compose.js";
 import { knownChains, linkName } from "./corrections.js";
-import { addFile, addReadings } from "./draft.js";
+import { addFile, addReadings, removeEntries } from "./draft.js";
 import { dropZone } from "./drop.js";
 import { earlierOffer, hasOffer } from "./earlier.js";
-import { card, cardHead } from "./file-card.js";
+import { card, cardHead, forAllCards, listCard } from "./file-card.js";
 import { groupsOf } from "./groups.js";
+import { hasUnusedName, namesOffer } from "./names-offer.js";
 import { loadPresets } from "./presets.js";
-import { answerText, isOpen, questionsFor } from "./questions.js";
+import { isOpen, questionsFor } from "./questions.js";
 import { lacksReadings } from "./readings.js";
 import { doubtOf, unitsQuestion } from "./units.js";
 
@@ -21,7 +23,7 @@ const OPEN_FIELD = ".open :is(input, select)";
 /** Problems are shown in `outcome`. `ondraw` draws the rest of the view after each change. */
 export function evidenceForm(draft, outcome, ondraw) {
   // Typing draws no card again, but the rest of the view follows it.
-  const gathered = el("div", { class: "gathered", oninput: ({ target }) => target.type === "text" && ondraw() });
+  const gathered = el("div", { class: "gathered", onkeydown: enterGoesDown, oninput: ({ target }) => target.type === "text" && ondraw() });
   let changing = Promise.resolve();
   let posting = false;
 
@@ -54,10 +56,13 @@ export function evidenceForm(draft, outcome, ondraw) {
       namesOffer(draft, change),
       earlierOffer(draft, change),
       unitsQuestion(draft, change),
+      forAllCards(draft, change),
       el("ul", { class: "cards" },
         draft.document && el("li", { class: "card" }, cardHead(draft.document.name, t("judge.document"), dropDocument)),
-        tablesCard(draft, change),
-        groupsOf(draft).map((group) => card(group, change)),
+        listCard(t("judge.tables"), [...draft.tables.keys()].map((name) => [name, () => draft.tables.delete(name)]), change, !draft.document && t("judge.table")),
+        draft.document
+          ? listCard(t("judge.step_files"), draft.entries.map((entry) => [entry.path ?? t("typed.title"), () => removeEntries(draft, [entry])]), change)
+          : groupsOf(draft).map((group) => card(group, change)),
       ),
       draft.plan && !draft.document && el("div", { class: "actions" }, button(t("typed.add"), () => typeReadings(), { id: "type-readings", class: "link" })),
     );
@@ -110,34 +115,9 @@ export function notice(message, selector) {
   return el("p", { class: "problem", role: "alert" }, `! ${t(message)}`);
 }
 
-function tablesCard({ tables }, change) {
-  const remove = (name) => button("×", () => change(() => tables.delete(name)), { "aria-label": t("labelled", { label: t("file.remove"), text: name }) });
-  return tables.size > 0 && el("li", { class: "card" },
-    el("div", { class: "chips" }, el("b", {}, t("judge.tables")), [...tables.keys()].map((name) => el("span", { class: "chip" }, name, remove(name)))),
-    el("small", {}, t("judge.table")),
-  );
-}
-
 /** A table that came with the files and corrects nothing has most likely been forgotten. */
 function hasIdleTable(draft) {
   const inChains = knownChains(draft).flatMap(({ chain }) => chain.map(linkName));
   const inInputs = [...draft.entries, ...draft.answered].flatMap(({ answers }) => Object.values(answers));
   return draft.entries.some(({ file }) => file) && [...draft.tables.keys()].some((name) => ![...inChains, ...inInputs].includes(name));
-}
-
-const unusedAnswers = (entry) => questionsFor(entry).filter(({ named, value }) => named !== undefined && value === undefined);
-
-const hasUnusedName = (entry) => entry.byName === undefined && unusedAnswers(entry).length > 0;
-
-function namesOffer(draft, change) {
-  const waiting = draft.document ? [] : draft.entries.filter(hasUnusedName);
-  if (!waiting.length) return null;
-  const decide = (byName) => () => change(() => draft.entries.forEach((entry) => (entry.byName ??= byName)));
-  const example = ([entry]) => el("li", {}, `${entry.file.name} → `,
-    joined(unusedAnswers(entry).map(({ label, named, options }) => t("labelled", { label, text: answerText({ options, value: named }) }))));
-  return el("div", { class: "question", id: "names", role: "group", "aria-labelledby": "names-title" },
-    el("strong", { id: "names-title" }, t("names.ask")),
-    el("ul", {}, groupsOf(draft).map((group) => group.filter(hasUnusedName)).filter((group) => group.length).map(example)),
-    el("div", { class: "actions" }, button(t("names.use"), decide(true), { class: "primary" }), button(t("names.ignore"), decide(false))),
-  );
 }

@@ -5,7 +5,7 @@ import { t } from "../words.js";
 import { chainEditor } from "./chain-editor.js";
 import { describe } from "./describe.js";
 import { answer, removeEntries, takeAsTable } from "./draft.js";
-import { readName } from "./names.js";
+import { groupsOf, sharedName } from "./groups.js";
 import { questionField } from "./question-field.js";
 import { chosenFor, isNetwork, isOpen, questionsFor } from "./questions.js";
 import { readingsTable } from "./readings.js";
@@ -15,8 +15,6 @@ export function card(group, change) {
   const [first] = group;
   const { draft } = first;
   const head = cardHead(nameOf(group), aboutOf(group), () => change(() => removeEntries(draft, group)));
-  if (draft.document) return el("li", { class: "card" }, head);
-
   const questions = questionsFor(first);
   const shared = questions.filter(({ own }) => !own || group.length === 1);
   const folded = shared.filter(({ optional, shown, value, named }) => optional && !shown && value === undefined && named === undefined);
@@ -27,13 +25,33 @@ export function card(group, change) {
     head,
     group.filter(({ fault }) => fault).map((entry) => faultLine(entry, group.length > 1)),
     fields(shared.filter((question) => !folded.includes(question))),
-    portsInOrder(group, questions, change),
+    portsInOrder(group, change),
     mayBeTable(group) && el("div", { class: "actions" }, button(t("file.is_table"), () => change(() => takeAsTable(first)), { class: "link" })),
     first.rows && readingsTable(first, change),
     Boolean(isNetwork(first) || chosenFor(first)?.spec.unit) && chainEditor(group, change),
     group.length > 1 && fileTable(group, change),
     folded.length > 0 && el("details", staysOpen(first, "open"), el("summary", { id: `${first.id}-more` }, t("file.more")), fields(folded)),
   );
+}
+
+/** Files that need no answers. Each of `items` is a name, and the change that removes it. */
+export function listCard(heading, items, change, about) {
+  const chip = ([name, remove]) =>
+    el("span", { class: "chip" }, name, button("×", () => change(remove), { "aria-label": t("labelled", { label: t("file.remove"), text: name }) }));
+  return items.length > 0 && el("li", { class: "card" }, el("div", { class: "chips" }, el("b", {}, heading), items.map(chip)), about && el("small", {}, about));
+}
+
+/** What would otherwise take a click on each of many cards. */
+export function forAllCards(draft, change) {
+  if (draft.document) return null;
+  const unread = draft.entries.filter(({ file, contents, hints }) => file && !contents && !Object.keys(hints).length);
+  const unwired = draft.entries.filter(couldBeInOrder);
+  const actions = [
+    unread.length > 1 && button(t("file.remove_unread", { count: unread.length }), () => change(() => removeEntries(draft, unread))),
+    groupsOf(draft).filter(([first]) => unwired.includes(first)).length > 1 &&
+      button(t("file.all_in_order", { count: unwired.length, ports: draft.plan.ports.join(", ") }), () => change(() => putInOrder(unwired))),
+  ].filter(Boolean);
+  return actions.length > 0 && el("div", { class: "actions" }, actions);
 }
 
 export function cardHead(name, about, remove) {
@@ -46,7 +64,7 @@ function removeButton(name, remove) {
 
 function nameOf([first, ...others]) {
   if (first.rows) return t("typed.title");
-  return others.length ? first.preset.pattern ?? readName(first).pattern.split("/").at(-1) : first.path;
+  return others.length ? sharedName(first).split("/").at(-1) : first.path;
 }
 
 function aboutOf(group) {
@@ -87,13 +105,21 @@ function fileTable(group, change) {
 }
 
 /** The usual wiring takes one click, but is never assumed. */
-function portsInOrder(group, questions, change) {
+function portsInOrder(group, change) {
   const [{ id, draft: { plan } }] = group;
-  const ports = questions.filter(({ path }) => path.startsWith("ports/"));
-  if (ports.length !== plan?.ports.length || !ports.some(isOpen)) return null;
+  const unwired = group.filter(couldBeInOrder);
   const assign = async () => {
-    await change(() => Promise.all(group.flatMap((entry) => ports.map(({ path }, index) => answer(entry, path, plan.ports[index])))));
-    document.getElementById(`${id}-ports-${ports.length - 1}`)?.focus();
+    await change(() => putInOrder(unwired));
+    document.getElementById(`${id}-ports-${plan.ports.length - 1}`)?.focus();
   };
-  return el("div", { class: "actions" }, button(t("file.in_order", { ports: plan.ports.join(", ") }), assign));
+  return unwired.length > 0 && el("div", { class: "actions" }, button(t("file.in_order", { ports: plan.ports.join(", ") }), assign));
+}
+
+function couldBeInOrder(entry) {
+  const ports = questionsFor(entry).filter(({ path }) => path.startsWith("ports/"));
+  return ports.length === entry.draft.plan?.ports.length && ports.some((port) => isOpen(port) && (port.named === undefined || entry.byName === false));
+}
+
+function putInOrder(entries) {
+  return Promise.all(entries.flatMap((entry) => entry.draft.plan.ports.map((port, index) => answer(entry, `ports/${index}`, port))));
 }

@@ -20,9 +20,10 @@ export function layoutOf(entry) {
   return JSON.stringify([format, ports, reference_ohm, spanOf(entry), traces.map(({ name, unit, detector }) => [name, unit, detector])]);
 }
 
+export const sharedName = (entry) => entry.preset.pattern ?? readName(entry).pattern;
+
 function keyOf(entry) {
   const questions = questionsFor(entry).map(({ path, own, value }) => [path, own || value]);
-  const { corrections, instruments, pattern } = entry.preset;
-  const name = pattern ?? readName(entry).pattern.toLowerCase();
-  return JSON.stringify([name, layoutOf(entry), questions, chainKey(chainOf(entry)), corrections, instruments]);
+  const { corrections, instruments } = entry.preset;
+  return JSON.stringify([sharedName(entry).toLowerCase(), layoutOf(entry), questions, chainKey(chainOf(entry)), corrections, instruments]);
 }

@@ -23,7 +23,7 @@ export function readName({ path, draft }) {
     return `{${name}}${unit}`;
   });
   for (const name of twice) delete found.conditions[name];
-  if (draft.units !== "several") return { ...found, pattern };
+  if (draft.units !== "several" && !draft.statistics) return { ...found, pattern };
   // The units' files then share a pattern, and so a card.
   const serial = found.serial ?? tellingWord(pattern, draft.entries);
   const at = serial ? pattern.lastIndexOf(serial) : -1;
@@ -36,6 +36,8 @@ function tellingWord(pattern, entries) {
   const own = new Set(words.filter((word) => !entries.every(({ path }) => !path || path.normalize("NFKC").includes(word))));
   return own.size === 1 ? [...own][0] : undefined;
 }
+
+export const withSerialField = (pattern, serial) => pattern.replace(SERIAL, (marked) => marked.slice(0, -serial.length) + "{serial}");
 
 function vocabularyOf(plan, rules) {
   const meanings = [...choiceWords(plan, rules), ...numberWords(plan, rules)];
@@ -77,7 +79,8 @@ function numberWords(plan, rules) {
 
 function valuesNeeded(plan) {
   const needed = new Map([["port", new Set(plan.ports)]]);
-  for (const { conditions, each } of plan.requirements) {
+  // A single value, as that of a surge, comes in no file.
+  for (const { conditions, each } of plan.requirements.filter(({ quantity, follows_from }) => plan.quantities[follows_from ?? quantity]?.axis !== "none")) {
     for (const [name, values] of [conditions, ...each].flatMap(Object.entries)) {
       needed.set(name, new Set([...(needed.get(name) ?? []), values].flat()));
     }

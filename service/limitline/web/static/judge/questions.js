@@ -6,6 +6,7 @@ import { readName } from "./names.js";
 import { presetAt } from "./presets.js";
 
 export const UNUSED_PORT = "-";
+const LONGEST_NARROW_LABEL = 24;
 const NUMBERS = ["impedance_ohm", "rbw_hz", "uncertainty", "u_cispr", "frequency"];
 
 /**
@@ -29,7 +30,7 @@ export function questionsFor(entry) {
   askAsTold(others);
   for (const [key, choices] of Object.entries(conditions)) ask(`conditions/${key}`, { ...condition(draft, key, choices), optional: true });
   if (draft.decision_rule !== "simple") ask("uncertainty", { ...told(draft, "uncertainty"), wide: true });
-  if (draft.statistics) ask("sample", { label: t("column.sample"), own: true, usual: entry.preset.serial });
+  if (draft.statistics) ask("sample", { label: t("column.sample"), own: true, usual: entry.preset.serial ?? name.serial });
   if (draft.units === "several") ask("serial", { label: t("serial"), own: true, usual: entry.preset.serial ?? name.serial });
   if (entry.file && (isNetwork(entry) || spanIsFrequency(entry))) {
     ["from", "to"].forEach((end, index) => ask(`band/${index}`, { label: t(`file.band_${end}`), number: true, optional: true }));
@@ -65,10 +66,11 @@ export function chosenFor(entry) {
 export function condition(draft, name, choices) {
   const spec = draft.rules?.conditions?.[name];
   const label = term("condition", name, spec ? title(spec.title) : name);
-  if (!choices?.length) return { label, number: true };
+  const wide = label.length > LONGEST_NARROW_LABEL;
+  if (!choices?.length) return { label, number: true, wide };
   const options = choices.map((choice) => [choice, term(name, choice, term("choice", choice))]);
   const usual = options.find(([choice]) => choice === spec?.default);
-  return { label, options, blank: usual && t("field.default", { value: usual[1] }) };
+  return { label, options, wide, blank: usual && t("field.default", { value: usual[1] }) };
 }
 
 /** A question that the service asked, by a fault's `field` and `choices`. */
@@ -169,9 +171,9 @@ function askSettings({ draft, asked }, ask, { quantity }, { detector, port, ...c
   for (const [name, choices] of Object.entries(conditions)) {
     const wantsSeveral = ({ each }) => new Set(each.map((one) => one[name])).size > 1;
     if (!choices.length || draft.rules.conditions[name].default || !rules.length || !rules.every(wantsSeveral)) continue;
-    const { label, options } = condition(draft, name, choices);
+    const { options, ...question } = condition(draft, name, choices);
     const worst = choices.includes("max") ? [] : [["max", t("file.worst_of_all")]];
-    ask(`conditions/${name}`, { label, options: [...options, ...worst] });
+    ask(`conditions/${name}`, { ...question, options: [...options, ...worst] });
   }
   return conditions;
 }

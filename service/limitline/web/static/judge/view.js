@@ -20,13 +20,17 @@ const storing = () => draft.keep && mayStore();
 
 export async function judgeView() {
   await loadLab();
-  const [subject, unit, decision, setup, outcome] = [el("div"), el("div"), el("div", { class: "contents" }), el("div"), el("div", { class: "outcome" })];
+  const [subject, noSerial, setup, outcome] = [el("div"), el("div"), el("div"), el("div", { class: "outcome" })];
+  const [unit, scope, decision] = [1, 2, 3].map(() => el("div", { class: "contents" }));
   const evidence = evidenceForm(draft, outcome, draw);
   const { change } = evidence;
-  const terms = el("div", {}, unit,
+  // The day is drawn once, as a date field loses its cursor when it is drawn again.
+  const terms = el("div", {},
+    el("div", { class: "fields" }, unit, dayField(draft, () => change(() => loadPlan(draft))), scope),
+    noSerial,
     el("details", staysOpen(draft, "recordOpen"),
       el("summary", {}, t("judge.record_details")),
-      el("div", { class: "fields" }, dayField(draft, () => change(() => loadPlan(draft))), decision),
+      el("div", { class: "fields" }, decision),
     ),
   );
 
@@ -36,7 +40,9 @@ export async function judgeView() {
     if (serials.size === 1) draft.equipment.serial ??= [...serials][0];
     terms.hidden = Boolean(draft.document);
     fill(subject, draft.document ? el("p", { class: "muted" }, t("judge.by_document")) : subjectFields(draft, change));
-    fill(unit, el("div", { class: "fields" }, equipmentFields(draft, draft.units === "several" ? ["lot", "model"] : ["serial", "model"]), scopeField(draft)), noSerialBox(draft));
+    fill(unit, equipmentFields(draft, draft.units === "several" ? ["lot", "model"] : ["serial", "model"]));
+    fill(scope, scopeField(draft));
+    fill(noSerial, noSerialBox(draft));
     fill(decision, draft.units !== "several" && equipmentFields(draft, ["lot"]), decisionField(draft, change), equipmentFields(draft, ["company"]));
     fill(setup, setupPanel(draft, change));
   }

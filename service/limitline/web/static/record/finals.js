@@ -3,7 +3,7 @@ import { refresh } from "../address.js";
 import { jsonBody, Problem } from "../api.js";
 import { table } from "../blocks.js";
 import { el } from "../dom.js";
-import { asNumber, input, select } from "../fields.js";
+import { asNumber, enterGoesDown, input, select } from "../fields.js";
 import { unitsFor } from "../judge/fitting.js";
 import { preview } from "../judge/presets.js";
 import { documentOf, edited, judgeOnly, store, submission } from "../judge/submission.js";
@@ -36,7 +36,7 @@ export function finalsPanel(prescans, origin) {
     });
   }
 
-  return el("form", { class: "panel attention", id: "finals", novalidate: true, onsubmit },
+  return el("form", { class: "panel attention", id: "finals", novalidate: true, onsubmit, onkeydown: enterGoesDown },
     el("h2", {}, t("finals.title")),
     el("p", { class: "muted" }, t("finals.about")),
     tables.map((one) => prescanTable(one, Boolean(origin))),

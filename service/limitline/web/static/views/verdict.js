@@ -97,10 +97,10 @@ async function beginReplacing(id, { ruleset, equipment: { type, attributes, seri
   if (unitDraft.storedAs !== id) {
     clearUnit(unitDraft);
     chooseType(unitDraft, ruleset, type);
-    const labels = Object.entries({ serial, model, company, lot }).filter(([, text]) => text);
-    Object.assign(unitDraft, { attributes, equipment: Object.fromEntries(labels) });
+    unitDraft.attributes = attributes;
     await loadPlan(unitDraft);
   }
+  unitDraft.equipment = Object.fromEntries(Object.entries({ serial, model, company, lot }).filter(([, text]) => text));
   for (const entry of unitDraft.entries) entry.stored = false;
   go("judge");
 }
