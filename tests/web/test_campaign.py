@@ -47,7 +47,7 @@ def test_a_six_way_splitter_goes_from_a_folder_to_an_issued_pass_in_25_actions(
     assert (record["verdict"], record["scope"], record["provisional"]) == ("pass", "full", False)
     assert record["approved_by"] == "Quality manager"
     assert len(ticks) == 36
-    assert user.actions <= 25
+    assert user.actions == 22  # The manual gives this figure. More than 25 is too many.
     # TV-36: level + antenna factor + cable + 6 dB for a terminated level, against 40.2 dBµV/m.
     leakage = next(result for result in record["results"] if result["quantity"] == "leakage")
     assert leakage["margin"] == pytest.approx(40.2 - (splitter.LEAKAGE_DBUV + 24 + 2 + 6))
