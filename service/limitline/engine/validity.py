@@ -8,12 +8,12 @@ from limitline.engine.conditions import each_value, meets, named_values
 from limitline.engine.series import WORST, key_of
 from limitline.engine.subject import Subject
 from limitline.messages import say
-from limitline.model.names import listed
 from limitline.model.verdict import Conditions
 from limitline.rulebook.format.rules import Rule
 from limitline.rulebook.format.terms import Value, When, values_of
 from limitline.rulebook.format.validity import ValidRange
 from limitline.rulebook.formula import parse
+from limitline.rulebook.wording import valid_values, values_in_words
 
 Fit: TypeAlias = Literal["valid", "can_fail", "set_aside", "other_rule"]
 """`can_fail`: no evidence of a pass, but the limit holds. `other_rule`: a port or tag differs."""
@@ -67,16 +67,16 @@ def _match(conditions: Conditions, rule: Rule, subject: Subject, as_source: bool
     for name, value in conditions.items():
         valid = rule.valid.get(name)
         if valid and (fit := _fit(value, valid)) != "valid":
-            needs[name] = requirement(valid)
+            needs[name] = valid_values(valid)
             fits.add(fit)
         elif not meets({name: value}, _only(when, name), _only(unless, name)):
             if not (valid or subject.ruleset.conditions[name].of_test):
                 return Match("other_rule", {})
             wanted = when.get(name)
             needs[name] = (
-                _shown(values_of(wanted))
+                values_in_words(values_of(wanted))
                 if wanted is not None
-                else say("any_but", values=_shown(values_of(unless[name])))
+                else say("any_but", values=values_in_words(values_of(unless[name])))
             )
             fits.add("set_aside")
     if "set_aside" in fits:
@@ -119,21 +119,6 @@ def is_valid(conditions: Conditions, ranges: Mapping[str, ValidRange]) -> bool:
         for name, valid in ranges.items()
         if name in conditions
     )
-
-
-def requirement(valid: ValidRange) -> str:
-    """The valid values in words."""
-    if valid.min is not None and valid.max is not None:
-        return say("from_to", low=f"{valid.min:g}", high=f"{valid.max:g}")
-    if valid.min is not None:
-        return say("at_least", number=f"{valid.min:g}")
-    if valid.max is not None:
-        return say("at_most", number=f"{valid.max:g}")
-    return _shown(valid.values)
-
-
-def _shown(values: list[Value]) -> str:
-    return listed(f"{value:g}" if isinstance(value, float) else value for value in values)
 
 
 def needed(needs: Mapping[str, str]) -> str:

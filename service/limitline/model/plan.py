@@ -64,6 +64,8 @@ class Requirement(RuleLimits):
     each: list[Conditions] = []
     """A full scope needs a measurement under each of these."""
     settings: list[str] = []
+    conditions_of_test: dict[str, str] = {}
+    """The values of each condition under which a reading is evidence."""
 
 
 class MethodInput(Open):

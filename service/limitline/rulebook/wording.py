@@ -4,7 +4,10 @@ import json
 from datetime import date
 from typing import Any
 
-from limitline.rulebook.format.terms import When, values_of
+from limitline.messages import say
+from limitline.model.names import listed
+from limitline.rulebook.format.terms import Value, When, values_of
+from limitline.rulebook.format.validity import ValidRange
 
 
 def figure(value: Any) -> str:
@@ -43,3 +46,20 @@ def days(first: date | None, last: date | None) -> str:
     if first and last:
         return f"{first} to {last}"
     return f"from {first}" if first else f"until {last}" if last else "always"
+
+
+def valid_values(valid: ValidRange) -> str:
+    """The valid values in words."""
+    if valid.min is not None and valid.max is not None:
+        return say("from_to", low=f"{valid.min:g}", high=f"{valid.max:g}")
+    if valid.min is not None:
+        return say("at_least", number=f"{valid.min:g}")
+    if valid.max is not None:
+        return say("at_most", number=f"{valid.max:g}")
+    return values_in_words(valid.values)
+
+
+def values_in_words(values: list[Value]) -> str:
+    return listed(f"{value:g}" if isinstance(value, float) else value for value in values)
+
+

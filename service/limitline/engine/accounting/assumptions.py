@@ -10,13 +10,14 @@ from limitline.engine.evidence.collection import Evidence, PostedTrace
 from limitline.engine.numbers import hertz
 from limitline.engine.series import Series, described
 from limitline.engine.subject import Subject
-from limitline.engine.validity import names_in, requirement
+from limitline.engine.validity import names_in
 from limitline.engine.verdicts.assessment import Assessment
 from limitline.messages import say
 from limitline.model.document import Document
 from limitline.model.names import listed, match
 from limitline.model.verdict import Assumption
 from limitline.rulebook.format.rules import Rule
+from limitline.rulebook.wording import valid_values
 
 
 def of_the_document(document: Document, day: date, today: date) -> Iterator[Assumption]:
@@ -121,7 +122,7 @@ def _taken_for(series: Series, rule: Rule, subject: Subject) -> list[tuple[str, 
 def _unstated(series: Series, rule: Rule, subject: Subject) -> Iterator[tuple[str, str]]:
     for name, valid in rule.valid.items():
         if name not in series.conditions and name not in rule.each:
-            yield name, requirement(valid)
+            yield name, valid_values(valid)
     for name, value in series.conditions.items():
         is_default = name not in series.stated and subject.defaults.get(name) == value
         depends = name in rule.valid or name in rule.each or named_values([rule], name)

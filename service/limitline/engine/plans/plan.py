@@ -19,6 +19,7 @@ from limitline.model.plan import (
 )
 from limitline.rulebook.format.rules import Rule
 from limitline.rulebook.version import RuleVersion
+from limitline.rulebook.wording import valid_values
 
 
 def plan_for(
@@ -120,4 +121,5 @@ def _requirement(rule_id: str, rule: Rule, subject: Subject) -> Requirement:
         follows_from=rule.source.quantity if rule.source else None,
         each=[conditions for conditions in each_required(rule, subject) if conditions],
         settings=[check.says for check in rule.settings],
+        conditions_of_test={name: valid_values(valid) for name, valid in rule.valid.items()},
     )

@@ -7,6 +7,7 @@ from limitline.rulebook.checks.quantities import QuantityChecker
 from limitline.rulebook.checks.routes import RouteChecker
 from limitline.rulebook.checks.rules import RuleChecker
 from limitline.rulebook.checks.terms import Faults, among, unless
+from limitline.rulebook.checks.validity import ValidityChecker
 from limitline.rulebook.version import RuleVersion
 
 
@@ -57,3 +58,4 @@ def _faults_as_stated(version: RuleVersion) -> Faults:
             seen.add(rule_id)
             yield from rules.faults(version.completed(stated, table), table, here)
     yield from RouteChecker(version).faults()
+    yield from ValidityChecker(version).faults()

@@ -6,6 +6,7 @@ from limitline.model.names import listed
 from limitline.rulebook.diff import diff
 from limitline.rulebook.format.ruleset import RuleSet
 from limitline.rulebook.format.system import System
+from limitline.rulebook.pages.conditions import conditions_section
 from limitline.rulebook.pages.markdown import blocks, bullets, code, grid, section, text
 from limitline.rulebook.pages.remarks import definitions
 from limitline.rulebook.pages.tables import table_section, title_of
@@ -39,6 +40,7 @@ def page(version: RuleVersion) -> str:
         *(table_section(table, version) for table in tables),
         _statistics(ruleset),
         section("Level diagram", *_system(ruleset.system)) if ruleset.system else "",
+        conditions_section(ruleset),
         _methods(ruleset),
         _sweeps(ruleset),
         _types(ruleset),
