@@ -28,7 +28,10 @@ def upgraded(location):
 
 def listed(location):
     printed = limitline("recheck", "--json", at=location).stdout
-    return {one["verdict"] + " " + one["equipment"]["type"]: one for one in map(json.loads, printed.splitlines())}
+    return {
+        one["verdict"] + " " + one["equipment"]["type"]: one
+        for one in map(json.loads, printed.splitlines())
+    }
 
 
 def test_the_wrong_passes_are_listed_until_they_are_voided(upgraded):

@@ -61,5 +61,3 @@ def valid_values(valid: ValidRange) -> str:
 
 def values_in_words(values: list[Value]) -> str:
     return listed(f"{value:g}" if isinstance(value, float) else value for value in values)
-
-
