@@ -9,8 +9,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from limitline.cli import app
-from limitline.cli.checking import posting
+from limitline.cli import app, connection
 from tests.cli.test_check import SPLITTER, document, write
 
 LOSS = [*SPLITTER, "--quantity", "distribution_loss", "--condition", "port=out1"]
@@ -100,7 +99,7 @@ def test_documents_are_posted_as_they_were_written(server):
 
 
 def test_an_outage_stops_the_posting_and_passes_no_unit(monkeypatch):
-    monkeypatch.setattr(posting, "_WAITS_S", (0,))
+    monkeypatch.setattr(connection, "_WAITS_S", (0,))
     sweep("A1.csv", 3.5), sweep("A2.csv", 3.5)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -8,7 +8,20 @@ from typing import Annotated
 import typer
 
 from limitline import __version__
-from limitline.cli import check, evidence, keys, ledger, post, process, recheck, rules, serve
+from limitline.cli import (
+    bench,
+    campaigns,
+    check,
+    evidence,
+    keys,
+    ledger,
+    post,
+    process,
+    recheck,
+    rules,
+    serve,
+    standing,
+)
 
 app = typer.Typer(
     help="Judge RF and EMC measurements against versioned limits.",
@@ -16,7 +29,19 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for _module in (serve, check, post, rules, keys, ledger, recheck, evidence):
+for _module in (
+    serve,
+    check,
+    post,
+    bench,
+    campaigns,
+    standing,
+    rules,
+    keys,
+    ledger,
+    recheck,
+    evidence,
+):
     _module.register(app)
 
 

@@ -6,17 +6,24 @@ from typing import Annotated, Any
 import typer
 
 from limitline.cli.check import check, run_with
+from limitline.cli.service_options import THIS_MACHINE, Key, Url
 
 
 def post(
     context: typer.Context,
-    url: Annotated[
-        str, typer.Option(envvar="LIMITLINE_URL", help="The service's address.")
-    ] = "http://127.0.0.1:8000",
-    key: Annotated[
+    url: Url = THIS_MACHINE,
+    key: Key = None,
+    campaign: Annotated[
         str | None,
-        typer.Option(envvar="LIMITLINE_KEY", help="An access key. The variable is the safer way."),
+        typer.Option(envvar="LIMITLINE_CAMPAIGN", metavar="ID", help="Adds each input as a step."),
     ] = None,
+    supersedes: Annotated[
+        str | None, typer.Option(metavar="ID", help="The evaluation that this one replaces.")
+    ] = None,
+    supersedes_reason: Annotated[str | None, typer.Option(metavar="TEXT", help="Why.")] = None,
+    again: Annotated[
+        bool, typer.Option("--again", help="Store even what was stored before.")
+    ] = False,
     **options_of_check: Any,
 ) -> None:
     """Post a folder of units, documents or instrument files to a service, which stores them.
@@ -29,8 +36,8 @@ def post(
 
 def register(app: typer.Typer) -> None:
     # Typer reads a command's options from its signature, so this one is given those of `check`.
-    own = inspect.signature(post).parameters
-    parameters = [*inspect.signature(check).parameters.values(), own["url"], own["key"]]
+    _, *own, _ = inspect.signature(post).parameters.values()
+    parameters = [*inspect.signature(check).parameters.values(), *own]
 
     def command(**options: Any) -> None:
         post(**options)

@@ -20,7 +20,7 @@ _MOST_FIELDS = 12
 
 
 def fields_for(
-    filename: str, patterns: Sequence[FilePattern], version: RuleVersion
+    filename: str, patterns: Sequence[FilePattern], version: RuleVersion | None
 ) -> tuple[dict[str, Any], str | None] | None:
     """What the first pattern that fits says of a file: a measurement's fields, and a serial."""
     name = _plain(re.split(r"[/\\]", filename)[-1])

@@ -64,7 +64,7 @@ class Resolved:
 
 def is_plain(document: Document) -> bool:
     named = document.setup or document.campaign or document.defaults or document.patterns
-    return not (named or any(_names_instruments(m) for m in document.measurements))
+    return not (named or any(names_instruments(m) for m in document.measurements))
 
 
 def resolve(
@@ -185,7 +185,7 @@ def _one_serial(document: Document, serials: list[str]) -> str | None:
     return next(iter(distinct.values()), stated)
 
 
-def _names_instruments(measurement: Measurement) -> bool:
+def names_instruments(measurement: Measurement) -> bool:
     as_inputs = any(isinstance(value, str) for value in measurement.inputs.values())
     return bool(measurement.instruments) or as_inputs
 
@@ -194,7 +194,7 @@ def _with_instruments(
     measurement: Measurement, index: int, day: date, library: Library, shelf: Shelf
 ) -> tuple[Measurement, list[Use]]:
     """Each instrument counts once, whether it is listed twice or is also a method's input."""
-    if not _names_instruments(measurement):
+    if not names_instruments(measurement):
         return measurement, []
     day = measurement.tested_on or day
     uses: dict[str, Use] = {}

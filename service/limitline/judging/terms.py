@@ -39,7 +39,7 @@ def terms_of(content: object, library: Library) -> Terms:
         campaign = library.campaign(content["campaign"])
         opening = opening_of(campaign)
         equipment = opening.equipment.model_dump(exclude_unset=True)
-        content = _over({"ruleset": opening.ruleset, "equipment": equipment}, content)
+        content = over({"ruleset": opening.ruleset, "equipment": equipment}, content)
         setup_name = setup_name or opening.setup
     setup = library.setup(setup_name) if isinstance(setup_name, str) else None
     if setup is None:
@@ -48,7 +48,7 @@ def terms_of(content: object, library: Library) -> Terms:
     terms = {key: value for key, value in shared.items() if key not in _FOR_MEASUREMENTS}
     if campaign:  # It has settled these already.
         terms = {k: v for k, v in terms.items() if k not in ("equipment", "version", "report")}
-    document = as_document(_over(terms, content))
+    document = as_document(over(terms, content))
     if fold(shared.get("ruleset", document.ruleset)) != fold(document.ruleset):
         detail = say("setup_of_other_ruleset", name=setup.name, ruleset=shared["ruleset"])
         raise Refusal(detail, pointer="/setup")
@@ -68,7 +68,7 @@ def setup_content(setup: Pin) -> dict[str, Any]:
 
 def as_partial_document(content: dict[str, Any]) -> Document:
     """A set-up's document, with blanks for what it need not state."""
-    return as_document(_over({"ruleset": "", "equipment": {"type": ""}}, content))
+    return as_document(over({"ruleset": "", "equipment": {"type": ""}}, content))
 
 
 def version_of(campaign: Pin, opening: Document, rulebook: Rulebook) -> RuleVersion:
@@ -114,12 +114,12 @@ def _disagrees(path: str, expected: object) -> Refusal:
     return Refusal(say("step_disagrees", name=name, text=expected), pointer=f"/{path}")
 
 
-def _over(beneath: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+def over(beneath: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     """`own`, with `beneath` wherever it is silent or null."""
     merged = dict(own)
     for key, value in beneath.items():
         if own.get(key) is None:
             merged[key] = value
         elif key in _MERGED_BY_KEY and isinstance(value, dict) and isinstance(own[key], dict):
-            merged[key] = _over(value, own[key])
+            merged[key] = over(value, own[key])
     return merged

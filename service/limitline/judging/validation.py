@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
@@ -20,9 +20,13 @@ def read_document(data: bytes) -> Document:
 
 
 def as_document(content: object) -> Document:
+    return as_model(Document, as_object(content))
+
+
+def as_object(content: object) -> dict[str, Any]:
     if not isinstance(content, dict):
         raise Refusal(say("document_is_an_object"), pointer="")
-    return as_model(Document, content)
+    return content
 
 
 def as_model(model: type[Model], content: object) -> Model:

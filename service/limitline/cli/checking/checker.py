@@ -6,13 +6,20 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from limitline.cli.bench_files import LocalBench
 from limitline.cli.checking import inputs, report_files
 from limitline.cli.checking.folders import SERIAL, serial_in
 from limitline.cli.checking.options import Options
 from limitline.cli.checking.outcome import Outcome
-from limitline.judging.documents import judge_document
+from limitline.cli.checking.units import Gathered
+from limitline.cli.local_files import read_bytes
+from limitline.judging.documents import judge, judge_document
+from limitline.judging.library import Library
+from limitline.judging.resolution import is_plain, names_instruments
 from limitline.judging.submission import Judgement
+from limitline.judging.terms import as_partial_document
 from limitline.messages import say
+from limitline.model.document import Document
 from limitline.model.refusal import Fault, Refusal
 from limitline.reports import Lang, Layout
 from limitline.reports.front_page import standing_blocks
@@ -32,13 +39,14 @@ class Checker:
     lang: Lang
     layout: Layout
     poster: "Poster | None"
+    bench: LocalBench
     posted_serials: dict[str, str] = field(default_factory=dict)
     """The file that each was taken from."""
 
-    def check(self, path: str, targets: list[Path]) -> Outcome:
+    def check(self, path: str, gathered: Gathered | None, targets: list[Path]) -> Outcome:
         outcome = Outcome(path)
         try:
-            self._fill(outcome, targets)
+            self._fill(outcome, gathered, targets)
         except Refusal as refusal:
             outcome.faults += refusal.faults
         except Exception:
@@ -46,39 +54,76 @@ class Checker:
         return outcome
 
     def _job(self, outcome: Outcome) -> inputs.Job:
-        data, options = inputs.read_bytes(outcome.path), self.options
+        data, options = read_bytes(outcome.path), self.options
         if inputs.is_document(outcome.path, data):
-            return inputs.document_job(outcome.path, data, options)
+            job = inputs.document_job(outcome.path, data, options, [])
+            if any(layer.patterns for layer in self._layers(job.document)):
+                job.remarks.append(say("patterns_need_the_folder"))
+            return job
         outcome.from_options = True
         if SERIAL in (pattern := options.values["serial"] or ""):
             outcome.serial = serial_in(Path(outcome.path), pattern)
-            options = options.with_serial(outcome.serial)
-        return inputs.file_job(outcome.path, data, options, self.rulebook, self.today)
+            options = options.changed(serial=outcome.serial)
+        scope = self._scope_of_files()
+        return inputs.file_job(outcome.path, data, options, scope, self.rulebook, self.today)
+
+    def _gathered_job(self, outcome: Outcome, unit: Gathered) -> inputs.Job:
+        options = self.options
+        if unit.document:
+            data = read_bytes(unit.document)
+            return inputs.document_job(str(unit.document), data, options, unit.files)
+        outcome.from_options, outcome.serial = True, unit.serial
+        if SERIAL in (options.values["serial"] or ""):
+            outcome.serial = unit.serial or unit.folder.resolve().name
+            options = options.changed(serial=outcome.serial)
+        return inputs.files_job(unit.files, options, self._scope_of_files())
+
+    def _scope_of_files(self) -> str | None:
+        """None leaves it to the set-up. A step is never the whole of its campaign's scope."""
+        document = as_partial_document(self.options.links())
+        stated = any("scope" in layer.model_fields_set for layer in self._layers(document))
+        return None if stated and not document.campaign else "submitted"
+
+    def _layers(self, document: Document) -> list[Document]:
+        return [*(self.poster or self.bench).beneath(document), document]
+
+    def _judge(self, job: inputs.Job, *, plots: bool) -> Judgement:
+        layers = self._layers(job.document)
+        parts = [m for d in layers for m in (*d.measurements, *d.defaults, *d.patterns)]
+        # Whoever gives a LISN's table must not get a verdict that was reached without it.
+        if "instruments" in self.options.typed and not any(map(names_instruments, parts)):
+            raise Refusal(say("instruments_not_named"))
+        rulebook, today = self.rulebook, self.today
+        if is_plain(job.document):
+            files = job.submission.files
+            return judge_document(job.document, files, rulebook, today=today, plots=plots)
+        library = Library(self.bench.pins)
+        return judge(job.submission, rulebook, today=today, plots=plots, library=library)
 
     def _post(self, poster: "Poster", job: inputs.Job, outcome: Outcome) -> None:
-        if poster.stopped:
-            raise Refusal(say("post_not_tried"))
-        if outcome.from_options and (serial := job.document.equipment.serial):
+        is_unit = outcome.from_options and not job.document.campaign
+        if is_unit and (serial := job.document.equipment.serial):
             first = self.posted_serials.setdefault(serial.casefold(), outcome.path)
             if first != outcome.path:
                 raise Refusal(say("post_same_serial", file=first, serial=serial))
-        verdict, standing = poster.post(job)
+        verdict, standing = poster.post(job.submission)
         words = Words.for_verdict(verdict, self.lang, None)
         _note(outcome, Judgement(verdict, [], document=job.document), words)
         for banner in standing_blocks(standing, words):
             # Its verdict is shown, but must not let a unit through the line.
             outcome.faults.append(Fault("\n".join([banner.text, *banner.lines])))
+            outcome.remarks.append(say("post_again"))
 
-    def _fill(self, outcome: Outcome, targets: list[Path]) -> None:
-        job = self._job(outcome)
+    def _fill(self, outcome: Outcome, gathered: Gathered | None, targets: list[Path]) -> None:
+        if self.poster and self.poster.stopped:
+            raise Refusal(say("post_not_tried"))
+        job = self._gathered_job(outcome, gathered) if gathered else self._job(outcome)
         outcome.remarks += job.remarks
-        report_files.spare(targets, job.paths)
+        report_files.spare(targets, [*job.paths, *self.bench.paths])
         if self.poster:
             self._post(self.poster, job, outcome)
             return
-        judgement = judge_document(
-            job.document, job.files, self.rulebook, today=self.today, plots=bool(targets)
-        )
+        judgement = self._judge(job, plots=bool(targets))
         ruleset = judgement.verdict.ruleset
         version = self.rulebook.get(ruleset.id, ruleset.version)
         _note(outcome, judgement, Words(self.lang, version.content))

@@ -16,19 +16,31 @@ _LITTER = re.compile(r"\..*|~\$.*|thumbs\.db|desktop\.ini", re.IGNORECASE)
 _NO_TRACE = (".bmp", ".gif", ".htm", ".html", ".jpeg", ".jpg", ".md", ".pdf", ".png")
 
 
-def units_in(folder: Path, tables: list[Path]) -> list[str]:
-    """Its .json documents; if it has none, its instrument files but the correction `tables`."""
-    files = [path for path in folder.iterdir() if not _LITTER.fullmatch(path.name)]
-    if documents := [path for path in files if path.suffix.lower() == ".json"]:
-        return sorted(map(str, documents))
-    corrections = {table.resolve() for table in tables}
-    units = [
-        str(path)
-        for path in files
-        if not (path.is_dir() or path.suffix.lower() in _NO_TRACE)
-        and not (path.resolve() in corrections or is_lot_csv(path))
+def documents_in(folder: Path, but: list[Path]) -> list[Path]:
+    others = {path.resolve() for path in but}
+    documents = (path for path in folder.iterdir() if path.suffix.lower() == ".json")
+    return sorted(p for p in documents if not (_LITTER.fullmatch(p.name) or p.resolve() in others))
+
+
+def all_in(folder: Path) -> list[Path]:
+    """With what its subfolders hold, but for the hidden ones."""
+    return [
+        path
+        for path in folder.rglob("*")
+        if not any(_LITTER.fullmatch(part) for part in path.relative_to(folder).parts)
     ]
-    return sorted(units, key=_in_counting_order)
+
+
+def instrument_files(paths: list[Path], but: list[Path]) -> list[Path]:
+    """Those that may hold a trace."""
+    others = {path.resolve() for path in but}
+    files = [
+        path
+        for path in paths
+        if not (_LITTER.fullmatch(path.name) or path.is_dir() or path.suffix.lower() in _NO_TRACE)
+        and not (path.resolve() in others or is_lot_csv(path))
+    ]
+    return sorted(files, key=lambda path: _in_counting_order(str(path)))
 
 
 def is_lot_csv(path: Path) -> bool:

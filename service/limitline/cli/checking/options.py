@@ -20,10 +20,11 @@ _AS_THEY_ARE = (
 _PARSED = ("detector", "ports", "frequency", "searched")
 _REPEATED = {
     "attributes": "attribute", "conditions": "condition", "inputs": "input",
-    "corrections": "correction",
+    "corrections": "correction", "instruments": "instrument",
 }  # fmt: skip
 _FOR_FILES = {*_EQUIPMENT, *_AS_THEY_ARE, *_PARSED, *_REPEATED.values()} - {"type"}
-_FLAGS = {"ruleset", *_TERMS, *_EQUIPMENT, *_AS_THEY_ARE, *_PARSED}
+_LINKS = ("setup", "campaign", "supersedes", "supersedes_reason")
+_FLAGS = {"ruleset", *_LINKS, *_TERMS, *_EQUIPMENT, *_AS_THEY_ARE, *_PARSED}
 
 
 @dataclass(frozen=True)
@@ -38,30 +39,40 @@ class Options:
 
     def overrides(self) -> dict[str, Any]:
         """A variable left over in a shell must not change what a document says."""
-        return {name: value for name, value in self._terms().items() if name in self.typed}
+        stated = self._terms() | self.links()
+        return {name: value for name, value in stated.items() if name in self.typed}
 
-    def with_serial(self, serial: str | None) -> "Options":
-        return Options({**self.values, "serial": serial}, self.typed)
+    def links(self) -> dict[str, Any]:
+        """What the service holds, and a document names."""
+        return self._given(*_LINKS)
+
+    def describes_files(self) -> bool:
+        return any(self._measurement().values())
+
+    def changed(self, **values: object) -> "Options":
+        return Options({**self.values, **values}, self.typed)
 
     def correction_files(self) -> list[Path]:
         corrections = map(_correction, self.values["correction"] or [])
         return [Path(correction["file"]) for correction in corrections if "file" in correction]
 
-    def document(self, path: str) -> dict[str, Any]:
-        """The document that says of the file at `path` what the options say."""
-        if absent := [flag(name) for name in ("ruleset", "type") if not self.values[name]]:
+    def document(self, files: list[str], scope: str | None) -> dict[str, Any]:
+        """The document that says of the files what the options say. `scope` is the default."""
+        absent = [flag(name) for name in ("ruleset", "type") if not self.values[name]]
+        if absent and not self._given("setup", "campaign"):
             raise Refusal(say("not_a_document", flags=" and ".join(absent)))
         equipment = self._given(*_EQUIPMENT) | {"attributes": self._pairs("attribute")}
         return {
-            "ruleset": self.values["ruleset"],
-            "scope": "submitted",
+            **self._given("ruleset"),
+            **({"scope": scope} if scope else {}),
             **self._terms(),
             "equipment": equipment,
-            "measurements": [{"file": path, **self._measurement()}],
+            "measurements": [{"file": name, **self._measurement()} for name in files],
+            **self.links(),
         }
 
     def _given(self, *names: str) -> dict[str, Any]:
-        return {name: self.values[name] for name in names if self.values[name] is not None}
+        return {name: self.values[name] for name in names if self.values.get(name) is not None}
 
     def _terms(self) -> dict[str, Any]:
         terms = self._given(*_TERMS)
@@ -74,6 +85,8 @@ class Options:
         fields["conditions"] = self._pairs("condition") | self._given("detector")
         fields["inputs"] = self._pairs("input")
         fields["corrections"] = [_correction(text) for text in self.values["correction"] or []]
+        if instruments := self.values["instrument"]:
+            fields["instruments"] = list(instruments)
         if ports := self.values["ports"]:
             fields["ports"] = [None if port in ("", "-") else port for port in _split(ports)]
         return fields | {k: _value(v) for k, v in self._given("frequency", "searched").items()}
@@ -106,6 +119,8 @@ def flag_for(fault: Fault) -> str | None:
     if "corrections" in path:
         settles = "" if last in ("corrections", "file") else f",{last}={value}"
         return f"--correction FILE{settles}"
+    if last == "instruments":
+        return None
     if last == "detector":
         return f"--detector {value}"
     if holder := next((part for part in path if part in _REPEATED), None):

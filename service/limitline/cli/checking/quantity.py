@@ -62,7 +62,7 @@ def _unit_fits(limit_unit: str | None, trace: Trace, measurement: Measurement) -
         return limit_unit is not None
     unit = find_unit(stated)
     possible = {unit.dimension} if unit else set()
-    if possible & _AT_A_RECEIVER and measurement.corrections:
+    if possible & _AT_A_RECEIVER and (measurement.corrections or measurement.instruments):
         possible |= {*_AT_A_RECEIVER, "field"}
     elif "power" in possible:
         possible |= _AT_A_RECEIVER

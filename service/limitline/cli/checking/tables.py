@@ -69,7 +69,7 @@ def show_summary(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
             screen.text(findings.tally(verdict, words) if verdict else DASH),
         )
     screen.show(table)
-    _show_caveats(screen, outcomes, words)
+    show_caveats(screen, outcomes, words)
     counts = Counter(outcome.state for outcome in outcomes)
     tally = words.joined(
         words("tally", count=counts[state], status=words(f"status.{state}").lower())
@@ -84,7 +84,7 @@ def _style(outcome: Outcome) -> str:
     return _STYLES["inconclusive" if house_only else outcome.state]
 
 
-def _show_caveats(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
+def show_caveats(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
     """What the verdicts of a lot rest on, each thing once, with the inputs that it concerns."""
     paths: dict[str, list[str]] = {}
     for outcome in outcomes:
