@@ -1,7 +1,16 @@
+import json
+import zipfile
+from dataclasses import replace
+
 import pytest
 
-from tests.api.in_process import problem
-from tests.approvals.lab import EQUIPMENT, loss, ok
+from limitline.records import backup
+from limitline.records.verify import verify
+from limitline.rulebook.files import shipped_rulebook
+from tests.api.in_process import problem, serving
+from tests.api.server import bearer
+from tests.approvals.lab import EQUIPMENT, Lab, answer, loss, ok
+from tests.records.test_released import FIXTURES
 
 
 def test_a_void_record_keeps_its_bytes_and_says_who_when_and_why(lab):
@@ -59,3 +68,28 @@ def test_a_trial_supersedes_nothing(lab):
     replacing = {"supersedes": first["id"], "supersedes_reason": "Retested."}
     ok(lab.send("evaluations?store=false", posted | replacing))
     assert lab.standing(first)["standing"] == "valid"
+
+
+def test_a_record_of_release_1_0_0_is_voided_and_superseded_in_its_migrated_store(location):
+    with zipfile.ZipFile(FIXTURES / "store-1.0.0.zip") as packed:
+        packed.extractall(location.data_dir)
+    issued = json.loads((location.data_dir / "issued.json").read_bytes())
+    if location.database_url:
+        backup.restore(replace(location, database_url=None).database, location.database)
+    with serving(location, shipped_rulebook()) as service:
+        lab = Lab(service.http, bearer(issued["keys"]["lab"]))
+        first, *_, other = lab.get("evaluations?ruleset=bls-tv")["items"]
+        assert (first["standing"], lab.standing(first)["standing"]) == ("valid", "valid")
+        again = {
+            "ruleset": "bls-tv",
+            "equipment": lab.get(f"evaluations/{first['id']}")["equipment"],
+        }
+        lab.setup("Company", measurements=[answer("help_desk")])
+        replacing = {"supersedes": first["id"], "supersedes_reason": "Retested."}
+        ok(lab.send("evaluations", again | replacing | {"setup": "Company"}))
+        ok(lab.void(other))
+
+        assert [lab.standing(one)["standing"] for one in (first, other)] == ["superseded", "void"]
+        assert lab.ask(f"evaluations/{first['id']}").text == issued["verdicts"][first["id"]]
+        store = service.store
+        assert verify(store.database, store.signer.public, issued["checkpoint"]).faults == []

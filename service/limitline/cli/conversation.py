@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from limitline.cli.checking.outcome import Outcome, exit_code
 from limitline.cli.checking.screen import Screen
-from limitline.cli.checking.tables import show_caveats, show_verdict
+from limitline.cli.checking.tables import show_verdict
 from limitline.cli.connection import Connection, Model, read_as
 from limitline.cli.local_files import as_json
 from limitline.judging.submission import Submission
@@ -58,8 +58,7 @@ class Conversation:
         """What does not pass, and what the verdict takes on the lab's word."""
         words = Words.for_verdict(verdict, self.lang, None)
         outcome = Outcome(name, verdict=verdict, words=words)
-        show_verdict(self.screen, outcome, whole=False)
-        show_caveats(self.screen, [outcome], words)
+        show_verdict(self.screen, outcome, whole=False, terms=True)
 
     def show_campaign(self, campaign: Campaign) -> None:
         words = Words(self.lang, {})

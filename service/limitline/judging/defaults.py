@@ -8,9 +8,11 @@ from limitline.messages import say
 from limitline.model.document import Defaults, Measurement
 from limitline.model.names import fold, listed
 from limitline.model.refusal import Refusal
+from limitline.model.units import UNITS, find_unit
 
 _ADDED = ("corrections", "instruments")
 _MERGED_BY_KEY = ("conditions", "inputs")
+_LEVELS = {unit.dimension for unit in UNITS.values() if unit.decibels}
 
 
 def beneath(fields: Mapping[str, Any], own: Measurement) -> Measurement:
@@ -35,9 +37,18 @@ def with_defaults(
     if own.quantity is None and own.ports is None:
         quantity = next((d.quantity for d in reversed(defaults) if d.quantity), None)
         own = own.model_copy(update={"quantity": quantity})
+    stated_corrections = own.corrections
     for default in reversed(defaults):
         own = beneath(_fields_for(own, default, subject, pointer), own)
+    if not takes_decibels(own):
+        own = own.model_copy(update={"corrections": stated_corrections})
     return own
+
+
+def takes_decibels(measurement: Measurement) -> bool:
+    """A bench's pads and cables change no frequency, length or temperature."""
+    unit = find_unit(measurement.unit or "")
+    return unit is None or unit.dimension in _LEVELS
 
 
 def confined_to(default: Defaults, subject: Subject) -> list[str]:
@@ -58,7 +69,7 @@ def _fields_for(
             fields = _for_part_of_network(fields, own, given, pointer) if given else {}
     else:
         quantity = quantity_named(own.quantity, subject, pointer)
-        is_answer = quantities[quantity].unit is None
+        is_answer = quantities[quantity].unit is None or quantities[quantity].company_wide
         if quantity not in chosen and (chosen or is_answer):
             return {}
     method = own.method or default.method

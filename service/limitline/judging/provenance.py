@@ -8,8 +8,11 @@ from limitline.judging.recalibration import REVISED
 from limitline.judging.resolution import Resolved
 from limitline.messages import say, together
 from limitline.model.approvals import CampaignStep, SetupUsed
+from limitline.model.names import listed
 from limitline.model.refusal import clip
-from limitline.model.verdict import Assumption, Verdict
+from limitline.model.verdict import Assumption, Hold, Verdict
+
+_MEASUREMENT = re.compile(r"/measurements/(\d+)(/.*)?")
 
 
 def add_provenance(verdict: Verdict, resolved: Resolved) -> None:
@@ -26,12 +29,12 @@ def add_provenance(verdict: Verdict, resolved: Resolved) -> None:
     if verdict.verdict == "pass" and any(one.code == REVISED for one in resolved.assumptions):
         verdict.provisional = True
     if resolved.steps:
-        _name_steps_of_holds(verdict, resolved.steps)
+        _name_steps_of_holds(verdict, resolved)
 
 
 def place_in_step(pointer: str, steps: Sequence[CampaignStep]) -> tuple[str, str] | None:
     """From a pointer into a whole campaign: the step's id, and the pointer into its document."""
-    if found := re.fullmatch(r"/measurements/(\d+)(/.*)?", pointer):
+    if found := _MEASUREMENT.fullmatch(pointer):
         for step in steps:
             index = int(found[1]) - step.first_measurement
             if 0 <= index < step.measurement_count:
@@ -39,13 +42,26 @@ def place_in_step(pointer: str, steps: Sequence[CampaignStep]) -> tuple[str, str
     return None
 
 
-def _name_steps_of_holds(verdict: Verdict, steps: Sequence[CampaignStep]) -> None:
+def _name_steps_of_holds(verdict: Verdict, campaign: Resolved) -> None:
     """Measuring again is only half of the cure here, as the first readings go on counting."""
     for result in verdict.results:
         for number, hold in enumerate(result.holds):
-            if place := place_in_step(hold.pointer, steps):
-                detail = together(hold.detail, say("hold_in_step", id=place[0]))
+            if steps := _steps_behind(hold, campaign):
+                detail = together(hold.detail, say("hold_in_steps", text=listed(steps)))
                 result.holds[number] = hold.model_copy(update={"detail": detail})
+
+
+def _steps_behind(hold: Hold, campaign: Resolved) -> list[str]:
+    found, measurements = _MEASUREMENT.fullmatch(hold.pointer), campaign.document.measurements
+    if found is None or int(found[1]) >= len(measurements):  # A company-wide answer is no step's.
+        return []
+    indexes = [own := int(found[1])]
+    if hold.code == "test_invalid" and own not in campaign.invalid:
+        # An unfit room or site spoils its whole day.
+        day = measurements[own].tested_on
+        indexes += [index for index, other in enumerate(measurements) if other.tested_on == day]
+    places = (place_in_step(f"/measurements/{index}", campaign.steps or []) for index in indexes)
+    return list(dict.fromkeys(place[0] for place in places if place))
 
 
 def _assumptions(resolved: Resolved, verdict: Verdict) -> Iterator[Assumption]:

@@ -7,7 +7,7 @@ from datetime import date
 from limitline.engine.subject import Subject, quantity_named, subject_for
 from limitline.judging import instruments
 from limitline.judging.attachments import Attachments, files_named
-from limitline.judging.defaults import beneath, with_defaults
+from limitline.judging.defaults import beneath, takes_decibels, with_defaults
 from limitline.judging.instruments import Use
 from limitline.judging.library import Library, label_key
 from limitline.judging.patterns import fields_for
@@ -215,6 +215,6 @@ def _with_instruments(
     for name in measurement.instruments:
         if label_key(name) not in uses:
             table = table_of(name, f"/measurements/{index}/instruments")
-            corrections += [table] if table else []
+            corrections += [table] if table and takes_decibels(measurement) else []
     update = {"instruments": [], "inputs": inputs, "corrections": corrections}
     return measurement.model_copy(update=update), list(uses.values())

@@ -15,6 +15,7 @@ from limitline.cli.checking.units import Gathered
 from limitline.cli.local_files import read_bytes
 from limitline.judging.documents import judge, judge_document
 from limitline.judging.library import Library
+from limitline.judging.patterns import fields_for
 from limitline.judging.resolution import is_plain, names_instruments
 from limitline.judging.submission import Judgement
 from limitline.judging.terms import as_partial_document
@@ -57,7 +58,7 @@ class Checker:
         data, options = read_bytes(outcome.path), self.options
         if inputs.is_document(outcome.path, data):
             job = inputs.document_job(outcome.path, data, options, [])
-            if any(layer.patterns for layer in self._layers(job.document)):
+            if self._leaves_files_out(job, Path(outcome.path).parent):
                 job.remarks.append(say("patterns_need_the_folder"))
             return job
         outcome.from_options = True
@@ -77,6 +78,11 @@ class Checker:
             outcome.serial = unit.serial or unit.folder.resolve().name
             options = options.changed(serial=outcome.serial)
         return inputs.files_job(unit.files, options, self._scope_of_files())
+
+    def _leaves_files_out(self, job: inputs.Job, folder: Path) -> bool:
+        patterns = [pattern for layer in self._layers(job.document) for pattern in layer.patterns]
+        others = set(folder.iterdir()) - set(job.paths) if patterns else set()
+        return any(fields_for(path.name, patterns, None) for path in others)
 
     def _scope_of_files(self) -> str | None:
         """None leaves it to the set-up. A step is never the whole of its campaign's scope."""

@@ -25,8 +25,11 @@ _CAVEATS_SHOWN = 30
 _ROOM_FOR_A_TABLE = 110
 
 
-def show_verdict(screen: Screen, outcome: Outcome, *, whole: bool) -> None:
-    """All of the verdict, or among many only the results that do not pass."""
+def show_verdict(screen: Screen, outcome: Outcome, *, whole: bool, terms: bool = False) -> None:
+    """All of the verdict, or only the results that do not pass.
+
+    `terms` adds to those the scope, and what is taken on the lab's word.
+    """
     verdict, words = outcome.verdict, outcome.words
     if verdict is None or words is None:
         return
@@ -40,17 +43,18 @@ def show_verdict(screen: Screen, outcome: Outcome, *, whole: bool) -> None:
     numbered = findings.numbered(verdict)
     required, optional = numbered[: len(verdict.results)], numbered[len(verdict.results) :]
     shown = [item for item in required if whole or item[1].status != "pass"]
-    _show_results(screen, shown, verdict, words)
-    if whole:
-        if optional:
-            screen.line(words("heading.optional"))
-            _show_results(screen, optional, verdict, words)
+    if shown:
+        _show_results(screen, shown, verdict, words)
+    if whole and optional:
+        screen.line(words("heading.optional"))
+        _show_results(screen, optional, verdict, words)
+    if whole or terms:
         _show_terms(screen, verdict, words)
     headline = words.labelled(words("verdict"), findings.headline(verdict, words))
     if standard := findings.under_the_standard(verdict, words):
         screen.line(standard)
     screen.line(words.bracketed(headline, findings.tally(verdict, words)), _style(outcome))
-    if not whole:
+    if not (whole or terms):
         screen.line()
 
 
@@ -69,7 +73,7 @@ def show_summary(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
             screen.text(findings.tally(verdict, words) if verdict else DASH),
         )
     screen.show(table)
-    show_caveats(screen, outcomes, words)
+    _show_caveats(screen, outcomes, words)
     counts = Counter(outcome.state for outcome in outcomes)
     tally = words.joined(
         words("tally", count=counts[state], status=words(f"status.{state}").lower())
@@ -84,7 +88,7 @@ def _style(outcome: Outcome) -> str:
     return _STYLES["inconclusive" if house_only else outcome.state]
 
 
-def show_caveats(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
+def _show_caveats(screen: Screen, outcomes: list[Outcome], words: Words) -> None:
     """What the verdicts of a lot rest on, each thing once, with the inputs that it concerns."""
     paths: dict[str, list[str]] = {}
     for outcome in outcomes:
