@@ -65,7 +65,8 @@ def test_an_auditor_follows_a_revision_to_a_verdict_and_proves_it(page, site, tm
     page.locator("#evidence").set_input_files(forged)
     expect(page.get_by_role("status")).to_contain_text("Not genuine")
 
-    assert limitline("verify-bundle", bundle, "--public-key", key).exit_code == 0
+    offline = limitline("verify-bundle", bundle, "--public-key", key)
+    assert (offline.exit_code, "cable/2020.2" in offline.output) == (0, True)
     assert limitline("verify-receipt", receipt, "--public-key", key).exit_code == 0
     whole = limitline("verify", "--checkpoint", checkpoint, "--public-key", key, at=site.location)
     assert whole.exit_code == 0

@@ -48,7 +48,7 @@ def page(
     """
     row = EVALUATIONS.c
     dated = bool(filters.first_day or filters.last_day)
-    leader = _leader(connection, filters)
+    leader = _leader(connection, filters, "tested_on" if dated else None)
     order = [_column("tested_on", leader), row.seq] if dated else [row.seq]
     conditions = [*_owned(filters), *_conditions(filters, leader).values()]
     if cursor:
@@ -104,8 +104,11 @@ def _owned(filters: Filters) -> list[ColumnElement[bool]]:
     return [] if filters.org is None else [EVALUATIONS.c.org == filters.org]
 
 
-def _leader(connection: Connection, filters: Filters) -> str | None:
-    """The column whose index SQLite is to use, as it has no statistics to choose one by."""
+def _leader(connection: Connection, filters: Filters, ordering: str | None = None) -> str | None:
+    """The column whose index SQLite is to use, as it has no statistics to choose one by.
+
+    Where every filter matches many records, that of the `ordering` column spares sorting them all.
+    """
     conditions = _conditions(filters)
     if connection.dialect.name != "sqlite" or len(conditions) < 2:
         return None
@@ -113,4 +116,4 @@ def _leader(connection: Connection, filters: Filters) -> str | None:
         matches = select(EVALUATIONS.c.seq).where(condition, *_owned(filters))
         if connection.scalar(matches.offset(_FEW).limit(1)) is None:
             return name
-    return next(iter(conditions))
+    return ordering or next(iter(conditions))

@@ -32,6 +32,8 @@ class Checked:
     made_at: str
     standing: Standing
     """When the bundle was made."""
+    revised_since: list[str]
+    """The rule revisions that the service had gained by then, which the bundle does not hold."""
     repacked: bool
     replay: Outlook
     """By this release, under the rules in the bundle."""
@@ -60,8 +62,16 @@ def check_bundle(data: bytes, trusted: Sequence[PublicKey], shipped: Rulebook) -
     if any(today.latest_revision(version) is not version for version in contents.rulebook):
         version = today.latest_revision(pinned)
         latest = outlook_of(verdict_json, version, partial(contents.judge, today))
-    standing = Standing.model_validate(opened.manifest["standing"])
-    return Checked(receipt, opened.manifest["at"], standing, opened.repacked, replay, latest)
+    manifest = opened.manifest
+    return Checked(
+        receipt,
+        made_at=manifest["at"],
+        standing=Standing.model_validate(manifest["standing"]),
+        revised_since=manifest["revised_since"],
+        repacked=opened.repacked,
+        replay=replay,
+        latest=latest,
+    )
 
 
 class _Contents:

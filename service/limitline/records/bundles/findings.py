@@ -55,8 +55,15 @@ def of_bundle(checked: "Checked", current: PublicKey) -> Iterator[str]:
         yield from _otherwise(checked.replay)
     else:
         yield say("bundle_reproduced")
-    if checked.latest and checked.latest.judged_otherwise:
-        yield from _otherwise(checked.latest)
+    latest, replay = checked.latest, checked.replay
+    if latest and latest.judged_otherwise and _gist(latest) != _gist(replay):
+        yield from _otherwise(latest)
+    elif checked.revised_since and not latest:
+        yield say("bundle_revised_since", names=", ".join(checked.revised_since))
+
+
+def _gist(outlook: "Outlook") -> object:
+    return outlook.refusal, outlook.differences
 
 
 def _otherwise(outlook: "Outlook") -> Iterator[str]:

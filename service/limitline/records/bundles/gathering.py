@@ -56,6 +56,7 @@ def bundle_of(
         "evaluation": record.id,
         "at": ledger.stamp(datetime.now(UTC)),
         "standing": standing.standing_of(connection, record).model_dump(mode="json"),
+        "revised_since": _revised_since(record, published),
         "evidence": evidence,
         "rules": rules,
     }
@@ -92,6 +93,14 @@ def _rules(record: Record, published: Mapping[str, Publication]) -> list[Publica
             needed.add(name_of(version))
             waiting += _consulted(version, known)
     return [publication for name, publication in published.items() if name in needed]
+
+
+def _revised_since(record: Record, published: Mapping[str, Publication]) -> list[str]:
+    """The latest revisions of its version and its bases, where they came after the record."""
+    rulebook, own = Rulebook(p.version for p in published.values()), record.entry["data"]["ruleset"]
+    version = rulebook.get(own["id"], own["version"])
+    latest = {name_of(rulebook.latest_revision(used)) for used in (version, *version.bases)}
+    return sorted(name for name in latest if published[name].entry["seq"] > record.entry["seq"])
 
 
 def _consulted(version: RuleVersion, known: Rulebook) -> Iterator[RuleVersion]:
