@@ -51,9 +51,9 @@ def _combined(service: Service, database: str) -> Figure:
         9, *(partial(service.get, path) for path in ["/v1/evaluations", *paths])
     )
     worst, path = max(zip(taken, paths, strict=True))
-    behind = f"worst of {len(paths)}, `{path}`; the first page with no filter {ms(first_page)}"
+    behind = f"worst of {len(paths)}, `{path}`: {ms(worst)} and {ms(first_page)}"
     name = f"Combined filters in 100,000 records, {database}"
-    return Figure(name, worst * 1000, "ms", behind, at_most=100)
+    return Figure(name, worst / first_page, "× no filter", behind, at_most=3)
 
 
 def _paths(service: Service) -> dict[str, str]:

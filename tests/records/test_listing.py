@@ -66,3 +66,17 @@ def test_a_rare_value_leads_the_search_and_the_order_stays(store, monkeypatch):
     search = next(text for text in reversed(statements) if "FROM evaluations" in text)
     assert "evaluations.verdict = " in search
     assert "evaluations.tested_on BETWEEN" not in search
+
+
+@pytest.mark.parametrize("location", ["sqlite"], indirect=True)
+def test_broad_filters_with_a_day_are_searched_in_the_index_of_days_alone(store, monkeypatch):
+    monkeypatch.setattr(listing, "_FEW", 0)
+    cable.keep(store, cable.draft(equipment={"type": "CB-1", "model": "m", "lot": "7"}))
+    asked = []
+    event.listen(store.database.engine, "before_cursor_execute", lambda *a: asked.append(a[2:4]))
+    with store.database.reading() as connection:
+        found, _ = listing.page(connection, Filters(model="m", lot="7", first_day=date.min), 50)
+        search, values = next(one for one in asked if "DESC" in one[0])
+        [step] = connection.exec_driver_sql(f"EXPLAIN QUERY PLAN {search}", values).all()
+    assert len(found) == 1
+    assert "COVERING INDEX evaluations_by_tested_on" in step.detail
