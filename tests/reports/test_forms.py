@@ -14,7 +14,7 @@ from limitline.reports.forms.files import read_forms
 from limitline.reports.outline import set_of_forms
 from limitline.reports.words import Words, shipped_version
 from limitline.rulebook.files import shipped_rulebook
-from tests.bls.bench import grid, single, sweep
+from tests.bls.bench import grid, single, sweep, verdict_of
 from tests.reports.approvals import attested, dish, document, judged, yagi
 from tests.reports.test_examples import judged as example
 
@@ -51,7 +51,7 @@ def booster(*measurements):
 
 
 def test_all_32_forms_are_held_and_name_only_what_the_rules_know():
-    forms, rules = read_forms("bls-tv"), shipped_rulebook().get("bls-tv", "2023.1")
+    forms, rules = read_forms("bls-tv"), shipped_rulebook().get("bls-tv", "2023.2")
     split = {1: [2], 4: [1, 2], 13: [1, 2], 15: [1, 2], 19: [1, 2], 20: [1, 2], 28: [1, 2]}
     numbers = [
         f"Form {number}{f'-{part}' if part else ''}"
@@ -76,7 +76,7 @@ def test_all_32_forms_are_held_and_name_only_what_the_rules_know():
         ("CATV･SH-1", "18 19-1*3 19-2*3 20-1*2 20-2*2 21*3 22 23 26 27 28-1 28-2"),
         ("SH-D2", "24 25 28-1 28-2"),
         ("SH-7F", "24 28-1 28-2"),
-        ("SHA-75", "6 7*12 8*12 9*12 10 11 12 13-1 13-2 14*2 15-1 15-2 16*2 17"),
+        ("SHA-90(100)", "6 7*12 8*12 9*12 10 11 12 13-1 13-2 14*2 15-1 15-2 16*2 17"),
     ],
 )
 def test_a_type_gets_its_sheets_before_anything_is_measured(type_name, expected):
@@ -124,6 +124,45 @@ def test_the_fuse_is_ticked_only_if_the_lab_says(blown, tick):
 def test_a_surge_that_failed_somewhere_ticks_no_terminal_good():
     sheet = booster(attested("surge_withstood", False))["18"][0]
     assert [row[2] for row in rows(sheet)[:3]] == ["", "", ""]
+
+
+def test_a_surge_that_failed_at_one_terminal_marks_that_one():
+    surges = [attested("surge_withstood", t != "out", terminal=t) for t in ("in", "out")]
+    assert [row[2] for row in rows(booster(*surges)["18"][0])[:3]] == ["Good", "Not good", ""]
+
+
+@pytest.mark.parametrize(
+    ("type_name", "quantity", "name", "parts"),
+    [
+        ("SH-1", "surge_withstood", "terminal", "in in_satellite out power"),
+        ("SH-1", "burn_in_withstood", "inspected", "appearance response"),
+        ("UWN-20", "load_withstood", "position", "reflector boom_front boom_rear"),
+        (
+            "SHA-75",
+            "load_withstood",
+            "position",
+            "reflector_front reflector_back arm_vertical arm_horizontal",
+        ),
+    ],
+)
+def test_a_test_that_is_answered_in_parts_needs_them_all(type_name, quantity, name, parts):
+    def lacking(*answers):
+        results = verdict_of(type_name, answers, scope="full").results
+        (result,) = (result for result in results if result.quantity == quantity)
+        return result.status, [missing.conditions for missing in result.missing]
+
+    *others, last = (attested(quantity, **{name: part}) for part in parts.split())
+    assert lacking(*others) == ("incomplete", [last["conditions"]])
+    assert lacking(*others, last) == lacking(attested(quantity)) == ("pass", [])
+
+
+def test_the_tilt_curves_have_their_own_sheet_and_spoil_no_other():
+    mhz = grid(1000, 3224, 5)
+    line = 35.3 + (mhz - 1000) * 10 / 2224
+    curves = [sweep("gain", "dB", mhz, line), sweep("gain", "dB", mhz, 45.3, tilt="min")]
+    sheets = sheets_of(document("SH-1", curves))
+    assert {"Minimum tilt", "Maximum tilt (not measured)"} <= {*labels(sheets["20-2"][0])}
+    assert all(row[-1].endswith("PASS") for row in rows(sheets["20-1"][0]))
 
 
 def test_leakage_gives_each_planes_maximum_and_the_height_of_the_highest():

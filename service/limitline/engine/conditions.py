@@ -174,6 +174,22 @@ def required_combinations(rule: Rule, subject: Subject) -> list[dict[str, tuple[
     return [dict(zip(options, chosen, strict=True)) for chosen in product(*options.values())]
 
 
+def parts_needed(
+    rule: Rule, posted: list[Conditions], subject: Subject
+) -> list[dict[str, tuple[Value, ...]]]:
+    """Every part, for a condition of `parts` that all the answers state."""
+    needed: list[dict[str, tuple[Value, ...]]] = []
+    for name, parts in rule.parts.items():
+        if posted and all(name in conditions for conditions in posted):
+            values = (
+                each_value(subject.rules_fed_by(parts), name, subject)
+                if isinstance(parts, str)
+                else parts
+            )
+            needed += [{name: (value,)} for value in dict.fromkeys(values)]
+    return needed
+
+
 def fixed_by(when: When) -> Conditions:
     """The conditions to which `when` leaves only one value."""
     return {name: values_of(v)[0] for name, v in when.items() if len(values_of(v)) == 1}

@@ -1,6 +1,6 @@
 """What a lab states for its report and for the standard's forms. No verdict depends on it."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field, StrictBool
 
@@ -47,5 +47,3 @@ class FormEntries(Closed):
     """The signal generators' frequencies, in an intermodulation test."""
     fuse_blown: StrictBool | None = None
     """Whether a surge blew a fuse."""
-    inspected: Literal["appearance", "response"] | None = None
-    """The one aspect that an attestation is about, as after a burn-in."""

@@ -104,7 +104,9 @@ def taken_on_trust(verdict: Verdict, words: Words, *, places: bool = True) -> li
     """A line for each thing that was assumed, accepted or set aside, and each notice."""
     concerned: dict[str, list[str]] = {}
     for item in verdict.assumptions:
-        concerned.setdefault(item.detail, []).append(item.pointer if places else "")
+        # A default points only at the first of the measurements that take it.
+        named = places and item.code != "default"
+        concerned.setdefault(item.detail, []).append(item.pointer if named else "")
     lines = [
         findings.with_places(words.statement(detail), pointers, verdict, words)
         for detail, pointers in concerned.items()

@@ -58,17 +58,33 @@ class Words:
         said = with_titles(text, self.lang, self._titles)
         if self.lang == "ja":  # The spaces that set off an id have no place around a title.
             for title in filter(said.__contains__, self._titles.values()):
+                said = said.replace(f", {title}", f"、{title}")
                 said = said.replace(f" {title}", title).replace(f"{title} ", title)
         return said
 
     @cached_property
     def _titles(self) -> dict[str, str]:
-        titles = {name: self._label(name)[0] for name in self.rules.get("conditions", {})}
-        titles |= {
-            name: self.named("quantities", name) for name in self.rules.get("quantities", {})
+        """By id, as they stand in mid-sentence."""
+        titles = self._choices() if self.lang == "ja" else {}
+        for name, quantity in self.rules.get("quantities", {}).items():
+            title = self.named("quantities", name)
+            # An attestation's title is a sentence of its own.
+            titles[name] = _lowered(title) if quantity.get("unit") else self("quoted", text=title)
+        for name in self.rules.get("conditions", {}):
+            titles[name] = _lowered(self._label(name)[0])
+        return titles
+
+    def _choices(self) -> dict[str, str]:
+        """Those that mean the same under every condition: `left` is a face and a polarisation."""
+        meanings: dict[str, set[str]] = {}
+        for name, condition in self.rules.get("conditions", {}).items():
+            for choice in condition.get("choices") or []:
+                meanings.setdefault(choice, set()).add(self.choice(name, choice))
+        return {
+            choice: self("quoted", text=said.pop())
+            for choice, said in meanings.items()
+            if len(said) == 1
         }
-        # In mid-sentence a capital stays only on an abbreviation.
-        return {k: re.sub("^[A-Z](?=[a-z])", lambda c: c[0].lower(), t) for k, t in titles.items()}
 
     def term(self, kind: str, name: str, default: str | None = None) -> str:
         """The phrase for a name that comes from data, or else the name as it is."""
@@ -189,3 +205,8 @@ class Words:
         ]
         own = japanese[0] if japanese and self.lang == "ja" else value
         return self.term(name, value, self.term("choice", value, own))
+
+
+def _lowered(title: str) -> str:
+    """The capital of an abbreviation stays."""
+    return re.sub("^[A-Z](?=[a-z])", lambda capital: capital[0].lower(), title)

@@ -4,7 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from limitline.engine.conditions import fixed_by, is_worst, meets, required_combinations
+from limitline.engine.conditions import (
+    fixed_by,
+    is_worst,
+    meets,
+    parts_needed,
+    required_combinations,
+)
 from limitline.engine.lines.line import Reading
 from limitline.engine.series import described
 from limitline.engine.sweeps.claims import is_tagged
@@ -167,7 +173,7 @@ def _not_measured(rule: Rule, groups: list[Group], bench: Bench) -> list[Missing
     missing = []
     for sample in bench.samples if per_unit and bench.samples else [None]:
         posted = [group.conditions for group in swept if group.sample in (sample, None)]
-        for wanted in required_combinations(rule, subject):
+        for wanted in required_combinations(rule, subject) + parts_needed(rule, posted, subject):
             if not any(
                 all(
                     c.get(n) in options or is_worst(n, c.get(n), subject)

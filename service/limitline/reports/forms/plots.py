@@ -59,7 +59,7 @@ def form_plot(
             chart.key(words(f"form.{key}"), pen, marks=True)
     if not any(curve.traces for curve in curves):
         why = "form.blank" if source.limits([*parts, block]) else "form.no_limit"
-        chart.add(Label(385, chart.bottom - height / 2, words(why), 13, "middle", FAINT))
+        chart.add(Label(385, chart.bottom - 0.88 * height + 5, words(why), 13, "middle", FAINT))
     return chart.drawing(title)
 
 

@@ -46,7 +46,8 @@ def _parts_of(block: PlotBlock | TableBlock, parts: list[Part], source: Source) 
 
 def _sheet(form: Form, parts: list[Part], source: Source) -> Sheet:
     selections = list(_selections(form, parts, source))
-    quantities = [q for over in selections for q in quantities_of(over)] + form.judged_by
+    quantities = [q for over in (form.blocks, *selections) for q in quantities_of(over)]
+    quantities += form.judged_by
     blocks: list[Block] = [_head(form, parts, selections, source), *_body(form, parts, source)]
     read = {readings.quantity for readings in source.judgement.readings}
     if any(r.points_judged and r.quantity not in read for r in source.results(quantities)):

@@ -52,18 +52,14 @@ class Source:
             return Measurement()
         return document.measurements[index]
 
-    def stated(self, readings: Readings) -> dict[str, str | float]:
-        """The conditions, and the aspect that was inspected, which selects like one."""
-        inspected = self.measurement(readings).inspected
-        return readings.curve.conditions | ({"inspected": inspected} if inspected else {})
-
     def readings(self, selections: Selections) -> list[Readings]:
         """Those with at least one point that the selections admit."""
         return [
             readings
             for quantity in quantities_of(selections)
             for readings in self._by_quantity.get(quantity, [])
-            if admits(selections, self.stated(readings)) and self.points(readings, selections).any()
+            if admits(selections, readings.curve.conditions)
+            and self.points(readings, selections).any()
         ]
 
     def searches(self, selections: Selections) -> list[Readings]:
@@ -73,7 +69,7 @@ class Source:
             for quantity in quantities_of(selections)
             for readings in self._by_quantity.get(quantity, [])
             if readings.searched
-            and admits(selections, self.stated(readings))
+            and admits(selections, readings.curve.conditions)
             and overlaps(*readings.searched, selections)
         ]
 
@@ -84,7 +80,7 @@ class Source:
         points = (
             readings.worst[result.rule]
             for readings in self._by_quantity.get(result.quantity, [])
-            if result.rule in readings.worst and admits(selections, self.stated(readings))
+            if result.rule in readings.worst and admits(selections, readings.curve.conditions)
         )
         return min(points, key=lambda point: point.margin or 0, default=Point())
 

@@ -48,7 +48,7 @@ class FilledTable:
             elif not applies:
                 cells.append(Cell("" if column.shows == "remark" else DASH))
             else:
-                own = [r for r in found if admits([column], source.stated(r.of))]
+                own = [r for r in found if admits([column], r.of.curve.conditions)]
                 cells.append(self._cell(row, column, own, found))
         return cells
 
@@ -158,7 +158,7 @@ class FilledTable:
             return Cell("", blank)
         shown, unit = own[0], self._unit(over)
         named = {name for selection in over for name in selection.where}
-        as_a_whole = not named <= source.stated(shown.of).keys()
+        as_a_whole = not named <= shown.of.curve.conditions.keys()
         aside = with_unit(number(shown.value), unit) if unit else ""
         if shown.failing and as_a_whole:  # Something failed, but not surely this.
             return Cell("", words("form.whole_not_met"), "fail")

@@ -87,6 +87,9 @@ class RuleChecker(Checker):
         yield from unless(
             size <= _MOST_COMBINATIONS, say("too_many_combinations", most=_MOST_COMBINATIONS), at
         )
+        yield from among("condition", rule.parts, self.ruleset.conditions, at)
+        others = [parts for parts in rule.parts.values() if isinstance(parts, str)]
+        yield from among("quantity", others, self.ruleset.quantities, at)
         for name, entries in rule.each.items():
             yield from among("condition", [name], self.ruleset.conditions, at)
             for entry in entries:

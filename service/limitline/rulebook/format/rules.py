@@ -155,6 +155,9 @@ class Rule(Closed):
     """Another rule has the quantity's other bands, and takes readings that lie in none of these."""
     each: dict[Identifier, Annotated[list[Required], Field(max_length=100)]] = {}
     """A full scope needs every combination of these values."""
+    parts: dict[Identifier, list[Name] | Identifier] = {}
+    """Conditions by which it may be answered in parts. A full scope then needs every part: those
+    listed, or those that a quantity's rules need. An answer that states no part is for all."""
     detector: Name | None = None
     sweep: Identifier | None = None
     """A name from the rule set's `sweeps`. Without it, a band needs its `at`, or any reading."""
