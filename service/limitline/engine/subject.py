@@ -42,6 +42,7 @@ class Subject:
             if (default := self.attributes.get(spec.default_attribute or "", spec.default))
             is not None
         }
+        self._units = {name: version.unit_of(name, self.type) for name in self.ruleset.quantities}
         self.notices: list[Title] = []
         self.rules = self._rules_that_apply()
         self._remembered: dict[Hashable, Any] = {}
@@ -80,7 +81,7 @@ class Subject:
         return made
 
     def unit_of(self, quantity: str) -> str | None:
-        return self.version.unit_of(quantity, self.type)
+        return self._units[quantity]
 
     def variables(self, conditions: Mapping[str, Any]) -> dict[str, Any]:
         return {**self.attributes, **self.defaults, **conditions}

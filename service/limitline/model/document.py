@@ -2,7 +2,14 @@
 
 from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import BeforeValidator, Field, StrictBool, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    StrictBool,
+    field_validator,
+    model_validator,
+)
 
 from limitline.messages import say
 from limitline.model.base import (
@@ -27,11 +34,20 @@ _NEVER_SHARED = ("informative", "accept", "band", "file", "value", "values")
 # A million bad readings must not become a million errors.
 _FIRST_FAULT = Field(fail_fast=True)
 
+
+class WithText(list[float | str | None]):
+    """Readings of which some are text. The type spares the engine a search through the rest."""
+
+
+def _with_text(readings: list[float | str | None]) -> WithText:
+    return WithText(readings)
+
+
 Numbers: TypeAlias = Annotated[list[Number], _FIRST_FAULT]
 Readings: TypeAlias = Annotated[list[Number | None], _FIRST_FAULT]
 Value: TypeAlias = StrictBool | Number | Name
 Values: TypeAlias = Annotated[
-    Readings | Annotated[list[Number | Name | None], _FIRST_FAULT],
+    Readings | Annotated[list[Number | Name | None], _FIRST_FAULT, AfterValidator(_with_text)],
     Field(union_mode="left_to_right"),
 ]
 Frequencies: TypeAlias = Annotated[

@@ -3,6 +3,8 @@
 from datetime import date, datetime
 from typing import Literal, TypeAlias
 
+from pydantic import Field
+
 from limitline.model.approvals import CampaignStep, InstrumentUsed, SetupUsed
 from limitline.model.base import Basis, DecisionRule, Open, Status, Title
 from limitline.model.building import LevelDiagram
@@ -210,7 +212,7 @@ class Result(Point):
     """What stops a pass: the code of a hold, else `reason`, else `limit`. Null on a pass."""
     acceptable: bool = False
     """Whether accepting its holds would make it pass."""
-    holds: list[Hold] = []
+    holds: list[Hold] = Field(default_factory=list)
     unit: str | None = None
     attested: bool | None = None
     decision_margin: float | None = None
@@ -225,13 +227,13 @@ class Result(Point):
     basis: Basis
     house_limit: HouseLimit | None = None
     provisional: bool = False
-    bands: list[BandResult] = []
-    missing: list[Missing] = []
-    remeasure: list[Final] = []
+    bands: list[BandResult] = Field(default_factory=list)
+    missing: list[Missing] = Field(default_factory=list)
+    remeasure: list[Final] = Field(default_factory=list)
     """Every final that is needed, each at the worst point of the stretch that it will settle."""
-    sweep_instead: list[SweepOffer] = []
+    sweep_instead: list[SweepOffer] = Field(default_factory=list)
     """Ranges that need many finals. A sweep of one takes the place of the finals in it."""
-    emissions: list[Point] = []
+    emissions: list[Point] = Field(default_factory=list)
     """The highest separate emissions relative to the limit, worst first."""
     total: float | None = None
     """The sum of the listed emissions, where the method asks for it."""
@@ -240,7 +242,7 @@ class Result(Point):
     points_judged: int = 0
     points_unjudged: int = 0
     """Points that no limit of this rule covers."""
-    notes: list[str] = []
+    notes: list[str] = Field(default_factory=list)
 
 
 class Recorded(Open):
@@ -292,11 +294,11 @@ class Input(Open):
     """`points`, and the file's rows that were not read as points but may hold a reading."""
     accounting: Accounting | None = None
     """Adds up to `readings`. Null in a verdict of release 1.0.0."""
-    set_aside: list[SetAside] = []
-    corrections: list[AppliedCorrection] = []
+    set_aside: list[SetAside] = Field(default_factory=list)
+    corrections: list[AppliedCorrection] = Field(default_factory=list)
     sample: str | None = None
     note: str | None = None
-    remarks: list[str] = []
+    remarks: list[str] = Field(default_factory=list)
 
 
 class Verdict(Open):
@@ -313,7 +315,7 @@ class Verdict(Open):
     """The standard that a house set builds on."""
     base_verdict: Status | None = None
     """What that standard gives. Unless it is `pass`, this is no pass under the standard."""
-    later_revisions: list[LaterRevision] = []
+    later_revisions: list[LaterRevision] = Field(default_factory=list)
     """For a pass by a superseded revision, pinned or as a base. Unless each passes it too, the
     pass is provisional."""
     engine_version: str
@@ -324,16 +326,16 @@ class Verdict(Open):
     small_sample_reason: str | None = None
     first_sample: str | None = None
     results: list[Result]
-    optional_results: list[Result] = []
+    optional_results: list[Result] = Field(default_factory=list)
     """Optional clauses that were posted. They never change `verdict`."""
-    recorded: list[Recorded] = []
-    inputs: list[Input] = []
-    assumptions: list[Assumption] = []
-    notices: list[Title] = []
+    recorded: list[Recorded] = Field(default_factory=list)
+    inputs: list[Input] = Field(default_factory=list)
+    assumptions: list[Assumption] = Field(default_factory=list)
+    notices: list[Title] = Field(default_factory=list)
     level_diagram: LevelDiagram | None = None
     report: ReportDetails | None = None
-    setups: list[SetupUsed] = []
-    instruments: list[InstrumentUsed] = []
+    setups: list[SetupUsed] = Field(default_factory=list)
+    instruments: list[InstrumentUsed] = Field(default_factory=list)
     campaign: str | None = None
     """The campaign that this is a step of, or the whole of."""
     steps: list[CampaignStep] | None = None

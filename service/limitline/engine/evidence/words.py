@@ -8,7 +8,7 @@ import numpy as np
 from limitline.engine.attributes import as_number
 from limitline.engine.subject import Subject
 from limitline.messages import say
-from limitline.model.document import Measurement
+from limitline.model.document import Measurement, WithText
 from limitline.model.names import match
 from limitline.model.refusal import Refusal, clip
 from limitline.model.traces import Floats
@@ -33,7 +33,7 @@ def in_numbers(m: Measurement, pointer: str) -> tuple[Measurement, Floats | None
     if isinstance(m.value, str):
         number, side = _bound(m.value, f"{pointer}/value")
         return m.model_copy(update={"value": number}), np.array([side])
-    if m.values is None or str not in set(map(type, m.values)):
+    if not isinstance(m.values, WithText):
         return m, None
     parsed = [
         _bound(value, f"{pointer}/values/{index}") if isinstance(value, str) else (value, 0.0)

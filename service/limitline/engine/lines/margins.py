@@ -1,6 +1,7 @@
 """The margin of each reading to a limit line."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,7 @@ class Judged:
 
     def __post_init__(self) -> None:
         self.standing = self.margin
+        self._sloping_levels: dict[tuple[Side, int], float] = {}
         self.rank = np.zeros(self.margin.size, dtype=np.int8)
         self.reads_low = np.zeros(self.margin.size, dtype=bool)
 
@@ -65,14 +67,22 @@ class Judged:
     def limit_at(self, index: int) -> tuple[float, bool]:
         """The nearer side of the limit at a point, and whether it is a maximum."""
         cell = self.line.cells[self.cell.item(index)]
-        upper, lower = self._level(cell.upper, index), self._level(cell.lower, index)
-        if upper is None or lower is None:
-            return upper or lower or 0.0, upper is not None
-        value = self.values.item(index)
+        if cell.lower is None:
+            return (0.0, False) if cell.upper is None else (self._level(cell.upper, index), True)
+        lower = self._level(cell.lower, index)
+        if cell.upper is None:
+            return lower, False
+        upper, value = self._level(cell.upper, index), self.values.item(index)
         return (upper, True) if upper - value <= value - lower else (lower, False)
 
-    def _level(self, side: Side | None, index: int) -> float | None:
-        return side(self.series.x[index : index + 1]).item() if callable(side) else side
+    def _level(self, side: Side, index: int) -> float:
+        if not callable(side):
+            return side
+        if (level := self._sloping_levels.get((side, index))) is None:
+            level = self._sloping_levels[side, index] = side(
+                self.series.x[index : index + 1]
+            ).item()
+        return level
 
     def point(self, index: int) -> Point:
         return Point(**self.fields(index))
@@ -80,25 +90,29 @@ class Judged:
     def fields(self, index: int) -> dict[str, Any]:
         """The fields of a `Point`, which a band's result and a rule's have too."""
         series, line = self.series, self.line
-        conditions = series.posted_as or series.conditions
-        fields: dict[str, Any] = {
-            "measured": tidy(self.values.item(index)),
-            "conditions": conditions | ({"detector": series.detector} if series.detector else {}),
-            "sample": series.sample,
-            "reading_detector": series.detector,
-        }
+        fields = self._of_every_point.copy()
+        fields["measured"] = tidy(self.values.item(index))
         if series.located:
             fields["angle_deg" if line.axis == "angle" else "frequency_hz"] = series.x.item(index)
         if line.held:
+            cell = line.cells[self.cell.item(index)]
             limit, is_upper = self.limit_at(index)
             fields["margin"] = tidy(self.margin.item(index), 10)
             fields["limit"], fields["bound"] = tidy(limit), "max" if is_upper else "min"
-            cell = line.cells[self.cell.item(index)]
-            if cell.band.strict:
-                fields["strict"] = True
-            if (other := self._level(cell.lower if is_upper else cell.upper, index)) is not None:
-                fields["other_limit"] = tidy(other)
+            fields["strict"] = cell.band.strict
+            if (other := cell.lower if is_upper else cell.upper) is not None:
+                fields["other_limit"] = tidy(self._level(other, index))
         return fields
+
+    @cached_property
+    def _of_every_point(self) -> dict[str, Any]:
+        series = self.series
+        detector = {"detector": series.detector} if series.detector else {}
+        return {
+            "conditions": (series.posted_as or series.conditions) | detector,
+            "sample": series.sample,
+            "reading_detector": series.detector,
+        }
 
 
 def compare(series: Series, line: Line, unit: Unit | None, searching: bool = False) -> Judged:

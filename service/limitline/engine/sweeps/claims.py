@@ -49,6 +49,8 @@ def claim(evidence: list[Series], subject: Subject, functions: Sequence[str] = (
     located = [series for series in evidence if series.read_x.size]
     tagged = [series for series in located if is_tagged(series, subject)]
     others = [series for series in located if _is_said_to_be_no_source(series, subject)]
+    if not tagged and not others:
+        return []
     tags_of_unit = Counter(series.sample for series in tagged)
     if sum(tags_of_unit[series.sample] for series in others) > _MOST_PAIRS:
         raise TooLarge(say("too_many_tags", most=_MOST_PAIRS), pointer="/measurements")

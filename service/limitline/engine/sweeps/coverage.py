@@ -148,10 +148,10 @@ def _gaps(cell: Cell, sweeps: list[Series], steps: Steps) -> list[Range]:
 
 
 def _plainly_covers(series: Series, cell: Cell, steps: Steps) -> bool:
-    """The usual case, without a pass over each point. The largest step never shrinks upward."""
+    """The usual case, without a pass over each point."""
     x = series.x
     spans = series.read is None and x[0] <= cell.start < cell.stop <= x[-1]
-    return bool(spans and series.widest_gap <= np.min(steps.largest(series, cell, x[:1])))
+    return bool(spans and series.widest_gap <= steps.least(series, cell))
 
 
 def _near_enough(end: float, inward: int, x: Floats, reach: Floats, cell: Cell) -> bool:

@@ -65,8 +65,9 @@ def _tops(level: Floats, maxima: Indices, depth: float) -> list[int]:
     top = flat_end = 0
     lowest = np.inf
     for here, dip in enumerate(dips.tolist(), start=1):
-        lowest = min(lowest, dip)
-        if min(heights[top], heights[here]) - lowest >= depth:
+        if dip < lowest:
+            lowest = dip
+        if heights[top] - lowest >= depth and heights[here] - lowest >= depth:
             tops.append(points[(top + flat_end) // 2])
             top, flat_end, lowest = here, here, np.inf
         elif heights[here] > heights[top]:

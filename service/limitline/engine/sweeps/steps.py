@@ -17,6 +17,7 @@ SLACK = 1.001
 """Instruments round the frequencies that they export, so an even step varies a little."""
 
 _MOST_FINALS_IN_A_LIST = 100
+_MOST_REMEMBERED = 200
 
 
 @dataclass
@@ -28,6 +29,7 @@ class Steps:
     def __post_init__(self) -> None:
         self.sweep = self.subject.ruleset.sweeps.get(self.rule.sweep or "")
         self.emission = self.subject.ruleset.quantities[self.rule.quantity].emission
+        self._least_steps: dict[object, float] = {}
 
     def is_swept(self, cell: Cell) -> bool:
         return cell.step is not None or self.sweep is not None
@@ -52,6 +54,19 @@ class Steps:
             bandwidth = series.rbw_hz or self.usual_bandwidth(np.nextafter(x, np.inf))
             largest = np.where(bandwidth, np.minimum(largest, bandwidth), largest)
         return largest
+
+    def least(self, series: Series, cell: Cell) -> float:
+        """`largest` at the series' first point. It never shrinks upward from there."""
+        key = cell, series.detector, series.rbw_hz, series.x.item(0)
+        if (step := self._least_steps.get(key)) is None:
+            if len(self._least_steps) > _MOST_REMEMBERED:
+                self._least_steps = {}
+            step = self._least_steps[key] = float(np.min(self.largest(series, cell, series.x[:1])))
+        return step
+
+    def is_fine(self, series: Series) -> bool:
+        """No step of the series is too wide for any band."""
+        return all(series.widest_gap <= self.least(series, cell) for cell in self.line.cells)
 
     def at_lower_edge(self, cell: Cell) -> float:
         """The largest step there, for a sweep that states no bandwidth."""
@@ -120,9 +135,11 @@ class Steps:
         if series.step_hz is not None:
             return np.maximum(width, series.step_hz[points])
         if series.listed or series.x.size < 2:
-            return np.broadcast_to(width, x.shape)
+            return width + np.zeros(x.size)
         gaps = series.gaps
         step = np.minimum(gaps.take(points - 1, mode="clip"), gaps.take(points, mode="clip"))
+        if self.is_fine(series):
+            return np.maximum(width, step)
         return np.where(step <= self.allowed(series, cells, x), np.maximum(width, step), width)
 
     def is_curve(self, series: Series, cells: Indices) -> bool:

@@ -1,5 +1,6 @@
 """Judging each rule of one type, with the other readings of its limits."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -121,7 +122,10 @@ def assess_all(bench: Bench, scope: Scope, together: bool) -> list[Assessment]:
 
     choices = subject.ruleset.one_of.values()
     in_a_route = {rule_id for spec in choices for route in spec.routes for rule_id in route}
-    found = (assess(key, rule) for key, rule in subject.rules.items() if key not in in_a_route)
+    rules = subject.rules
+    if scope == "submitted":
+        rules = subject.remember(("fed by", *by_quantity), lambda: _fed_by(by_quantity, rules))
+    found = (assess(key, rule) for key, rule in rules.items() if key not in in_a_route)
     assessed = [one for one in found if one]
     for spec in choices:
         assessed += by_the_best_route(spec, subject, assess)
@@ -131,6 +135,19 @@ def assess_all(bench: Bench, scope: Scope, together: bool) -> list[Assessment]:
             note = (shadow.rule.note or shadow.result.rule).rstrip(".")
             main.could_be(shadow.result.status, say("on_another_reading", note=note))
     return [one for one in assessed if not one.rule.alternative_of]
+
+
+def _fed_by(quantities: Collection[str | None], rules: dict[str, Rule]) -> dict[str, Rule]:
+    """The rules that these quantities, or the equipment's attributes alone, could give a result."""
+    return {
+        rule_id: rule
+        for rule_id, rule in rules.items()
+        if rule.quantity in quantities
+        or (
+            rule.source
+            and (rule.source.operation == "declared" or rule.source.quantity in quantities)
+        )
+    }
 
 
 def unmeasured(series: Series, bench: Bench) -> Assessment:

@@ -29,6 +29,7 @@ from limitline.model.base import DecisionRule
 from limitline.model.units import UNITS, Unit
 from limitline.model.verdict import Conditions, Hold, Missing
 from limitline.rulebook.format.rules import Rule
+from limitline.rulebook.formula import TRACE_NAMES, Variables, parse
 
 Spot: TypeAlias = tuple[Judged, int]
 """One point of one series."""
@@ -60,7 +61,7 @@ class Group:
 
     @property
     def has_a_limited_reading(self) -> bool:
-        return any((j.cell >= 0).any() and not j.series.borrowed for j in self.judged)
+        return any(not j.series.borrowed and np.count_nonzero(j.cell >= 0) for j in self.judged)
 
 
 def grouped(rule: Rule, series: list[Series], bench: Bench) -> list[Group]:
@@ -112,10 +113,7 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
     for one in judged:
         series, faults = one.series, one.series.broken_settings
         if rule.settings and not series.borrowed:
-            facts = trace_facts(series.x, series.values, series.rbw_hz, series.detector)
-            faults = faults + broken(
-                rule.settings, subject.extended(variables | facts, rule.let), subject
-            )
+            faults = faults + _broken_settings(rule, series, group, variables, subject)
         faults = faults + list(unstated_bandwidths(one, unit))
         missing += [Missing(kind="settings", detail=fault) for fault in faults]
     group = Group(group.conditions, group.sample, group.series, steps, judged)
@@ -126,6 +124,18 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
     group.holds += implausible_finals(judged, steps, unit)
     group.missing = missing + _lacking(rule, group, able + extra, steps, subject)
     return _placed(group)
+
+
+def _broken_settings(
+    rule: Rule, series: Series, group: Group, variables: Variables, subject: Subject
+) -> list[str]:
+    def check(facts: Variables) -> list[str]:
+        return broken(rule.settings, subject.extended({**variables, **facts}, rule.let), subject)
+
+    of_the_trace = any(parse(one.holds).names & TRACE_NAMES for one in rule.settings)
+    if of_the_trace or rule.uses or rule.let:
+        return check(trace_facts(series.x, series.values, series.rbw_hz, series.detector))
+    return subject.remember(("settings", id(rule), *group.conditions.items()), lambda: check({}))
 
 
 def _lacking(

@@ -30,27 +30,32 @@ def result_of(rule_id: str, rule: Rule, outcome: Outcome, bench: Bench) -> Resul
     own = [one for one in judged if not one.series.borrowed]
     covered = sum(int(np.count_nonzero(one.cell >= 0)) for one in own)
     notes = [note for one in judged for note in (*one.series.notes, *one.notes)]
+    worst = min(_deciding(outcome), key=lambda finding: finding.margin, default=None)
+    point = _worst_point(worst, outcome) if worst else {"basis": rule.basis or "printed"}
+    point["conditions"] = fixed_by(rule.when) | point.get("conditions", {})
+    if rule.detector:
+        point["conditions"]["detector"] = rule.detector
+    unit = subject.unit_of(rule.quantity)
+    if worst and unit is None:
+        point["attested"] = bool(point.pop("measured"))
     result = Result(
+        **point,
         rule=rule_id,
         title=rule.title or spec.title,
         quantity=rule.quantity,
         group=rule.group,
-        conditions=fixed_by(rule.when),
         status=outcome.status,
         reason=outcome.reason,
-        unit=subject.unit_of(rule.quantity),
-        clause=subject.version.cite(rule.clause),
-        basis=rule.basis or "printed",
+        unit=unit,
+        clause=subject.remember(("clause", id(rule)), lambda: subject.version.cite(rule.clause)),
         bands=_bands(rule, outcome),
         missing=outcome.missing[:_MOST_LISTED],
         points_judged=covered,
         points_unjudged=sum(_unjudged(one) for one in own if one.series.band is None),
         notes=list(dict.fromkeys(notes))[:50],
     )
-    if outcome.findings:
-        _add_worst_point(result, rule, outcome, bench)
-    if rule.detector:
-        result.conditions = result.conditions | {"detector": rule.detector}
+    if worst:
+        _explain_worst_point(result, worst, rule, bench)
     if spec.emission:
         _add_emissions(result, rule, outcome, bench, spec.emission.listed)
     add_finals(result, rule, outcome.groups, bench)
@@ -70,25 +75,28 @@ def _unjudged(judged: Judged) -> int:
     return int(np.count_nonzero(outside if series.claimed is None else outside & ~series.claimed))
 
 
-def _add_worst_point(result: Result, rule: Rule, outcome: Outcome, bench: Bench) -> None:
-    # A prescan peak may be further over the limit than the final reading that fails it.
-    deciding = [f for f in outcome.findings if f.status == "fail"] or outcome.findings
-    worst = min(deciding, key=lambda finding: finding.margin)
+def _deciding(outcome: Outcome) -> list[Finding]:
+    """A prescan peak may be further over the limit than the final reading that fails it."""
+    return [finding for finding in outcome.findings if finding.status == "fail"] or outcome.findings
+
+
+def _worst_point(worst: Finding, outcome: Outcome) -> dict[str, Any]:
     judged, index = worst.spot
     fields = _fields(worst)
-    if result.unit is None:
-        result.attested = bool(fields.pop("measured"))
-    for name, value in fields.items():
-        setattr(result, name, value)
-    result.conditions = fixed_by(rule.when) | (judged.series.posted_as or judged.series.conditions)
-    cell = judged.line.cells[judged.cell[index]]
-    result.basis = cell.basis
+    fields["conditions"] = judged.series.posted_as or judged.series.conditions
+    fields["basis"] = judged.line.cells[judged.cell.item(index)].basis
+    if judged.line.held:
+        tightest = min(_deciding(outcome), key=lambda finding: finding.margin - finding.guard)
+        fields["decision_margin"] = tidy(_without_noise(tightest), 10)
+        fields["guard_band"] = tidy(tightest.guard)
+    return fields
+
+
+def _explain_worst_point(result: Result, worst: Finding, rule: Rule, bench: Bench) -> None:
+    judged, index = worst.spot
+    cell = judged.line.cells[judged.cell.item(index)]
     if cell.band.note:
         result.notes.append(cell.band.note)
-    if judged.line.held:
-        tightest = min(deciding, key=lambda finding: finding.margin - finding.guard)
-        result.decision_margin = tidy(_without_noise(tightest), 10)
-        result.guard_band = tidy(tightest.guard)
     show_uncertainty(result, judged, rule, bench.decision, bench.subject)
     if judged.series.working:
         result.derivation = judged.series.working.at(index, float(judged.series.values[index]))
@@ -104,8 +112,7 @@ def _add_worst_point(result: Result, rule: Rule, outcome: Outcome, bench: Bench)
         result.notes.append(
             say("taken_in_reference_bandwidth", reference_hz=cell.band.reference_bandwidth_hz)
         )
-    if spec := worst.bound and bench.subject.ruleset.statistics:
-        assert worst.bound
+    if worst.bound and (spec := bench.subject.ruleset.statistics):
         clause = bench.subject.version.cite(spec.clause)
         result.statistics = described(worst.bound, spec, bench.samples, clause)
 
@@ -182,9 +189,14 @@ def _add_emissions(result: Result, rule: Rule, outcome: Outcome, bench: Bench, c
     taken: list[float] = []
     for (judged, index), reach in found:
         x = judged.series.x.item(index)
-        if len(taken) < count and not any(abs(x - other) <= reach for other in taken):
+        for other in taken:
+            if abs(x - other) <= reach:
+                break
+        else:
             taken.append(x)
             result.emissions.append(judged.point(index))
+        if len(taken) == count:
+            break
     if totals:
         result.total = tidy(max(totals)[0])
 
