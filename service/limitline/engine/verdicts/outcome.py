@@ -96,7 +96,7 @@ def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> li
             if any(finding.status != "pass" for finding in _findings([group], bench)):
                 group.missing = []
                 groups.append(group)
-        elif group.has_a_limited_reading or _asks_for_readings(rule, group):
+        elif _asks_for_readings(rule, group) or group.has_a_limited_reading:
             groups.append(group)
     if not rule.listed:
         return groups
