@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, select, tuple_
+from sqlalchemy import ColumnElement, Connection, UnaryExpression, custom_op, select, tuple_
 
 from limitline.messages import say
 from limitline.model.refusal import Refusal
@@ -97,7 +97,11 @@ def _conditions(filters: Filters, leader: str | None = None) -> dict[str, Column
 
 
 def _column(name: str, leader: str | None) -> ColumnElement[Any]:
-    return EVALUATIONS.c[name] if leader in (None, name) else EVALUATIONS.c[name].concat("")
+    """A unary plus keeps SQLite from a column's index, and costs nothing for each row."""
+    column = EVALUATIONS.c[name]
+    if leader in (None, name):
+        return column
+    return UnaryExpression(column, operator=custom_op("+"), type_=column.type)
 
 
 def _owned(filters: Filters) -> list[ColumnElement[bool]]:
