@@ -81,6 +81,20 @@ def test_posting_a_folder_again_stores_nothing_twice(server):
     assert {row["id"] for row in lot_rows("all.csv")} == {"", *(item["id"] for item in stored)}
 
 
+def test_a_lot_says_once_what_its_passes_assumed():
+    sweep("A1.csv", 3.5), sweep("A2.csv", 3.6)
+    done = limitline("check", "lot", *LOSS, "--lang", "ja")
+    (line,) = (line for line in done.stdout.splitlines() if "日" in line and "A2.csv" in line)
+    assert (done.exit_code, "A1.csv" in line) == (0, True)
+
+
+def test_a_refusal_and_its_cure_are_in_the_language_asked_for():
+    write("scan.csv", "Frequency (MHz),Level\n10,3\n20,3")
+    said = limitline("check", "scan.csv", *LOSS, "--lang", "ja").stderr
+    assert said.startswith("エラー：scan.csv")
+    assert "次のように指定してください：--unit" in said
+
+
 def test_a_unit_whose_record_was_voided_does_not_pass_when_posted_again(server):
     sweep("A1.csv", 3.5)
     command = ["post", "lot", *LOSS, "--model", uuid.uuid4().hex, "--url", server.url]

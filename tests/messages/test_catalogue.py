@@ -104,3 +104,5 @@ def test_every_note_of_a_shipped_rule_that_users_meet_has_japanese():
 def test_a_sentence_that_the_catalogue_lacks_stays_as_it_is():
     assert translated("Quoth the raven.", "ja") == "Quoth the raven."
     assert code_of("Quoth the raven.") is None
+    own = "the very last row of the table and its notes"
+    assert own in translated(say("reference_unusable", quantity="gain", cause=own), "ja")

@@ -15,6 +15,7 @@ _FEWEST_LETTERS = 6
 _LONGEST_TEXT = 2000
 _DEEPEST = 6
 _SENTENCE_END = re.compile(r"(?<=[.?]) (?=\S)")
+_THREE_WORDS = re.compile(r"[A-Za-z]+ [a-z]+ [a-z]+")
 _MOST_SENTENCES = 8
 _QUOTES = ("'", '"', "`", "“")
 _USERS_TEXT = {"file", "filename", "path", "name", "text", "sheet", "serial", "model"}
@@ -93,8 +94,9 @@ def _sureness(message: Message | None) -> int:
 
 
 def _whole(text: str, depth: int) -> Message | None:
-    if text in rule_notes():
-        return say("rule_note", note=text)
+    for note in (text, f"{text}."):
+        if note in rule_notes():
+            return say("rule_note", note=note)
     for pattern in _patterns():
         if pattern.letters < _FEWEST_LETTERS and not depth:
             break
@@ -102,8 +104,14 @@ def _whole(text: str, depth: int) -> Message | None:
             for name, value in values.items():
                 if not is_users_text(pattern.code, name):
                     values[name] = _recognised(value, depth + 1)
-            return Message(pattern.code, values, text)
+            if pattern.letters >= _FEWEST_LETTERS or not any(map(_is_prose, values.values())):
+                return Message(pattern.code, values, text)
     return None
+
+
+def _is_prose(value: str) -> bool:
+    """Unknown English is better left whole than with its "of" and "and" translated."""
+    return not isinstance(value, Message) and bool(_THREE_WORDS.search(value))
 
 
 @cache

@@ -82,7 +82,8 @@ def file_job(
     fields = options.document([name], scope)
     tables = on_disk(b"", _tables_in(fields, {name: Path(path)}))
     files = {name: Upload(name, data), **tables.submission.files}
-    document, remarks = _as_document(fields), []
+    document = _as_document(fields)
+    remarks: list[str] = []
     measurement = document.measurements[0]
     # A set-up's defaults may say what the file holds, and must not be overruled by a guess.
     may_guess = measurement.quantity is None and not (document.setup or document.campaign)

@@ -197,7 +197,8 @@ def _show_inputs(screen: Screen, verdict: Verdict, words: Words) -> None:
 
 
 def _show_terms(screen: Screen, verdict: Verdict, words: Words) -> None:
-    for item in verdict.recorded:
+    set_aside = {aside.detail for read in verdict.inputs for aside in read.set_aside}
+    for item in (item for item in verdict.recorded if item.detail not in set_aside):
         title = words.bracketed(words.title(item.title), words.conditions(item.conditions))
         why = findings.why_recorded(item, words)
         screen.line(words.labelled(words("heading.recorded"), words.labelled(title, why)))

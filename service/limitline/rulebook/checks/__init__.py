@@ -1,5 +1,6 @@
 """What a schema cannot say of a rule set: that its names exist and its limits make sense."""
 
+from limitline.messages import say
 from limitline.model.names import fold
 from limitline.model.refusal import pointer_to
 from limitline.rulebook.checks.house import HouseChecker
@@ -24,13 +25,11 @@ def _faults_as_stated(version: RuleVersion) -> Faults:
     ruleset, quantities, rules = version.ruleset, QuantityChecker(version), RuleChecker(version)
     starts, ends = ruleset.effective_from, ruleset.effective_to
     yield from unless(
-        not starts or not ends or starts <= ends, "It ends before it begins.", "/effective_to"
+        not starts or not ends or starts <= ends, say("ends_before_it_begins"), "/effective_to"
     )
     names = [*ruleset.types, *ruleset.absent_types]
     names += [alias for spec in ruleset.types.values() for alias in spec.aliases]
-    yield from unless(
-        len(set(map(fold, names))) == len(names), "Two type names are typed alike.", "/types"
-    )
+    yield from unless(len(set(map(fold, names))) == len(names), say("type_names_alike"), "/types")
     for name, spec in ruleset.types.items():
         yield from among(
             "attribute", spec.attributes, ruleset.attributes, pointer_to("types", name)
@@ -48,13 +47,15 @@ def _faults_as_stated(version: RuleVersion) -> Faults:
     seen: set[str] = set()
     for table_id, table in ruleset.tables.items():
         at = pointer_to("tables", table_id)
-        yield from among("type or family", table.types or (), rules.type_names, f"{at}/types")
+        yield from among(
+            say("word_type_or_family"), table.types or (), rules.type_names, f"{at}/types"
+        )
         for exemption in table.exemptions:
             yield from among("quantity", [exemption.quantity], ruleset.quantities, at)
         for rule_id, stated in table.rules.items():
             here = at + pointer_to("rules", rule_id)
-            yield from unless(rule_id not in seen, "Another table has a rule of this id.", here)
-            yield from among("type or family", stated.types or (), rules.type_names, here)
+            yield from unless(rule_id not in seen, say("rule_id_twice"), here)
+            yield from among(say("word_type_or_family"), stated.types or (), rules.type_names, here)
             seen.add(rule_id)
             yield from rules.faults(version.completed(stated, table), table, here)
     yield from RouteChecker(version).faults()
