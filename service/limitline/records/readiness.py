@@ -17,7 +17,8 @@ def rehearse_writing(store: Store, *, needing_room: bool) -> None:
     with store.database.writing() as connection:
         ledger.head_for(connection, store.signer)
         for table in (LEDGER, EVALUATIONS, FILES, MARGINS):
-            connection.execute(table.insert().from_select(table.c, select(table).where(false())))
+            no_rows = select(table).where(false())
+            connection.execute(table.insert().from_select(table.c.keys(), no_rows))
         if needing_room:
             filler = {"seq": 0, "data": secrets.token_hex(_ROOM_BYTES // 2)}
             connection.execute(LEDGER.insert(), dict.fromkeys(LEDGER.c.keys(), "") | filler)
