@@ -19,6 +19,7 @@ HOUSE = {
     "tighten": [{"by": 0.5, "unit": "dB"}],
     "visibility": "private",
 }
+ON_TOP = HOUSE | {"id": "on-top", "base": {"id": "house", "version": "1.1"}}
 NAMES = {"{version}": "1.1", "{type:path}": "CB-1", "{name:path}": "Lead"}
 QUERIES = {
     "/v1/summary/margins": "rule=loss",
@@ -30,6 +31,7 @@ QUERIES = {
     "/v1/page/history": "ruleset=house",
     "/v1/page/comparison": "ruleset=house&old=1.1&new=1.1",
     "/v1/page/vocabulary": "ruleset=house&version=1.1",
+    "/v1/page/house-base": "ruleset=house&version=1.1",
     "/v1/page/setup-file": "name=Lead&revision=1&part=table",
 }
 USES_THEIRS = document(loss(instruments=["Lead"]))
@@ -43,7 +45,8 @@ BODIES = {
     "/v1/campaigns/{id}/reopen": {"reason": "A test"},
     "/v1/evaluations/{id}/void": {"reason": "A test"},
     "/v1/setups": {"name": "Other", "document": {"defaults": {"instruments": ["Lead"]}}},
-    "/v1/rulesets": HOUSE | {"id": "on-top", "base": {"id": "house", "version": "1.1"}},
+    "/v1/rulesets": ON_TOP,
+    "/v1/page/house-draft": ON_TOP | {"id": "draft"},
 }
 NAMING_NOTHING = {"/v1/traces", "/v1/instruments", "/v1/page/document", "/v1/page/evidence"}
 """When posted to. The checkpoint is left out too, as it is about the whole ledger."""
