@@ -117,7 +117,7 @@ def test_a_campaign_is_run_corrected_and_amended(server, monkeypatch):
 
     def post(*words, code=0):
         step = run("post", "lot", "--campaign", campaign, *DAY, "--json", *words, code=code)
-        return json.loads(step)["id"]
+        return json.loads(step).get("id")
 
     assert run("instruments", "add", "bench/instruments.json") in run("instruments", "list")
     assert run("setups", "add", "bench/setup.json") in run("setups", "list")

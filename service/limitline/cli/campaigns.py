@@ -11,7 +11,7 @@ from limitline.messages import say
 
 campaigns = typer.Typer(help="Open, follow and issue campaigns.", no_args_is_help=True)
 
-CampaignId: TypeAlias = Annotated[str, typer.Argument(metavar="ID", envvar="LIMITLINE_CAMPAIGN")]
+CampaignId: TypeAlias = Annotated[str, typer.Argument(metavar="ID", help="The campaign's.")]
 
 
 def register(app: typer.Typer) -> None:

@@ -15,7 +15,7 @@ def post(
     key: Key = None,
     campaign: Annotated[
         str | None,
-        typer.Option(envvar="LIMITLINE_CAMPAIGN", metavar="ID", help="Adds each input as a step."),
+        typer.Option(metavar="ID", help="Adds each input as a step."),
     ] = None,
     supersedes: Annotated[
         str | None, typer.Option(metavar="ID", help="The evaluation that this one replaces.")

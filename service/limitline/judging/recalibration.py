@@ -18,7 +18,8 @@ def revised_since(uses: Sequence[Use], library: Library) -> tuple[list[Assumptio
 
     The pins are what a replay needs to find the same.
     """
-    assumptions, pins = [], []
+    assumptions: list[Assumption] = []
+    pins: list[Pin] = []
     first_uses = {(use.instrument.seq, use.day): use for use in reversed(uses)}
     for use in reversed(first_uses.values()):
         used = use.instrument
