@@ -11,6 +11,7 @@ from limitline.engine.level_diagram.parts import Part
 from limitline.judging.documents import judge
 from limitline.judging.submission import Submission
 from limitline.judging.vetting import faults_of
+from limitline.model.refusal import TooLarge
 from limitline.rulebook.files import shipped_rulebook
 from limitline.rulebook.version import RuleVersion
 from tests.records import cable
@@ -80,6 +81,14 @@ def test_four_times_the_input_takes_four_times_the_work(work):
 def test_a_wrong_case_is_found_in_a_crowd_of_rules(n, on_one_quantity):
     [fault] = many_rules(n, on_one_quantity=on_one_quantity, margin=1)
     assert fault.pointer == f"/cases/one/{n - 1}/points/0"
+
+
+def test_ambient_signals_times_sweeps_are_bounded():
+    how = {"detector": "quasi_peak", "polarization": "horizontal"}
+    sweeps = [sweep("radiated_field", "dBuV/m", 30, 1000, 2001, 25, **how)] * 26
+    ambient = sweep("radiated_field", "dBuV/m", 300, 990, 400, 35, **how, source="ambient")
+    with pytest.raises(TooLarge, match=r"10,?000"):
+        verdict_on("cispr-13", "fm_receiver", measurements=[*sweeps, ambient])
 
 
 def test_a_part_that_a_chain_repeats_is_looked_up_once(monkeypatch):

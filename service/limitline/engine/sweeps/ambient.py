@@ -21,6 +21,8 @@ from limitline.model.verdict import Assumption
 from limitline.rulebook.format.emissions import Ambient
 
 _MOST_RANGES = 1000
+_MOST_PAIRS = 10_000
+"""Of a range and a trace that is searched for it."""
 
 Range = tuple[float, float]
 
@@ -71,7 +73,7 @@ class _Signals:
         """The tags that have a scan around them."""
         rule = subject.rules_fed_by(tags[0].quantity)[0]
         self._steps = Steps(rule, Line([], "frequency", held=False), subject)
-        self._ranges_left = _MOST_RANGES
+        self._ranges_left, self._pairs_left = _MOST_RANGES, _MOST_PAIRS
 
     def take_out_of(self, parts: list[Series]) -> Iterator[Series]:
         """Interpolates one scan, and gives each tag as readings that fill a gap in it."""
@@ -83,6 +85,9 @@ class _Signals:
         self._ranges_left -= len(every) + len(tags)
         if self._ranges_left < 0:
             raise TooLarge(say("too_many_ambient", most=_MOST_RANGES), pointer="/measurements")
+        self._pairs_left -= len(every) * (len(sweeps) + len(self.switched_off))
+        if self._pairs_left < 0:
+            raise TooLarge(say("too_many_ambient_pairs", most=_MOST_PAIRS), pointer="/measurements")
         filled = {sweep: self._filled(sweep, tags, every) for sweep in sweeps}
         x, levels = _pooled([(sweep, ~filled[sweep]) for sweep in sweeps])
         for tag in tags:
@@ -155,37 +160,41 @@ class _Signals:
         if x.size:
             filler.values = np.interp(filler.x, x, levels)
         tag.tallies[0].used[:] = True
-        for low, high in ranges:
-            self._check(filler, tag, (low, high), [one for one in parts if one.is_sweep])
+        switched_off = [one for one in self.switched_off if self._is_under(one, filler)]
+        on = self._highest([tag, *(one for one in parts if one.is_sweep)], ranges)
+        off = self._highest(switched_off, ranges)
+        for ends, with_it_on, with_it_off in zip(ranges, on, off, strict=True):
+            self._check(filler, tag.pointer, ends, with_it_on, with_it_off)
+            for one in switched_off:
+                one.tallies[0].used |= (ends[0] <= one.x) & (one.x <= ends[1])
         return filler
 
-    def _check(self, filler: Series, tag: Series, ends: Range, sweeps: list[Series]) -> None:
-        policy, pointer = self.policy, tag.pointer
+    def _check(self, filler: Series, pointer: str, ends: Range, on: float, off: float) -> None:
+        """`on` and `off` are the highest levels in the range, with the equipment on and off."""
+        policy = self.policy
         place = " - ".join(dict.fromkeys(map(hertz, ends)))
         detail = say("ambient_interpolated", place=place)
         filler.assumptions.append(Assumption(code="ambient", detail=detail, pointer=pointer))
         if ends[1] - ends[0] > policy.widest_hz:
             detail = say("ambient_too_wide", place=place, widest=hertz(policy.widest_hz))
             filler.holds.append(hold("ambient_too_wide", detail, pointer))
-        switched_off = [one for one in self.switched_off if self._is_under(one, filler)]
-        off = max((self._highest(one, ends) for one in switched_off), default=-np.inf)
-        on = max(self._highest(one, ends) for one in (tag, *sweeps))
         if off == -np.inf:
             filler.doubts = [*filler.doubts, say("ambient_unsupported", place=place)]
         elif on - off > policy.support_db:
             detail = say("ambient_not_supported", place=place, gap=on - off)
             filler.holds.append(hold("ambient_not_supported", detail, pointer))
-        for one in switched_off:
-            one.tallies[0].used |= (ends[0] <= one.x) & (one.x <= ends[1])
 
-    def _highest(self, series: Series, ends: Range) -> float:
-        """Its highest reading in the range, give or take half a step and a bandwidth."""
-        if not series.read_x.size:
-            return -np.inf
-        step_hz = self._steps.step_at(series, np.full(series.gaps.size, series.is_sweep))
-        near = self._steps.tolerance(series, None, step_hz)
-        inside = (ends[0] - near <= series.x) & (series.x <= ends[1] + near)
-        return float(np.fmax.reduce(series.values[inside], initial=-np.inf))
+    def _highest(self, traces: list[Series], ranges: list[Range]) -> list[float]:
+        """The highest reading in each range, give or take half a step and a bandwidth."""
+        highest = [-np.inf] * len(ranges)
+        for series in (one for one in traces if one.read_x.size):
+            step_hz = self._steps.step_at(series, np.full(series.gaps.size, series.is_sweep))
+            near = self._steps.tolerance(series, None, step_hz)
+            below, above = series.x - near, series.x + near
+            for number, (low, high) in enumerate(ranges):
+                inside = series.values[(low <= above) & (below <= high)]
+                highest[number] = float(np.fmax.reduce(inside, initial=highest[number]))
+        return highest
 
 
 def _pooled(chosen: list[tuple[Series, Flags]]) -> tuple[Floats, Floats]:
