@@ -88,6 +88,7 @@ def test_the_companys_answers_alone_are_no_pass(lab):
         ({"patterns": [{"match": "{core.csv"}]}, "brace"),
         ({"ruleset": "cabel"}, "Did you mean 'cable'"),
         ({"tested_on": "2024-05-01"}, "one test"),
+        ({"defaults": {"inputs": {"cable_loss_db": "n/a"}}}, "instrument 'n/a'"),
         ({"defaults": {"tested_on": "2024-05-01"}}, "one test"),
         ({"equipment": {"serial": "1"}}, "one test"),
     ],

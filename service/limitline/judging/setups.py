@@ -57,6 +57,9 @@ def check_shared_fields(
             pointer = f"/{key}/{index}"
             for name in fields.instruments:
                 library.instrument(name, date.max, f"{pointer}/instruments")
+            for input_name, value in fields.inputs.items():
+                if isinstance(value, str):
+                    library.instrument(value, date.max, f"{pointer}/inputs/{input_name}")
             for spelling in [fields.quantity, *getattr(fields, "quantities", [])]:
                 if spelling is not None and not any(_quantity(spelling, v) for v in versions):
                     known = versions[-1].ruleset.quantities

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
+from limitline.cli.bench_files import naming
 from limitline.cli.checking import folders
 from limitline.cli.checking.inputs import document_in, is_named_json
 from limitline.cli.checking.options import Options
@@ -97,7 +98,8 @@ class Finder:
 
     def _serial_of(self, path: Path, layers: list[Document]) -> str | None:
         if folders.SERIAL in (place := self.options.values["serial"] or ""):
-            return folders.serial_in(path, place)
+            with naming(path):
+                return folders.serial_in(path, place)
         rulesets = [self.options.values["ruleset"], *(layer.ruleset for layer in reversed(layers))]
         version = None
         with suppress(NotFound):  # The service may hold a rule set that this machine lacks.
