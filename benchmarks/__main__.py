@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import clients, listing, lots, reading, stages, start_up, sweeps
+from benchmarks import clients, house, listing, lots, reading, stages, start_up, sweeps
 
 PARTS = {
     "sweeps": sweeps.sizes,
@@ -13,6 +13,7 @@ PARTS = {
     "clients": clients.small_documents,
     "listing": listing.stored_records,
     "lots": lots.lot,
+    "house": house.house_sets,
     "start-up": start_up.commands,
     "profile": stages.profile,
 }

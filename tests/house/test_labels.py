@@ -5,6 +5,7 @@ import copy
 import pytest
 
 from limitline.model.refusal import Refusal
+from limitline.rulebook.diff import diff
 from limitline.rulebook.files import shipped_rulebook
 from tests.engine.bench import TITLE, document, sweep
 from tests.house.sets import (
@@ -74,6 +75,12 @@ def test_decibels_move_a_minimum_up_and_leave_a_ratio_alone():
     )
     moved = {a.quantity: a.limit - b.limit for a, b in zip(own, standard, strict=True)}
     assert moved == {"isolation": 0.5, "vswr": 0}
+
+
+def test_a_range_may_cut_through_every_kind_of_band():
+    own = published(tighter(0.5, BLS, **{"from": 100, "to": 500})).get("acme", "1.1")
+    kinds = {change.kind for change in diff(own.base, own).changes}
+    assert kinds - {"added"} == {"tightened"}  # A part of a band whose edge is a formula is added.
 
 
 def test_a_limit_that_is_printed_in_microvolts_moves_in_decibels():

@@ -50,12 +50,12 @@ def _within(rule_id: str, rule: Rule, shift: Shift, range_hz: tuple[float, float
     bands: list[Limit] = []
     for band in rule.bands:
         part = part_of(band, low, high)
+        if part and rule.source and rule.source.line:
+            part = band  # A ripple about a line between the band's ends is one figure for it all.
         if part is not band:
             bands.append(band)
         if part is None:
             continue
-        if part is not band and rule.source and rule.source.line:
-            raise Refusal(say("tighten_whole_bands", rule=rule_id), pointer="/tighten")
         bands.append(shifted(part, shift, rule.offset))
     if len(bands) > MOST_BANDS:
         raise Refusal(say("tighten_too_many_ranges", rule=rule_id), pointer="/tighten")
