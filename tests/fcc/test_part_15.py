@@ -165,3 +165,6 @@ def test_the_example_gives_what_its_page_says():
     verdict = verdict_of(example)
     assert verdict.verdict == "pass"
     assert verdict.results[0].margin == pytest.approx(20 * log10(200 * 3 / 10) - 33)
+    assert verdict_of(example | {"ruleset": "cispr-13"}).results[0].margin == pytest.approx(
+        40 - 28.5 - 20 * log10(10 / 3)
+    )

@@ -6,11 +6,12 @@ import pytest
 from typer.testing import CliRunner
 
 from limitline.cli import app
+from limitline.judging.house import label_as
 from limitline.records.location import Location
 from limitline.rulebook.catalogue import Rulebook
 from limitline.rulebook.files import shipped_rulebook
 from tests.api.in_process import problem, serving
-from tests.house.sets import mains_at, tighter, with_middle_band
+from tests.house.sets import judged, mains_at, result_of, tighter, with_middle_band
 
 SECRET = "acme-secret"
 
@@ -76,6 +77,16 @@ def test_every_report_of_a_looser_pass_says_that_it_is_none_under_the_standard(s
     for report in ("html", "csv"):
         reply = service.http.get(f"{record}/report?format={report}", headers=service.acme)
         assert "not a pass under the standard" in reply.text.lower(), report
+
+
+def test_a_verdict_that_was_issued_without_labels_is_shown_with_them():
+    today = judged(mains_at(1, 48), with_middle_band(50))
+    issued = today.model_copy(deep=True, update={"base": None, "base_verdict": None})
+    for result in issued.results:
+        result.house_limit, result.basis = None, "printed"
+    label_as(today, issued)
+    assert (issued.base_verdict, result_of(issued).house_limit.looser) == ("fail", True)
+    assert "not part of the signed verdict" in issued.notices[0].en
 
 
 def test_a_record_is_reproduced_after_its_revision_is_superseded(service):

@@ -36,20 +36,21 @@ def run(command):
 
 def test_each_command_prints_what_the_page_shows(folder):
     shown = [(command, output) for command, output in STEPS if output]
-    assert len(shown) == 4
+    assert len(shown) == 7
     for command, output in shown:
         result = run(command)
         assert (result.exit_code, result.stdout) == (0, output)
 
 
-def test_the_new_standard_judges_a_measurement(folder):
-    (command,) = (command for command, _ in STEPS if command.startswith("limitline check"))
-    result = run(f"{command} --json")
-    assert result.exit_code == 1
-    assert json.loads(result.stdout)["results"][0]["margin"] == pytest.approx(-0.3)
+def test_the_house_set_and_the_new_standard_judge_as_the_page_says(folder):
+    checks = (command for command, _ in STEPS if command.startswith("limitline check"))
+    house, standard = (json.loads(run(f"{command} --json").stdout) for command in checks)
+    assert (house["verdict"], house["base_verdict"]) == ("fail", "pass")
+    assert house["results"][1]["house_limit"]["base_margin"] == -house["results"][1]["margin"] == 3
+    assert standard["results"][0]["margin"] == pytest.approx(-0.3)
 
 
-def test_both_editions_are_published_and_go_live(folder):
+def test_every_version_is_published_and_goes_live(folder):
     with running(folder / "data") as server:
         editor = {"Authorization": f"Bearer {server.create_key('standards', 'editor')}"}
         lab = {"Authorization": f"Bearer {server.create_key('bench', 'lab')}"}
@@ -59,7 +60,7 @@ def test_both_editions_are_published_and_go_live(folder):
             elif posted := re.fullmatch(r'curl .* --json @(\S+) "\$URL(\S+)"', command):
                 body = json.loads(Path(posted[1]).read_bytes())
                 reply = server.http.post(posted[2], json=body, headers=editor)
-                assert reply.status_code == 201, reply.text
+                assert reply.status_code == (200 if "impact" in posted[2] else 201), reply.text
         document = json.loads(Path("filter.json").read_bytes())
         for day, version in (("2027-03-31", "2026.1"), ("2027-04-01", "2027.1")):
             reply = server.http.post(

@@ -35,6 +35,16 @@ def add_base(verdict: Verdict, version: RuleVersion, base: Opinion, rulebook: Ru
     verdict.notices = list({item.en: item for item in notices}.values())
 
 
+def label_as(today: Verdict, issued: Verdict) -> None:
+    """Gives a verdict of release 1.0.0, for showing, the labels that it gets today."""
+    issued.base, issued.base_verdict = today.base, today.base_verdict
+    labels = {result.rule: result.house_limit for result in _results_of(today)}
+    for result in _results_of(issued):
+        if label := labels.get(result.rule):
+            result.house_limit, result.basis = label, "policy"
+    issued.notices.insert(0, notice(say("house_labels_added")))
+
+
 def _results_of(verdict: Verdict) -> list[Result]:
     return [*verdict.results, *verdict.optional_results]
 

@@ -10,6 +10,7 @@ import orjson
 
 from limitline import __version__
 from limitline.judging.documents import judge, read_document
+from limitline.judging.house import label_as
 from limitline.judging.second_opinions import as_when_issued
 from limitline.judging.submission import FindEarlier, Judgement, Submission
 from limitline.messages import say
@@ -89,6 +90,9 @@ class Replayer:
     def as_issued(self, record: Record, *, plots: bool) -> Judgement:
         """The stored verdict, with the plots and readings that judging again still bears out."""
         issued = Verdict.model_validate_json(record.verdict_json)
+        if issued.base is None and self._is_by_a_house_set(issued):
+            with suppress(Refusal):
+                label_as(self.again(record)[0].verdict, issued)
         if plots:
             with suppress(Refusal):
                 return _borne_out(issued, *self.again(record, plots=True))
@@ -97,6 +101,13 @@ class Replayer:
         with suppress(Refusal):
             return Judgement(issued, [], [], read_document(submission.document), submission.files)
         return Judgement(issued, [])
+
+    def _is_by_a_house_set(self, verdict: Verdict) -> bool:
+        return any(
+            v.standard
+            for v in self.rulebook
+            if v.name == f"{verdict.ruleset.id} {verdict.ruleset.version}"
+        )
 
 
 def _borne_out(issued: Verdict, again: Judgement, changed: list[Difference]) -> Judgement:
