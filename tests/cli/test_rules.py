@@ -107,7 +107,7 @@ def test_diff_says_by_how_much_a_limit_moved():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["diff", "bls-tv", "2022.1", "2024.1"], "It has: 2021.1, 2022.1, 2023.1"),
+        (["diff", "bls-tv", "2022.1", "2024.1"], "It has: 2021.1, 2021.2, 2022.1"),
         (["diff", "bls-tv", "2022.1", "2023.1", "--type", "SH-D22"], "Did you mean 'SH-D2'"),
         (["show", "cispr13x"], "Did you mean 'cispr-13'"),
     ],

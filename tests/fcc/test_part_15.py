@@ -97,8 +97,22 @@ def test_an_oscillator_that_cispr_13_allows_fails_here():
     tags = [field([614], 54, "quasi_peak", one, source="lo_fundamental") for one in "HV"]
     assert verdict_of(document("cispr-13", "tv_receiver", scan + tags)).verdict == "pass"
     verdict = judged(*scan, *tags, field(HIGH, 40))
-    assert open_rules(verdict) == {"radiated_field.quasi_peak": "fail"}
+    assert open_rules(verdict) == {
+        "radiated_field.quasi_peak": "fail",
+        "radiated_field.oscillator": "fail",
+    }
     assert verdict.results[0].margin == pytest.approx(20 * log10(200) - 54)
+
+
+def test_an_oscillator_contradicts_a_highest_frequency_that_is_too_low():
+    tag = field([900], 35, "quasi_peak", source="lo_fundamental")
+    verdict = judged(field(LOW, 30), tag, inside=50)
+    assert open_rules(verdict) == {"radiated_field.oscillator": "inconclusive"}
+
+
+@pytest.mark.parametrize("extra", [field(HIGH, 40, polarization="V"), field([1500], 40, "average")])
+def test_a_good_reading_past_the_required_range_asks_for_no_more(extra):
+    assert judged(*quiet_mains(), field(LOW, 30), extra, inside=50, scope="full").verdict == "pass"
 
 
 def test_a_tagged_final_settles_its_peak_like_any_other():

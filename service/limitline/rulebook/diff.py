@@ -8,8 +8,9 @@ from pydantic import BaseModel
 
 from limitline.messages import say
 from limitline.model.names import unknown
-from limitline.model.refusal import NotFound, Refusal, clip
+from limitline.model.refusal import NotFound, Refusal
 from limitline.rulebook.catalogue import Rulebook
+from limitline.rulebook.change_wording import sentence_for
 from limitline.rulebook.changes import Change, Compared, Diff, differing
 from limitline.rulebook.format.rules import Rule
 from limitline.rulebook.limit_changes import Line, limit_changes
@@ -30,7 +31,6 @@ _WORDS = {
     "title", "en", "ja", "note", "notes", "notices", "clause", "reason", "too_low", "too_high",
     "assumed", "example", "related_method", "test_method", "u_cispr.source",
 }  # fmt: skip
-_SHOWN = 120
 
 
 def diff(
@@ -55,7 +55,7 @@ def diff(
         # Every house limit is `policy`, and its alternatives move with it.
         found = [change for change in found if change.field not in ("basis", "alternatives")]
     for change in found + others:
-        change.detail = _sentence(change)
+        change.detail = sentence_for(change)
         if not _is_editorial(change):
             result.changes.append(change)
         elif _relabelled(change.old, old, new) != figure(change.new):
@@ -253,28 +253,3 @@ def _is_editorial(change: Change) -> bool:
 
 def _relabelled(value: Any, old: RuleVersion, new: RuleVersion) -> str:
     return figure(value).replace(old.ruleset.document, new.ruleset.document)
-
-
-def _sentence(change: Change) -> str:
-    name = change.name + (f" ({change.where})" if change.where else "")
-    was, now = clip(figure(change.old), _SHOWN), clip(figure(change.new), _SHOWN)
-    kind = say(f"change_{change.kind}")
-    if change.subject != "limit":
-        subject = say(f"subject_{change.subject}")
-        if change.field is None:
-            return say("change_of_whole", subject=subject, name=change.name, kind=kind)
-        if change.kind != "changed":
-            return say("change_of_part", subject=subject, name=name, key=change.field, kind=kind)
-        if change.field in ("notes", "notices"):
-            return say("change_of_words", subject=subject, name=change.name, key=change.field)
-        return say("change_of_key", subject=subject, name=name, key=change.field, was=was, now=now)
-    unit = "" if change.unit in (None, "1") else f" {change.unit}"
-    limit = {"name": name, "bound": say(f"change_{change.field}"), "kind": kind}
-    if change.kind in ("added", "removed"):
-        level = now if change.kind == "added" else was
-        return say("change_of_limit", **limit, level=level + unit)
-    if change.by is None:
-        return say("limit_moved", **limit, was=was, now=now)
-    sloped = isinstance(change.old, list) or isinstance(change.new, list)
-    code = "limit_moved_by_up_to" if sloped else "limit_moved_by"
-    return say(code, **limit, by=figure(change.by) + unit, was=was, now=now)

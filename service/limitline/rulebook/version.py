@@ -1,8 +1,6 @@
 """One version of a rule set, ready to use."""
 
-import hashlib
-import json
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 from pydantic import ValidationError
@@ -11,13 +9,13 @@ from limitline.model.names import fold, unknown
 from limitline.model.refusal import NotFound, Refusal, faults_in, pointer_to
 from limitline.model.verdict import Clause, RulesetRef
 from limitline.rulebook.defaults import with_defaults
+from limitline.rulebook.digest import digest_of
 from limitline.rulebook.format.rules import Rule, Table
 from limitline.rulebook.format.ruleset import RuleSet
 from limitline.rulebook.format.terms import Citation, Value, values_of
 from limitline.rulebook.format.vocabulary import SeparateInput
 from limitline.rulebook.formula import FormulaError
-from limitline.rulebook.house.labels import labelled
-from limitline.rulebook.house.tightening import tightened
+from limitline.rulebook.house.rules import house_rules
 from limitline.rulebook.shorthand import spelt_out
 
 LOCAL = "local"
@@ -90,10 +88,7 @@ class RuleVersion:
 
     @cached_property
     def digest(self) -> str:
-        """SHA-256 of the content as compact JSON with sorted keys, 4.0 written as 4."""
-        plain = json.loads(json.dumps(self.content), parse_float=_shortest)
-        text = json.dumps(plain, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
-        return "sha256:" + hashlib.sha256(text.encode()).hexdigest()
+        return digest_of(self.content)
 
     @property
     def ref(self) -> RulesetRef:
@@ -117,7 +112,7 @@ class RuleVersion:
         alike = standard and all(
             self.content.get(key) is standard.content.get(key) for key in ("types", "quantities")
         )
-        rules = {}
+        rules: dict[str, Rule] = {}
         for table_id, table in self.ruleset.tables.items():
             if standard and alike and table is standard.ruleset.tables.get(table_id):
                 rules |= {rule_id: standard.rules[rule_id] for rule_id in table.rules}
@@ -147,8 +142,8 @@ class RuleVersion:
     def rules_for(self, type_name: str) -> dict[str, Rule]:
         """The rules that judge the type. A house set's are tightened, and labelled as its own."""
         if standard := self.standard:
-            return _house_rules(self, standard, type_name)
-        return self._stated_by_type.get(type_name, {})
+            return house_rules(self, standard, type_name)
+        return self.stated_by_type.get(type_name, {})
 
     def types_in(self, names: list[str] | None) -> list[str]:
         """The types that a list of types and families stands for; None stands for all."""
@@ -217,7 +212,7 @@ class RuleVersion:
         return members
 
     @cached_property
-    def _stated_by_type(self) -> dict[str, dict[str, Rule]]:
+    def stated_by_type(self) -> dict[str, dict[str, Rule]]:
         by_type: dict[str, dict[str, Rule]] = {}
         for rule_id, rule in self.rules.items():
             for name in rule.types or ():
@@ -268,25 +263,3 @@ class RuleVersion:
                 ),
             }
         )
-
-
-@lru_cache(maxsize=256)
-def _house_rules(version: RuleVersion, standard: RuleVersion, type_name: str) -> dict[str, Rule]:
-    """Kept for the types in use only, as most house sets are idle most of the time."""
-    standards, rules = standard.rules_for(type_name), {}
-    for rule_id, stated in version._stated_by_type.get(type_name, {}).items():
-        if stated.quantity not in version.ruleset.quantities:
-            continue
-        unit, theirs = version.unit_of(stated.quantity, type_name), standards.get(rule_id)
-        if theirs and standard.unit_of(theirs.quantity, type_name) != unit:
-            theirs = None
-        rule = labelled(stated, theirs)
-        for entry in version.ruleset.tighten:
-            rule = tightened(rule_id, rule, entry, version.ruleset, type_name, unit)
-        rules[rule_id] = rule
-    return rules
-
-
-def _shortest(text: str) -> int | float:
-    number = float(text)
-    return int(number) if number.is_integer() else number

@@ -68,7 +68,8 @@ def outcome_of(
         check_bounds(group)
     groups = _that_count(rule, judged, bench, each)
     missing = [item for group in groups for item in group.missing] + lacking
-    if each and (groups or rule.need == "required") and not rule.until_tagged:
+    asked = rule.need == "required" or not all(_is_unasked(rule, group) for group in groups)
+    if each and asked and not rule.until_tagged:
         told = [item.conditions for item in lacking]
         missing += [one for one in _not_measured(rule, groups, bench) if one.conditions not in told]
     told_of = [(item.sample, item.conditions) for item in missing if item.conditions]
@@ -96,7 +97,9 @@ def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> li
             if any(finding.status != "pass" for finding in _findings([group], bench)):
                 group.missing = []
                 groups.append(group)
-        elif _asks_for_readings(rule, group) or group.has_a_limited_reading:
+        elif _is_unasked(rule, group):
+            groups += [group] if _findings([group], bench) else []
+        elif not (rule.partial or rule.until_tagged) or group.has_a_limited_reading:
             groups.append(group)
     if not rule.listed:
         return groups
@@ -117,12 +120,10 @@ def _references(rule: Rule, bench: Bench) -> set[tuple[str, frozenset[tuple[str,
     }
 
 
-def _asks_for_readings(rule: Rule, group: Group) -> bool:
-    """Whether a group that has none in the rule's bands leaves it incomplete."""
-    if rule.partial or rule.until_tagged:
-        return False
+def _is_unasked(rule: Rule, group: Group) -> bool:
+    """Every band of its limit is `if_posted`, so it counts only as far as it shows anything."""
     cells = group.steps.line.cells if group.steps else []
-    return rule.need == "required" or not cells or not all(cell.band.if_posted for cell in cells)
+    return rule.need != "required" and bool(cells) and all(cell.band.if_posted for cell in cells)
 
 
 def _findings(groups: list[Group], bench: Bench) -> list[Finding]:

@@ -51,8 +51,9 @@ class RouteChecker(Checker):
         inside = all((spec.min_m or 0) <= one <= (spec.max_m or inf) for one in references)
         yield from unless(inside, say("distance_reference_outside"), at)
         for rule_id, rule in self.version.rules.items():
-            whens = (rule.when, rule.unless, rule.each, rule.valid, *(b.when for b in rule.bands))
-            if rule.quantity == name and any(DISTANCE in when for when in whens):
+            named = {*rule.when, *rule.unless, *rule.each, *rule.valid}
+            named |= {condition for band in rule.bands for condition in band.when}
+            if rule.quantity == name and DISTANCE in named:
                 yield Fault(say("distance_is_extrapolated", rule=rule_id), at)
 
 

@@ -26,7 +26,7 @@ def described(entry: Tightening) -> str:
 
 def newer_bases(version: RuleVersion, rulebook: Rulebook) -> list[str]:
     """A sentence for each set beneath a house set that has a newer revision, or a newer edition."""
-    sentences = []
+    sentences: list[str] = []
     for base in version.bases:
         if base.id not in rulebook.ids:
             continue

@@ -31,6 +31,6 @@ def _range(name: str, valid: ValidRange) -> str:
     still_fails = list(valid.easier)
     if valid.operating:
         still_fails.append("from {} to {}".format(*map(figure, valid.operating)))
-    remarks = [valid.basis] if valid.basis != "printed" else []
+    remarks: list[str] = [valid.basis] if valid.basis != "printed" else []
     remarks += [f"a fail also counts {' or '.join(still_fails)}"] if still_fails else []
     return f"{code(name)} {text(valid_values(valid))}" + f" ({', '.join(remarks)})" * bool(remarks)
