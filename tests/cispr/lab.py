@@ -28,8 +28,8 @@ def submission(*measurements, type="tv_receiver", attributes=None, functions=(),
     return Submission(body.encode(), dict(files))
 
 
-def verdict_of(*measurements, earlier=None, version=None, **keys):
-    posted = submission(*measurements, **keys)
+def verdict_of(*measurements, earlier=None, version=None, pinned=None, **keys):
+    posted = submission(*measurements, **keys, **({"version": pinned} if pinned else {}))
     today = date(2026, 11, 30)
     return judge(posted, shipped_rulebook(), today=today, earlier=earlier, version=version).verdict
 

@@ -112,8 +112,10 @@ def site(off_db):
     ("off_db", "level", "status"),
     [(4, 30, "inconclusive"), (-4, 30, "inconclusive"), (-4, 42, "inconclusive"), (4, 42, "fail")],
 )
-def test_an_unfit_site_fails_a_unit_only_if_it_flattered_it(off_db, level, status):
-    verdict = verdict_of(found("radiated_field", [30, 1000], {100: level}), site(off_db))
+@pytest.mark.parametrize("revision", ["4.2.1", "4.2.2"])
+def test_an_unfit_site_fails_a_unit_only_if_it_flattered_it(off_db, level, status, revision):
+    listed = found("radiated_field", [30, 1000], {100: level})
+    verdict = verdict_of(listed, site(off_db), pinned=revision)
     assert (verdict.verdict, result_of(verdict, OTHER).status) == (status, status)
     assert result_of(verdict, "site_attenuation").reason == "test_invalid"
 

@@ -229,6 +229,7 @@ def test_a_zero_span_file_is_read_against_time():
 
 
 @pytest.mark.parametrize("dbm", [-70, -5])
-def test_a_room_outside_its_conditions_neither_passes_nor_fails_the_unit(dbm):
-    verdict = verdict_of(out_of_band(dbm), reading("room_temperature", 36, "°C"))
+@pytest.mark.parametrize("revision", ["2015.1", "2025.1", "2025.2"])
+def test_a_room_outside_its_conditions_neither_passes_nor_fails_the_unit(dbm, revision):
+    verdict = verdict_of(out_of_band(dbm), reading("room_temperature", 36, "°C"), pinned=revision)
     assert {(r.status, r.reason) for r in verdict.results} == {("inconclusive", "test_invalid")}

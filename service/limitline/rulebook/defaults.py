@@ -7,10 +7,12 @@ from typing import Any
 from limitline import shipped
 
 _EVERY = "*"
+_WHOLE = "+"
+"""Before a key: its object is added whole to a version that has none."""
 
 
 def with_defaults(content: dict[str, Any]) -> dict[str, Any]:
-    """A version's content, filled in. Only what the version has is filled, never a new object."""
+    """A version's content, filled in. It gains no object but those that are marked as whole."""
     filled: dict[str, Any] = _filled({"policy": {}} | content, _defaults())
     return filled
 
@@ -22,8 +24,8 @@ def _filled(stated: Any, defaults: dict[str, Any]) -> Any:
     for key, default in defaults.items():
         if key == _EVERY:
             filled = {name: _filled(child, default) for name, child in filled.items()}
-        elif not isinstance(default, dict):
-            filled.setdefault(key, default)
+        elif key.startswith(_WHOLE) or not isinstance(default, dict):
+            filled.setdefault(key.removeprefix(_WHOLE), default)
         elif key in filled:
             filled[key] = _filled(filled[key], default)
     return filled
