@@ -111,3 +111,23 @@ def test_a_final_that_was_found_across_a_step_is_asked_for_on_the_lower_side():
         posted.append(receiver.final(asked))
     assert asked.frequency_hz + asked.within_hz == pytest.approx(230e6, abs=10)
     assert verdict_of(*posted).verdict in ("pass", "fail")
+
+
+@pytest.mark.parametrize(
+    ("hump", "line"),
+    [
+        (Hump(0.302, 67, 0.24, {"quasi_peak": 12, "average": 27}), Line(0.358, 58)),
+        (Hump(0.207, 70, 0.19, {"quasi_peak": 11, "average": 26}), Line(0.181, 60)),
+        (Hump(0.155, 72, 0.1, {"quasi_peak": 11, "average": 26}), Line(0.181, 60)),
+    ],
+)
+def test_a_line_one_coarse_step_beside_a_higher_hump_is_found(hump, line):
+    """The points are 30 kHz apart, so no dip parts the two. The line breaks the average limit."""
+    assert second_round(Receiver(MAINS, [hump]), 1001).verdict == "pass"
+    assert second_round(Receiver(MAINS, [hump, line]), 1001).verdict == "fail"
+
+
+def test_a_line_on_the_border_between_two_coarse_points_needs_one_final():
+    prescan = Receiver(MAINS, [Line(0.2843, 75)]).prescan(1001)
+    assert sum(level > 70 for level in prescan["values"]) == 2
+    assert [len(result.remeasure) for result in verdict_of(prescan).results] == [1, 1]

@@ -6,6 +6,9 @@ from limitline.engine.lines.margins import Judged
 from limitline.model.traces import Flags, Floats, Indices
 from limitline.model.units import Unit
 
+_ALIKE_DB = 0.5
+"""Two readings of equal sidebands differ by no more than this."""
+
 
 def in_decibels(values: Floats, unit: Unit | None) -> Floats:
     if unit is None or unit.decibels:
@@ -53,6 +56,23 @@ def _belonging(values: Floats, excess: Floats, joined: Flags, dip_db: float) -> 
         if level.size == excess.size:
             return level.size - 1
         size *= 8
+
+
+def one_line_at(peak: int, level: Floats, dip_db: float) -> slice:
+    """The points of a coarse sweep that one narrow signal at `peak` can explain.
+
+    A carrier on the border between two points shows in both, and its sidebands show alike on
+    either side. Such points stand on a level floor. Any other neighbour may be a second emission.
+    """
+    if 0 < peak < level.size - 1:
+        before, after = level[peak - 1], level[peak + 1]
+        first = peak - 1 if before > after - _ALIKE_DB else peak
+        last = peak + 1 if after > before - _ALIKE_DB else peak
+        lowest = level[first : last + 1].min()
+        sides = level[max(first - 2, 0) : first][::-1], level[last + 1 : last + 3]
+        if all(side.size and side[0] < min(lowest - dip_db, side[-1] + dip_db) for side in sides):
+            return slice(first, last + 1)
+    return slice(peak, peak + 1)
 
 
 def _tops(level: Floats, maxima: Indices, depth: float) -> list[int]:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from limitline.engine.lines.margins import Judged
-from limitline.engine.sweeps.peaks import excess_db, stretch_of
+from limitline.engine.sweeps.peaks import excess_db, in_decibels, one_line_at, stretch_of
 from limitline.engine.sweeps.steps import SLACK, Steps
 from limitline.model.traces import Flags, Floats
 from limitline.model.units import Unit
@@ -30,12 +30,7 @@ class Prescan:
     @cached_property
     def reach_hz(self) -> Floats:
         """The greatest of a fraction of the frequency, some bandwidths and one step."""
-        policy = self.steps.emission
-        reach = self.step_hz
-        if policy:
-            bandwidths = policy.reach_bandwidths * self.steps.bandwidth_of(self.judged.series)
-            reach = np.maximum(np.maximum(policy.reach_fraction * self.x, bandwidths), reach)
-        return reach * SLACK
+        return np.maximum(self._reach_on_any_grid_hz, self.step_hz * SLACK)
 
     @cached_property
     def segment(self) -> Floats:
@@ -69,6 +64,8 @@ class Prescan:
         """The points that a final at `peak` settles."""
         dip_db = self.steps.emission.excursion_db if self.steps.emission else np.inf
         window = self.within(self.x.item(peak), self.reach_hz.item(peak))
+        if self.steps.emission and self.step_hz[peak] > self._reach_on_any_grid_hz[peak]:
+            window = self._less_other_emissions(peak, window, dip_db)
         return stretch_of(peak, window, self.judged.values, self.excess, self._joined, dip_db)
 
     def summed(self, centre_hz: float, half_width_hz: float) -> tuple[slice, Flags]:
@@ -83,6 +80,29 @@ class Prescan:
         cell = self.judged.line.cells[int(self.judged.cell[index])]
         reference = cell.band.reference_bandwidth_hz
         return reference and reference / 2
+
+    def _less_other_emissions(self, peak: int, window: slice, dip_db: float) -> slice:
+        """So coarse a sweep can show no dip between a peak and its neighbour.
+
+        A neighbour over the limit therefore needs its own final, unless the peak explains it.
+        """
+        explained = one_line_at(peak, self._level_db, dip_db)
+        over = self.judged.margin[window] < self.judged.threshold
+        first = max(window.start, explained.start) if over[0] else window.start
+        past = min(window.stop, explained.stop) if over[-1] else window.stop
+        return slice(first, past)
+
+    @cached_property
+    def _reach_on_any_grid_hz(self) -> Floats:
+        policy = self.steps.emission
+        if not policy:
+            return np.zeros(self.x.size)
+        bandwidths = policy.reach_bandwidths * self.steps.bandwidth_of(self.judged.series)
+        return np.maximum(policy.reach_fraction * self.x, bandwidths) * SLACK
+
+    @cached_property
+    def _level_db(self) -> Floats:
+        return in_decibels(self.judged.values, self.unit)
 
     @cached_property
     def _neighbours(self) -> Flags:
