@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import clients, house, listing, lots, reading, stages, start_up, sweeps
+from benchmarks import clients, forms, house, listing, lots, reading, stages, start_up, sweeps
 
 PARTS = {
     "sweeps": sweeps.sizes,
@@ -14,6 +14,7 @@ PARTS = {
     "listing": listing.stored_records,
     "lots": lots.lot,
     "house": house.house_sets,
+    "forms": forms.largest_set,
     "start-up": start_up.commands,
     "profile": stages.profile,
 }

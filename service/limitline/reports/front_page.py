@@ -16,6 +16,8 @@ from limitline.rulebook.files import shipped_rulebook
 _MOST_NOT_PASSING = 6
 _MOST_CURES = 2
 _CLOSEST = 3
+# Nearly every verdict has these. An acceptance or a voided step must not be lost among them.
+_ROUTINE = ("default", "max", "searched", "unstated_bandwidth")
 
 
 def banner(verdict: Verdict, words: Words) -> Banner:
@@ -103,7 +105,7 @@ def assumptions(verdict: Verdict, words: Words) -> list[Block]:
 def taken_on_trust(verdict: Verdict, words: Words, *, places: bool = True) -> list[str]:
     """A line for each thing that was assumed, accepted or set aside, and each notice."""
     concerned: dict[str, list[str]] = {}
-    for item in verdict.assumptions:
+    for item in sorted(verdict.assumptions, key=lambda item: item.code in _ROUTINE):
         # A default points only at the first of the measurements that take it.
         named = places and item.code != "default"
         concerned.setdefault(item.detail, []).append(item.pointer if named else "")
