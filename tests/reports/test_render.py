@@ -100,7 +100,7 @@ def test_a_japanese_report_explains_in_japanese(format):
     wanted = [
         "30～76MHz",
         "未測定（検波方式：平均値）",
-        "再測定してください：1.5MHz",
+        "最終測定を行ってください：1.5MHz",
         "別の解釈：4.3",
     ]
     assert [item for item in wanted if item not in text] == []
