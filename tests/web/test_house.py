@@ -25,7 +25,7 @@ MAINS = {
 def test_a_house_set_is_drafted_tried_published_and_revised(page, site):
     assert site.http.post("/v1/evaluations", json=MAINS).json()["verdict"] == "pass"
     user = User(page)
-    user.follow("House limits")
+    user.follow("House sets")
     user.follow("New house limits")
     user.press("Show what it changes")
     expect(page.get_by_role("alert")).to_contain_text("Give the set a name")
@@ -49,7 +49,7 @@ def test_a_house_set_is_drafted_tried_published_and_revised(page, site):
 
     user.follow("Compare with the base")
     expect(page.locator("main")).to_contain_text("50 dBµV")
-    user.follow("House limits")
+    user.follow("House sets")
     user.follow("Revise")
     expect(page.get_by_label("Tighter by")).to_have_value("6")
     user.type("Tighter by", "1")
