@@ -41,7 +41,7 @@ def test_each_example_and_its_verdict_fit_their_schemas(path):
 @pytest.mark.parametrize(
     "measurement",
     [
-        {"values": ["1"]},
+        {"values": [[1]]},
         {"values": [True]},
         {"valeus": [1]},
         {"rbw_hz": 0},

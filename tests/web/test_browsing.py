@@ -16,9 +16,9 @@ def test_limits_are_shown_as_a_table_and_a_line_and_can_be_linked_to(page):
 
 def test_the_day_picks_the_edition(page):
     page.goto("/#/limits?ruleset=bls-tv&type=SH-D2")
-    expect(page.locator(".limits")).to_contain_text("Version 2023.1")
+    expect(page.locator(".limits")).to_contain_text("Version 2023.2")
     page.get_by_label("In force on").fill("2022-12-31")
-    expect(page.locator(".limits")).to_contain_text("Version 2022.1")
+    expect(page.locator(".limits")).to_contain_text("Version 2022.2")
     page.get_by_label("In force on").fill("1999-01-01")
     expect(page.get_by_role("alert")).to_contain_text("1999-01-01")
 

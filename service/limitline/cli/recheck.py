@@ -80,7 +80,7 @@ def _causes(one: "Rechecked") -> Iterator[str]:
         yield one.outlook.refusal or ""
         return
     for result in one.today.results:
-        details = [item.detail for item in (*result.holds, *result.missing)]
+        details = [hold.detail for hold in result.holds] + [gap.detail for gap in result.missing]
         if result.status != "pass":
             margin = f"margin {result.margin:g}" if result.margin is not None else ""
             cause = details[0] if details and result.status != "fail" else margin

@@ -50,7 +50,8 @@ def held(connection: Connection, known: Sequence[Publication] = ()) -> list[Publ
 
     def content_of(entry: ledger.Entry) -> bytes | None:
         query = select(RULE_VERSIONS.c.content).where(RULE_VERSIONS.c.seq == entry["seq"])
-        return connection.scalar(query)
+        content: bytes | None = connection.scalar(query)
+        return content
 
     entries = ledger.changes(connection, "publication")[len(known) :]
     return load(((entry, content_of(entry)) for entry in entries), known)

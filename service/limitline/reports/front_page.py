@@ -25,6 +25,8 @@ def banner(verdict: Verdict, words: Words) -> Banner:
     meaning = f"meaning.{verdict.verdict}"
     if verdict.verdict == "pass" and verdict.scope == "submitted":
         meaning = "meaning.pass_as_submitted"
+    if findings.passes_house_only(verdict):
+        meaning = "meaning.pass_house_only"
     lines = [
         words(meaning),
         words.labelled(words("heading.results"), findings.tally(verdict, words)),

@@ -15,7 +15,7 @@ def dated(document: bytes) -> bytes:
 
     The text is edited and not parsed, so that all else arrives as it was written.
     """
-    encoding = json.detect_encoding(document)
+    encoding: str = json.detect_encoding(document)
     if encoding.startswith("utf-8"):
         # It may as well be Shift_JIS. Latin-1 carries any such bytes through unchanged.
         encoding = "latin-1"

@@ -31,7 +31,8 @@ def result_of(rule_id: str, rule: Rule, outcome: Outcome, bench: Bench) -> Resul
     covered = sum(int(np.count_nonzero(one.cell >= 0)) for one in own)
     notes = [note for one in judged for note in (*one.series.notes, *one.notes)]
     worst = min(_deciding(outcome), key=lambda finding: finding.margin, default=None)
-    point = _worst_point(worst, outcome) if worst else {"basis": rule.basis or "printed"}
+    point = _worst_point(worst, outcome) if worst else {}
+    point.setdefault("basis", rule.basis or "printed")
     point["conditions"] = fixed_by(rule.when) | point.get("conditions", {})
     if rule.detector:
         point["conditions"]["detector"] = rule.detector
