@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 
 def test_limits_are_shown_as_a_table_and_a_line_and_can_be_linked_to(page):
-    page.get_by_role("link", name="Limits").click()
+    page.get_by_role("link", name="Limits", exact=True).click()
     page.locator("#ruleset").select_option("cispr-13")
     page.locator("#type").select_option("tv_receiver")
     page.locator("#quantity").select_option("mains_voltage")

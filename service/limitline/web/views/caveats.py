@@ -11,6 +11,13 @@ from limitline.reports.words import Words
 from limitline.web.views.sources import index_in, source_of
 
 _NAMES_LISTED = 3
+_KIND_OF_ASSUMPTION = {
+    "breach": "breach",
+    "accepted": "accepted",
+    "failed_step": "warning",
+    "instrument_revised": "warning",
+    "correction_dropped": "warning",
+}
 
 
 def holds(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
@@ -34,6 +41,7 @@ def caveats(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
     """Under each heading, sentences with the measurements that they concern."""
     kinds: dict[str, list[tuple[str, int | None]]] = {
         "breach": [],
+        "warning": [],
         "accepted": [],
         "withdrawn": [(text, None) for text in _withdrawn(verdict, words)],
         "assumed": [],
@@ -43,7 +51,7 @@ def caveats(verdict: Verdict, words: Words) -> list[dict[str, Any]]:
     }
     for item in verdict.assumptions:
         if item.code != "voided_step":
-            kind = item.code if item.code in ("breach", "accepted") else "assumed"
+            kind = _KIND_OF_ASSUMPTION.get(item.code, "assumed")
             kinds[kind].append((words.statement(item.detail), index_in(item.pointer)))
     return [
         {"kind": kind, "lines": _merged(lines, verdict, words)}

@@ -57,7 +57,9 @@ function row(item, draft, editing) {
   const quantity = rule?.follows_from ?? item.quantity;
   const spec = draft.plan.quantities[quantity];
   const lacking = editing && item.status === "incomplete" && spec;
-  if (lacking && rule?.kind === "attestation" && !rule.each.length && !draft.statistics) return attestation(item, draft, editing);
+  if (lacking && rule?.kind === "attestation" && !draft.statistics) {
+    return gapsOf(item).map((gap) => attestation(item, gap, draft, editing));
+  }
   const isSingle = lacking && spec.axis === "none" && spec.unit && quantity === item.quantity && !draft.statistics;
   return el("li", {},
     mark(item.status),
@@ -69,7 +71,7 @@ function row(item, draft, editing) {
     ),
     item.margin && el("span", { class: "margin" }, item.margin, item.provisional && el("small", {}, t("provisional"))),
     lacking && (!isSingle || spec.methods.length > 0) && typeButton(item, quantity, draft, editing),
-    isSingle && el("div", { class: "singles" }, (item.missing.length ? item.missing : [{}]).map((gap, index) => singleValue(item, gap, index, spec, draft, editing))),
+    isSingle && el("div", { class: "singles" }, gapsOf(item).map((gap, index) => singleValue(item, gap, index, spec, draft, editing))),
   );
 }
 
@@ -78,25 +80,30 @@ function finding(line) {
   return el("small", line.length > LONG_LINE ? { class: "long", tabindex: 0 } : {}, prose(line));
 }
 
-function attestation({ quantity, title: text, clause }, { values }, { onchange }) {
+const gapsOf = ({ missing }) => (missing.length ? missing : [{}]);
+
+const keyOf = (quantity, conditions = {}) => [quantity, ...Object.entries(conditions).flat()].join(" ");
+
+function attestation({ quantity, title: heading, clause }, { conditions, text: where }, { values }, { onchange }) {
+  const [key, text] = [keyOf(quantity, conditions), joined([heading, where])];
   const keep = (value) => {
-    if (value === undefined) values.delete(quantity);
-    else values.set(quantity, { quantity, value });
+    if (value === undefined) values.delete(key);
+    else values.set(key, { quantity, value, conditions: where ? conditions : undefined });
     tick.querySelector("input").checked = value === true;
     denial.setAttribute("aria-pressed", String(value === false));
     denial.textContent = denialText();
     onchange();
   };
-  const answer = () => values.get(quantity)?.value;
+  const answer = () => values.get(key)?.value;
   const denialText = () => t(answer() === false ? "campaign.not_met" : "campaign.deny");
-  const tick = checkbox({ id: `attest-${quantity}`, label: el("span", { title: clause }, text), checked: answer() === true, onchange: (checked) => keep(checked || undefined) });
+  const tick = checkbox({ label: el("span", { title: clause }, text), checked: answer() === true, onchange: (checked) => keep(checked || undefined) });
   const denial = button(denialText(), () => keep(answer() === false ? undefined : false), { class: "link deny", "aria-pressed": String(answer() === false) });
   return el("li", { class: "attestation" }, tick, denial);
 }
 
 /** A field for each of the conditions that lack a value, such as the two pins of a mains plug. */
 function singleValue({ rule, quantity, title: label }, { conditions = {}, text: where }, index, { unit }, { values }, { onchange }) {
-  const key = [quantity, ...Object.entries(conditions).flat()].join(" ");
+  const key = keyOf(quantity, conditions);
   const keep = (text) => {
     if (text === "") values.delete(key);
     else values.set(key, { quantity, unit: values.get(key)?.unit ?? unit, value: asNumber(text), conditions: where ? conditions : undefined });

@@ -2,7 +2,7 @@
 import { addressOf, go } from "../address.js";
 import { json } from "../api.js";
 import { el, fill } from "../dom.js";
-import { asNumber, input, select } from "../fields.js";
+import { asNumber, checkbox, input, select } from "../fields.js";
 import { partFor } from "../judge/compose.js";
 import { describe } from "../judge/describe.js";
 import { copyOf, pickButton } from "../judge/drop.js";
@@ -84,6 +84,10 @@ export function instrumentForm(earlier) {
     labForm(outcome, save,
       el("div", { class: "fields" }, field("name", { wide: true }), field("calibrated_on", { type: "date" }), field("calibration_due", { type: "date" }),
         field("maker", { wide: true }), field("model"), field("serial")),
+      earlier && el("div", { class: "actions" }, checkbox({
+        label: t("instrument.replaces", { day: earlier.calibrated_on }),
+        onchange: (checked) => (instrument.replaces = checked ? earlier.revision : undefined),
+      })),
       el("h2", {}, t("chain.title")),
       correctionPart,
     ),

@@ -3,8 +3,8 @@ import { el, prose } from "../dom.js";
 import { t } from "../words.js";
 
 const SHOWN_AT_ONCE = 4;
-// Each of these stands for something that would otherwise have stopped a pass.
-const NEVER_FOLDED = ["breach", "accepted", "withdrawn"];
+// Each of these stands for something that could have stopped a pass.
+const NEVER_FOLDED = ["breach", "warning", "accepted", "withdrawn"];
 
 export function caveatsPanel(caveats) {
   const line = ({ text, where }) => el("li", {}, prose(text), where && el("small", {}, where));
