@@ -112,3 +112,31 @@ def test_a_negative_offset_states_its_sign():
     with pytest.raises(Refusal, match="`sign`"):
         field(ANTENNA, {"offset": -3})
     assert field(ANTENNA, {"offset": -3, "sign": "add"}).measured == 27
+
+
+def corrected_list(levels, *corrections, searched=(30, 1000)):
+    listed = found("radiated_field", searched, levels)
+    return listed | {"unit": "dBuV", "corrections": corrections}
+
+
+@pytest.mark.parametrize("levels", [{}, {148: 20}])
+def test_a_search_gives_no_coverage_past_its_antenna_s_table(levels):
+    table = {"unit": "dB/m", "frequency_unit": "MHz", "values": [12, 16]}
+    biconical = corrected_list(levels, table | {"frequencies": [30, 300]})
+    assert verdict_of(biconical).verdict == "incomplete"
+    log_periodic = corrected_list({}, table | {"frequencies": [300, 1000]})
+    assert verdict_of(biconical, log_periodic).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [
+        ("Cable loss", "inconclusive"),
+        ("ケーブル損失", "inconclusive"),
+        ("antenna factor", "inconclusive"),
+        ("cable and preamplifier", "pass"),
+    ],
+)
+def test_a_correction_that_is_named_as_a_loss_or_a_factor_is_not_subtracted(name, status):
+    taken_off = {"name": name, "offset": 3, "sign": "subtract"}
+    assert verdict_of(corrected_list({148: 31}, ANTENNA, taken_off)).verdict == status

@@ -43,6 +43,12 @@ class Corrected:
     assumptions: list[Assumption] = field(default_factory=list)
     kinds: frozenset[str] = frozenset()
 
+    def within_the_tables(self, searched: tuple[float, float]) -> tuple[float, float]:
+        """The part of a searched range that every table reaches."""
+        low = max([searched[0], *(c.from_hz for c in self.applied if c.from_hz is not None)])
+        high = min([searched[1], *(c.to_hz for c in self.applied if c.to_hz is not None)])
+        return min(low, high), high
+
     def of(self, trace: Trace) -> "Corrected":
         """The same for another trace on this grid, which already includes the corrections."""
         return replace(self, trace=trace, as_read=trace)
@@ -93,7 +99,7 @@ def corrected(
                 to_hz=None if x is None else x[-1],
             )
         )
-    holds = list(doubts_about(chain, is_level(as_read.unit), pointer))
+    holds = list(doubts_about(chain, as_read.unit, pointer))
     kinds = frozenset(link.kind for link in chain if link.kind)
     return Corrected(trace, as_read, applied, beyond, short, holds, kinds=kinds)
 

@@ -12,6 +12,7 @@ from limitline.engine.series import Series, Working
 from limitline.engine.subject import Subject
 from limitline.messages import say, together
 from limitline.model.refusal import Refusal
+from limitline.model.traces import Floats
 from limitline.model.verdict import Assumption, Hold
 from limitline.rulebook.format.routes import DISTANCE, Distance
 
@@ -74,6 +75,29 @@ def distance_doubts(series: Series, subject: Subject) -> list[Hold]:
         detail = together(cause, say("distance_may_be_justified"))
         return [hold("distance", detail, series.pointer, "test_invalid")]
     return [hold("test_invalid", cause, series.pointer, "test_invalid")]
+
+
+def doubt_unstated_distances(posted: list[Series], subject: Subject) -> None:
+    """Among readings from farther away, one that states no distance is probably read too low."""
+    farther: dict[str, list[Series]] = {}
+    for series in posted:
+        spec = subject.ruleset.quantities[series.quantity].distance
+        distance = (series.posted_as or {}).get(DISTANCE)
+        if spec and isinstance(distance, float) and distance > _reference_m(spec, subject):
+            farther.setdefault(series.quantity, []).append(series)
+    for quantity, others in farther.items():
+        ends = np.concatenate([_ends(series) for series in others])
+        low, high = ends.min(initial=np.inf), ends.max(initial=-np.inf)
+        for series in posted:
+            if series.quantity == quantity and DISTANCE not in series.stated:
+                own = _ends(series)
+                if own.size and own.min() < high and low < own.max():
+                    doubt = hold("distance", say("distance_stated_elsewhere"), series.pointer)
+                    series.holds = [*series.holds, doubt]
+
+
+def _ends(series: Series) -> Floats:
+    return np.array([*(series.searched or ()), *series.read_x[:1], *series.read_x[-1:]])
 
 
 def _reference_m(spec: Distance, subject: Subject) -> float:

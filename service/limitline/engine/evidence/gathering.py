@@ -12,6 +12,7 @@ from limitline.engine.evidence.centring import centred_cuts
 from limitline.engine.evidence.collection import Evidence, PostedTrace
 from limitline.engine.evidence.confinement import confined_to_its_input
 from limitline.engine.evidence.corrections import Corrected, corrected
+from limitline.engine.evidence.distance import doubt_unstated_distances
 from limitline.engine.evidence.file_statements import (
     in_the_files_unit,
     scan_reaches_limits,
@@ -70,6 +71,7 @@ def gather(evidence: Evidence, postings: Mapping[str, Posting]) -> None:
             parts = (confined_to_its_input(one, in_use, subject) for one in trace.series)
             trace.series = [series for several in parts for series in several]
     check_reuse(evidence.traces, subject)
+    doubt_unstated_distances(evidence.series, subject)
     for trace in evidence.traces:
         for series in trace.series:
             series.tallies = (Tally(series.x),)

@@ -1,5 +1,6 @@
 """What a correction is for, which says which way it goes and how often it may be applied."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
@@ -18,6 +19,9 @@ from limitline.model.verdict import Hold
 TRANSDUCERS = ("antenna_factor", "clamp_factor", "probe_factor")
 """Each turns a receiver's voltage into another quantity, and may be negative."""
 KIND_BY_UNIT: dict[str, CorrectionKind] = {"dB/m": "antenna_factor", "dBΩ": "probe_factor"}
+_ANTENNA_FACTOR = re.compile(r"antenna[ _-]?factor|アンテナ(係数|ファクタ)")
+_LOSS = re.compile(r"cable|loss|attenuator|ケーブル|損失|減衰器")
+_AMPLIFIES = re.compile(r"gain|amp|lna|アンプ|増幅|利得")
 
 
 @dataclass(frozen=True)
@@ -52,10 +56,12 @@ def is_level(unit: str | None) -> bool:
     return UNITS[unit or "1"].dimension in ("power", "voltage", "field", "current", "power density")
 
 
-def doubts_about(chain: list[Link], of_a_level: bool, pointer: str) -> Iterator[Hold]:
+def doubts_about(chain: list[Link], unit: str | None, pointer: str) -> Iterator[Hold]:
+    """`unit` is that of the readings before they were corrected."""
     for link in chain:
-        if of_a_level and _is_turned_round(link):
-            detail = say("correction_direction", name=link.name, kind=link.kind)
+        kind = link.kind or _kind_by_name(link, chain, unit)
+        if is_level(unit) and _is_turned_round(link, kind):
+            detail = say("correction_direction", name=link.name, kind=kind)
             yield hold("correction_direction", detail, pointer)
     for first, second in combinations(chain, 2):
         if _is_repeated(first, second):
@@ -63,14 +69,29 @@ def doubts_about(chain: list[Link], of_a_level: bool, pointer: str) -> Iterator[
             yield hold("correction_twice", detail, pointer)
 
 
-def _is_turned_round(link: Link) -> bool:
-    if link.kind == "probe_factor":  # In dBΩ it is subtracted; the same in dB(S) is added.
+def _kind_by_name(link: Link, chain: list[Link], unit: str | None) -> CorrectionKind | None:
+    """What a correction of no stated kind is called. This only raises doubts, and changes nothing.
+
+    A loss rightly comes off a generator's power, so it is known only on the way to a receiver.
+    """
+    name = link.name.casefold()
+    if _AMPLIFIES.search(name):
+        return None
+    if _ANTENNA_FACTOR.search(name):
+        return "antenna_factor"
+    has_transducer = any(one.kind in TRANSDUCERS for one in chain)
+    at_a_receiver = has_transducer or UNITS[unit or "1"].dimension != "power"
+    return "loss" if at_a_receiver and _LOSS.search(name) else None
+
+
+def _is_turned_round(link: Link, kind: CorrectionKind | None) -> bool:
+    if kind == "probe_factor":  # In dBΩ it is subtracted; the same in dB(S) is added.
         return link.unit == "dBΩ" and link.sign == "add"
-    if link.kind in TRANSDUCERS:
+    if kind in TRANSDUCERS:
         return link.sign == "subtract"
-    if link.kind == "gain":
+    if kind == "gain":
         return bool(np.median(link.added) > 0)
-    return link.kind == "loss" and link.lowers
+    return kind == "loss" and link.lowers
 
 
 def _is_repeated(first: Link, second: Link) -> bool:

@@ -26,7 +26,7 @@ from limitline.engine.evidence.scaling import in_limit_unit, invalid, unusual
 from limitline.engine.evidence.transducers import clamp_doubts, through_the_clamp
 from limitline.engine.evidence.zero_span import mean_at_zero_span
 from limitline.engine.holds import hold
-from limitline.engine.numbers import snap
+from limitline.engine.numbers import hertz, snap
 from limitline.engine.series import Aside, Series
 from limitline.engine.validity import nominal
 from limitline.messages import say
@@ -68,6 +68,12 @@ class SeriesMaker:
         if m.informative:
             why = say("informative")
             return [replace(series, aside=Aside(why, is_compared=True), holds=[])]
+        if (
+            series.searched
+            and (cut := corrected.within_the_tables(series.searched)) != series.searched
+        ):
+            series.searched = cut
+            series.notes.append(say("search_past_table", low=hertz(cut[0]), high=hertz(cut[1])))
         series.holds += unusual(series, subject) + invalid(series, subject)
         series.holds += clamp_doubts(series, corrected, subject)
         if self.invalid:
