@@ -160,3 +160,12 @@ def test_a_second_sample_joins_the_first_in_one_document_or_by_its_id():
 def test_a_first_sample_that_cannot_be_joined_is_refused(earlier):
     with pytest.raises(Refusal, match="first_sample"):
         judged(*units(SECOND, 6), first_sample="first", earlier=lambda _: earlier)
+
+
+def test_two_emissions_that_some_units_show_apart_are_apart_for_all():
+    """In the first two units, the steady emission at 1.015 MHz is over 10 dB the higher."""
+    levels = [41, 43, 52, 54, 54.9]
+    sample = [mains_found({1: x, 1.015: 55}) | {"sample": f"U{x}"} for x in levels]
+    result = judged(*sample)
+    assert result.status == "fail"
+    assert result.margin == pytest.approx(56 - mean(levels) - 1.52 * stdev(levels))

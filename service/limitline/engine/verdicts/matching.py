@@ -32,6 +32,9 @@ class _Peak(NamedTuple):
     low: float
     high: float
     cell: int
+    parted_below: float
+    parted_above: float
+    """Halfway to this unit's next emission on each side, or infinitely far."""
 
 
 @dataclass
@@ -119,13 +122,21 @@ def match_emissions(
 def _emissions(peaks: list[_Peak]) -> list[_Peak]:
     """From the highest down, each peak that lies in no higher one's range. Ranges never overlap."""
     found: list[_Peak] = []
+    by_place = np.array(sorted((p.x, p.parted_below, p.parted_above) for p in peaks)).reshape(-1, 3)
+    x, parted_below, parted_above = by_place.T.copy()
     for peak in sorted(peaks):
         place = bisect_right(found, peak.x, key=lambda emission: emission.low)
         below = found[place - 1].high if place else -np.inf
         above = found[place].low if place < len(found) else np.inf
         if peak.x > below:
             low, high = np.nextafter([below, above], peak.x)
-            found.insert(place, peak._replace(low=max(peak.low, low), high=min(peak.high, high)))
+            low, high = max(peak.low, low), min(peak.high, high)
+            # Two emissions that any one unit shows apart are two for the whole sample.
+            near = slice(x.searchsorted(low), x.searchsorted(high, side="right"))
+            same = (parted_below[near] < peak.x) & (peak.x < parted_above[near])
+            low = parted_below[near][same].max(initial=low)
+            high = parted_above[near][same].min(initial=high)
+            found.insert(place, peak._replace(low=low, high=high))
     return found
 
 
@@ -133,19 +144,20 @@ def _peaks(readings: Prescan, spec: Statistics) -> Iterator[_Peak]:
     judged = readings.judged
     if not judged.series.located:
         worst = int(judged.standing.argmin())
-        yield _Peak(judged.standing[worst], _NOWHERE, _NOWHERE, _NOWHERE, judged.cell[worst])
+        nowhere = _NOWHERE, _NOWHERE, _NOWHERE
+        yield _Peak(judged.standing[worst], *nowhere, judged.cell[worst], -np.inf, np.inf)
         return
     points = _tops(readings)
     x, margins = readings.x[points], judged.standing[points]
     beside = np.maximum(readings.tolerance_hz[points], readings.step_hz[points] * 1.001)
     half_width = np.maximum(spec.match_fraction * x, beside)
-    low, high = x - half_width, x + half_width
     # A second emission of this unit, unless it is far lower, has its own half of the way.
     apart, halfway = np.diff(x) > readings.steps.usual_bandwidth(x[1:]), (x[:-1] + x[1:]) / 2
     rise = np.diff(margins)
-    high[:-1] = np.where(apart & (rise <= spec.neighbour_db), halfway, np.inf).clip(max=high[:-1])
-    low[1:] = np.where(apart & (-rise <= spec.neighbour_db), halfway, -np.inf).clip(min=low[1:])
-    columns = (margins, x, low, high, judged.cell[points])
+    above = np.append(np.where(apart & (rise <= spec.neighbour_db), halfway, np.inf), np.inf)
+    below = np.append(-np.inf, np.where(apart & (-rise <= spec.neighbour_db), halfway, -np.inf))
+    low, high = np.maximum(x - half_width, below), np.minimum(x + half_width, above)
+    columns = (margins, x, low, high, judged.cell[points], below, above)
     yield from map(_Peak._make, zip(*(column.tolist() for column in columns), strict=True))
 
 
