@@ -135,3 +135,19 @@ def test_an_ambient_signal_is_interpolated_at_10_m_too():
     verdict = verdict_of(scan_at_10_m, tag, off)
     assert (verdict.verdict, verdict.provisional) == ("pass", False)
     assert result_of(verdict, OTHER).measured == pytest.approx(20 + 10.4576, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("stated", "status"),
+    [({}, "inconclusive"), ({"distance_m": 10}, "fail"), ({"distance_m": 3}, "pass")],
+)
+def test_a_final_for_a_prescan_at_10_m_states_its_distance(stated, status):
+    final = readings("radiated_field", {150: 35}, "quasi_peak", **stated)
+    assert verdict_of(field_scan({150: 36}, distance_m=10), final).verdict == status
+
+
+@pytest.mark.parametrize(("every", "status"), [(1, "inconclusive"), (4, "pass")])
+def test_tags_that_touch_are_one_range(every, status):
+    stations = range(100, 130, every)
+    tags = [ambient({mhz: 60}) for mhz in stations]
+    assert verdict_of(field_scan(dict.fromkeys(stations, 60)), *tags).verdict == status

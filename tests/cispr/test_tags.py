@@ -144,3 +144,37 @@ def test_a_harmonic_in_the_main_beam_leaves_nothing_to_measure():
 
 def test_with_no_direction_a_sweep_s_floor_is_off_axis_but_its_oscillator_is_not():
     assert (outdoor_unit({}, 35), outdoor_unit({9500: 45}, 35)) == ("pass", "fail")
+
+
+def around_the_oscillator(levels):
+    return verdict_of(field_scan(levels), tagged({614.143: 63}), attributes=TUNER)
+
+
+def test_a_tag_does_not_claim_another_emission_in_the_next_point():
+    """That point ends 643 kHz from the oscillator, where a 120 kHz filter shows nothing of it."""
+    verdict = around_the_oscillator({613: 55, 614: 64})
+    assert megahertz(result_of(verdict, "radiated_field.tv.other").remeasure) == [613]
+
+
+def test_a_tag_claims_its_sidebands_in_the_next_points():
+    assert around_the_oscillator({613: 50, 614: 64, 615: 50}).verdict == "pass"
+
+
+def test_a_tag_that_was_read_off_the_sweep_may_lie_between_two_points():
+    assert verdict_of(field_scan({614: 56, 615: 55}), tagged({614: 55})).verdict == "pass"
+
+
+@pytest.mark.parametrize(("mhz", "told"), [(95, True), (120, False)])
+def test_a_final_in_a_modulator_s_channel_is_said_to_need_its_tag(mhz, told):
+    sweep = scan("rf_output_voltage", 30, 2150, 1, {91: 74, mhz: 54})
+    picture = readings("rf_output_voltage", {91.25: 73}, "quasi_peak", source="wanted_signal")
+    verdict = verdict_of(sweep, picture, type="video_recorder")
+    notes = result_of(verdict, "rf_output_voltage.other.quasi_peak").notes
+    assert any("sideband" in note for note in notes) == told
+
+
+@pytest.mark.parametrize(("tuned", "status"), [(557.143, "pass"), (473.143, "inconclusive")])
+def test_a_final_need_not_repeat_the_equipment_s_own_tuning(tuned, status):
+    final = readings("radiated_field", {150: 36}, "quasi_peak")
+    prescan = field_scan({150: 45}, tuned_frequency_mhz=tuned)
+    assert verdict_of(prescan, final, attributes=TUNER).verdict == status

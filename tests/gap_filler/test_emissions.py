@@ -233,3 +233,37 @@ def test_a_zero_span_file_is_read_against_time():
 def test_a_room_outside_its_conditions_neither_passes_nor_fails_the_unit(dbm, revision):
     verdict = verdict_of(out_of_band(dbm), reading("room_temperature", 36, "°C"), pinned=revision)
     assert {(r.status, r.reason) for r in verdict.results} == {("inconclusive", "test_invalid")}
+
+
+def test_a_power_sum_that_shows_only_noise_missed_its_emission():
+    """The search reads 40 µW there in 3 kHz alone. The sum comes to 3 nW."""
+    searches = [*wide_searches(SPURIOUS), near(spur(80.7, -14))]
+    verdict = verdict_of(*searches, power_sum(80.7, -70))
+    assert (verdict.verdict, verdict.results[0].code) == ("inconclusive", "final_missed_peak")
+    assert "unstated_bandwidth" not in {one.code for one in verdict.assumptions}
+
+
+def final_at_zero_span(quantity, mhz, dbm):
+    place = {"frequency": mhz, "frequency_unit": "MHz", "rbw_hz": 100e3}
+    return reading(quantity, dbm, "dBm", detector="sample") | place
+
+
+def test_a_point_that_holds_the_carrier_is_settled_beside_it():
+    """With 401 points, the one at 78.5 MHz holds everything from 77.29 to 79.71 MHz."""
+    wide = trace(SPURIOUS, 30, 1000, 100e3, spur(79.6, 23), points=401)
+    searches = [*wide_searches(SPURIOUS)[:2], wide, trace(SPURIOUS, 78.6, 80.6, 3000, -70)]
+    channel = {"assigned_frequency_mhz": 79.6}
+    (asked,) = only_result(*searches, attributes=channel).remeasure
+    assert asked.frequency_hz + asked.within_hz == pytest.approx(78.6e6, abs=10)
+    final = final_at_zero_span(SPURIOUS, asked.frequency_hz / 1e6, -60)
+    assert only_result(*searches, final, attributes=channel).status == "pass"
+
+
+@pytest.mark.parametrize(
+    ("dbm", "finals", "said"),
+    [(-64, [], False), (-60, [], True), (-60, [final_at_zero_span(SECONDARY, 100, -62)], False)],
+)
+def test_a_secondary_peak_over_a_tenth_is_said_to_stand_for_its_mean(dbm, finals, said):
+    verdict = verdict_of(*wide_searches(SECONDARY, spur(100, dbm, -90), floor=-90), *finals)
+    assert (verdict.verdict, verdict.provisional) == ("pass", False)
+    assert ("search_value" in {one.code for one in verdict.assumptions}) == said

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 
+import numpy as np
+
 from limitline.engine.accounting.claimed import on_the_lab_s_word
 from limitline.engine.conditions import is_worst, named_values
 from limitline.engine.evidence.collection import Evidence, PostedTrace
-from limitline.engine.numbers import hertz
+from limitline.engine.numbers import NOISE, hertz
 from limitline.engine.series import Series, described
 from limitline.engine.subject import Subject
 from limitline.engine.validity import names_in
@@ -88,6 +90,7 @@ def of_the_results(
     for assessment in assessments:
         rule = assessment.rule
         attributes |= subject.remember(("names", id(rule)), partial(names_in, rule))
+        yield from _search_values(assessment)
         for group in assessment.outcome.groups:
             for series in group.series:
                 yield from series.assumptions
@@ -95,7 +98,8 @@ def of_the_results(
                     continue
                 for taken in _taken_for(series, rule, subject):
                     unstated.setdefault(taken, {}).setdefault(series.quantity, series.pointer)
-                if series.rbw_hz is None and subject.ruleset.quantities[series.quantity].emission:
+                no_bandwidth = series.rbw_hz is None and not series.reach_hz
+                if no_bandwidth and subject.ruleset.quantities[series.quantity].emission:
                     detail = say("unstated_bandwidth", quantity=series.quantity)
                     yield Assumption(
                         code="unstated_bandwidth", detail=detail, pointer=series.pointer
@@ -111,6 +115,21 @@ def of_the_results(
             shown = shown.lower() if isinstance(value, bool) else shown
             detail = say("unstated_attribute", name=name, value=shown)
             yield Assumption(code="default", detail=detail, pointer=f"/equipment/attributes/{name}")
+
+
+def _search_values(assessment: Assessment) -> Iterator[Assumption]:
+    """Emissions that count towards a total, and whose peak stands in for their mean."""
+    total, result = assessment.rule.total, assessment.result
+    if total is None or result.total is None or result.limit is None:
+        return
+    for judged in (judged for group in assessment.outcome.groups for judged in group.judged):
+        meets = (judged.standing >= judged.threshold) & (judged.standing < np.inf)
+        counts = judged.values > total.above_fraction * result.limit * (1 + NOISE)
+        searched = np.flatnonzero(meets & counts & (judged.rank > 0))
+        if searched.size and judged.series.located:
+            highest = judged.series.x[searched[judged.values[searched].argmax()]]
+            detail = say("search_value", frequency=hertz(highest), fraction=total.above_fraction)
+            yield Assumption(code="search_value", detail=detail, pointer=judged.series.pointer)
 
 
 def _taken_for(series: Series, rule: Rule, subject: Subject) -> list[tuple[str, str]]:

@@ -90,9 +90,16 @@ class _Signals:
             raise TooLarge(say("too_many_ambient_pairs", most=_MOST_PAIRS), pointer="/measurements")
         filled = {sweep: self._filled(sweep, tags, every) for sweep in sweeps}
         x, levels = _pooled([(sweep, ~filled[sweep]) for sweep in sweeps])
+        too_wide = [run for run in _runs(every, x) if run[1] - run[0] > self.policy.widest_hz]
         for tag in tags:
             self.placed.add(tag)
-            yield self._filler(tag, ranges[tag], parts, x, levels)
+            filler = self._filler(tag, ranges[tag], parts, x, levels)
+            for run in too_wide:
+                if any(run[0] <= low <= run[1] for low, _ in ranges[tag]):
+                    widest = hertz(self.policy.widest_hz)
+                    detail = say("ambient_too_wide", place=_place(run), widest=widest)
+                    filler.holds.append(hold("ambient_too_wide", detail, tag.pointer))
+            yield filler
         for sweep in sweeps if x.size else []:
             sweep.values = np.where(filled[sweep], np.interp(sweep.x, x, levels), sweep.values)
 
@@ -172,12 +179,9 @@ class _Signals:
     def _check(self, filler: Series, pointer: str, ends: Range, on: float, off: float) -> None:
         """`on` and `off` are the highest levels in the range, with the equipment on and off."""
         policy = self.policy
-        place = " - ".join(dict.fromkeys(map(hertz, ends)))
+        place = _place(ends)
         detail = say("ambient_interpolated", place=place)
         filler.assumptions.append(Assumption(code="ambient", detail=detail, pointer=pointer))
-        if ends[1] - ends[0] > policy.widest_hz:
-            detail = say("ambient_too_wide", place=place, widest=hertz(policy.widest_hz))
-            filler.holds.append(hold("ambient_too_wide", detail, pointer))
         if off == -np.inf:
             filler.doubts = [*filler.doubts, say("ambient_unsupported", place=place)]
         elif on - off > policy.support_db:
@@ -195,6 +199,21 @@ class _Signals:
                 inside = series.values[(low <= above) & (below <= high)]
                 highest[number] = float(np.fmax.reduce(inside, initial=highest[number]))
         return highest
+
+
+def _runs(ranges: list[Range], clear_hz: Floats) -> list[Range]:
+    """Ranges with no clear point of the scan between them are one. A list has no such points."""
+    runs: list[Range] = []
+    for low, high in sorted(ranges):
+        if runs and clear_hz.size and np.ptp(clear_hz.searchsorted([runs[-1][1], low])) == 0:
+            runs[-1] = runs[-1][0], max(runs[-1][1], high)
+        else:
+            runs.append((low, high))
+    return runs
+
+
+def _place(ends: Range) -> str:
+    return " - ".join(dict.fromkeys(map(hertz, ends)))
 
 
 def _pooled(chosen: list[tuple[Series, Flags]]) -> tuple[Floats, Floats]:

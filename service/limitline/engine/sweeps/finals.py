@@ -48,7 +48,7 @@ class _Finals:
     """The readings that can settle those of one rank."""
 
     def __init__(self, group: list[Judged], rank: int, steps: Steps) -> None:
-        able = [(j, (j.rank < rank) & ~j.reads_low, _sum_half_widths(j)) for j in group]
+        able = [(j, (j.rank < rank) & ~j.reads_low, sum_half_widths(j)) for j in group]
         widths = {judged: half_width for judged, _, half_width in able}
         self._plain = Pool((judged, flags & (half == 0)) for judged, flags, half in able)
         self._values = self._plain.column(lambda judged: judged.values)
@@ -73,7 +73,7 @@ class _Finals:
                 # The foot of a settled peak would otherwise give the margin.
                 flanks = skirts(prescan.judged.values, stretch.start, stretch.stop - 1)
                 settled[flanks] |= ~over[flanks]
-        settled &= ~_needs_sum(prescan.judged)
+        settled &= ~needs_sum(prescan.judged)
         for centre_hz, half_width_hz in self._sums:
             window, reached = prescan.summed(centre_hz, half_width_hz)
             settled[window] |= reached
@@ -103,7 +103,7 @@ class _Finals:
         return np.asarray(peaks[counted[peaks]])
 
 
-def _sum_half_widths(judged: Judged) -> Floats:
+def sum_half_widths(judged: Judged) -> Floats:
     """Half the window of each point that is a power sum, and 0 for any other."""
     series = judged.series
     by_cell = [
@@ -113,6 +113,6 @@ def _sum_half_widths(judged: Judged) -> Floats:
     return np.array([*by_cell, 0.0])[judged.cell]
 
 
-def _needs_sum(judged: Judged) -> Flags:
+def needs_sum(judged: Judged) -> Flags:
     by_cell = [bool(cell.band.reference_bandwidth_hz) for cell in judged.line.cells]
     return np.array([*by_cell, False])[judged.cell]

@@ -7,6 +7,7 @@ import numpy as np
 from limitline.engine.holds import hold
 from limitline.engine.lines.margins import Judged
 from limitline.engine.numbers import hertz
+from limitline.engine.sweeps.finals import needs_sum, sum_half_widths
 from limitline.engine.sweeps.peaks import in_decibels
 from limitline.engine.sweeps.pool import Pool, highest_between, nearest
 from limitline.engine.sweeps.reach import Prescan
@@ -24,10 +25,13 @@ def implausible_finals(group: list[Judged], steps: Steps, unit: Unit | None) -> 
     for judged in group:
         if judged.series.detector and judged.series.located and not judged.series.reach_hz:
             by_detector.setdefault(judged.series.detector, []).append(judged)
-    if policy is None or detectors is None or len(by_detector) < 2:
+    if policy is None or detectors is None:
         return []
+    holds = list(_sums_that_missed(group, steps, unit, policy.missed_peak_db))
+    if len(by_detector) < 2:
+        return holds
     readings = {name: _Readings(series, steps, unit) for name, series in by_detector.items()}
-    rank, holds = detectors.rank_of, list[Hold]()
+    rank = detectors.rank_of
     for higher, lower in ((a, b) for a in readings for b in readings if rank[a] < rank[b]):
         above, below = readings[higher], readings[lower]
         if not above.pool.x.size or not below.pool.x.size:
@@ -75,6 +79,24 @@ def _missed(prescan: _Readings, finals: _Readings, most_db: float) -> Iterator[H
     best = finals.highest_near(prescan.pool.x[peaks], prescan.tolerance_hz[peaks])
     drop = np.where(best >= 0, prescan.level[peaks] - finals.level[best], 0)
     yield from _holds("final_missed_peak", finals.pool, best, drop, most_db)
+
+
+def _sums_that_missed(
+    group: list[Judged], steps: Steps, unit: Unit | None, most_db: float | None
+) -> Iterator[Hold]:
+    """The same for power sums, against the search that is raised to their bandwidth."""
+    if not most_db or not any(cell.band.reference_bandwidth_hz for cell in steps.line.cells):
+        return
+    half_widths = {judged: sum_half_widths(judged) for judged in group}
+    sums = Pool((judged, half_widths[judged] > 0) for judged in group)
+    search = Pool((judged, needs_sum(judged) & (_awaits_final(judged) > 0)) for judged in group)
+    if not sums.x.size or not search.x.size:
+        return
+    summed, found = (one.column(lambda j: in_decibels(j.values, unit)) for one in (sums, search))
+    half_width = sums.column(half_widths.__getitem__).max()
+    best = highest_between(sums.x, summed, search.x - half_width, search.x + half_width)
+    drop = np.where(best >= 0, found - summed[best], 0)
+    yield from _holds("final_missed_peak", sums, best, drop, most_db)
 
 
 def _reads_higher(

@@ -5,11 +5,13 @@ import numpy as np
 from limitline.engine.series import Series
 from limitline.engine.sweeps.peaks import in_decibels, stretch_of
 from limitline.engine.sweeps.pool import highest_between, nearest
-from limitline.engine.sweeps.steps import SLACK, Steps, is_long
+from limitline.engine.sweeps.steps import Steps, is_long
 from limitline.model.traces import Flags, Floats, Indices
 from limitline.model.units import Unit
 
 _FLOOR_POINTS = 20
+_ROUNDING = 0.02
+"""Of a step: how far a typed frequency may lie from the sweep's point that it was copied from."""
 
 
 class Skirts:
@@ -23,8 +25,8 @@ class Skirts:
         self._joined: Flags = np.broadcast_to(joined, sweep.gaps.shape)
         self.step_hz = steps.step_at(sweep, self._joined)
         self._tolerance_hz = steps.tolerance(sweep, None, self.step_hz)
-        self._skirt_hz = np.maximum(self.step_hz / 2 + filter_hz, self.step_hz * SLACK)
-        self._skirt_hz = np.maximum(self._skirt_hz, self._tolerance_hz)
+        self._skirt_hz = np.maximum(self.step_hz / 2 + filter_hz, self._tolerance_hz)
+        self._dip_db = policy.excursion_db if policy else np.inf
 
     def of(self, x: Floats, levels_db: Floats) -> tuple[Flags, Flags]:
         """The points around these signals, and those of them that the signals' levels explain.
@@ -56,7 +58,23 @@ class Skirts:
         past = np.maximum(self._x.searchsorted(x + skirt_hz, side="right"), tops + 1)
         marked = np.concatenate(([0], np.cumsum(flags)))
         has_skirt = marked[past] - marked[first] < past - first
-        dip_db = self._policy.excursion_db if self._policy else np.inf
+        level, dip_db = self._level, self._dip_db
         for top, low, high in np.unique(np.c_[tops, first, past][has_skirt], axis=0).tolist():
-            level = self._level
             flags[stretch_of(top, slice(low, high), level, level, self._joined, dip_db)] = True
+        flags[self._next_points(tops, x)] = True
+
+    def _next_points(self, tops: Indices, x: Floats) -> Indices:
+        """A coarse sweep's points beside a peak lie past its skirt, and may be other emissions.
+
+        Where both stand out, they are the signal's sidebands. One alone is the signal only if its
+        frequency was read off this sweep, as it may then lie on the border between the two.
+        """
+        level, raised = self._level, {}
+        joined = np.concatenate(([False], self._joined, [False]))
+        for side in (-1, 1):
+            beside, beyond = (level.take(tops + n * side, mode="clip") for n in (1, 2))
+            stands_out = (beside > beyond + self._dip_db) & (beside <= level[tops])
+            raised[side] = stands_out & joined[tops + (side > 0)]
+        read_off = np.abs(self._x[tops] - x) <= _ROUNDING * self.step_hz[tops]
+        explained = read_off | (raised[-1] & raised[1])
+        return np.concatenate([tops[explained & raised[side]] + side for side in raised])

@@ -175,6 +175,12 @@ class Steps:
                 found.append((edge.item(), below if rises else above))
         return found
 
+    @cached_property
+    def unlimited_hz(self) -> list[float]:
+        """The middle of each range that an emission's limit leaves out, as about a carrier."""
+        cells = sorted(self.line.cells, key=lambda cell: cell.start) if self.emission else []
+        return [(a.stop + b.start) / 2 for a, b in pairwise(cells) if a.stop < b.start]
+
     def allowed(self, series: Series, cells: Indices, x: Floats) -> Floats:
         """`largest`, with slack, for points that lie in the given cells."""
         allowed = np.zeros(x.size)

@@ -25,6 +25,17 @@ def hold_to_the_lower_side(judged: Judged, steps: Steps) -> None:
             judged.straddling.append(index)
 
 
+def note_the_carrier(judged: Judged, steps: Steps) -> None:
+    """A point in a limited band may hold a carrier from outside it, and its final be far lower."""
+    series = judged.series
+    for carrier_hz in steps.unlimited_hz if is_long(series) else []:
+        index = nearest(series.x, np.array([carrier_hz])).item()
+        step_hz = series.gaps[max(index - 1, 0) : index + 1].min()
+        holds_it = abs(series.x[index] - carrier_hz) <= step_hz / 2 + (series.rbw_hz or 0)
+        if holds_it and judged.margin[index] < judged.threshold:
+            judged.straddling.append(index)
+
+
 def _straddling(judged: Judged, steps: Steps) -> Iterator[tuple[int, float, int]]:
     series = judged.series
     for edge_hz, stricter in steps.limit_steps:
@@ -55,4 +66,8 @@ def where_to_tune(
             return (far_end + edge_hz) / 2, abs(far_end - edge_hz) / 2
         if values.take(index - away, mode="clip") > values[index]:
             return at, abs(at - edge_hz)
+    if index in judged.straddling:
+        cell = judged.line.cells[judged.cell[index]]
+        low, high = max(at - half_step_hz, cell.start), min(at + half_step_hz, cell.stop)
+        return (low + high) / 2, (high - low) / 2
     return at, half_step_hz

@@ -20,7 +20,7 @@ from limitline.engine.sweeps.finals import settle, unproven
 from limitline.engine.sweeps.plausibility import implausible_finals
 from limitline.engine.sweeps.required import stand_ins
 from limitline.engine.sweeps.steps import Steps
-from limitline.engine.sweeps.straddles import hold_to_the_lower_side
+from limitline.engine.sweeps.straddles import hold_to_the_lower_side, note_the_carrier
 from limitline.engine.sweeps.untagged import await_tags
 from limitline.engine.validity import group_key
 from limitline.engine.verdicts.decision import guard_band
@@ -72,10 +72,19 @@ def grouped(rule: Rule, series: list[Series], bench: Bench) -> list[Group]:
         if not rule.listed and is_tagged(one, subject):
             conditions = untagged(conditions, subject)
         tags = () if rule.listed else subject.version.tags
-        plain = {name: value for name, value in conditions.items() if name not in tags}
+        plain = {
+            name: value
+            for name, value in conditions.items()
+            if name not in tags and not _is_own_tuning(name, value, subject)
+        }
         key = group_key(plain, one.sample, rule, subject), one.can_only_fail
         groups.setdefault(key, Group(conditions, one.sample, [])).series.append(one)
     return list(groups.values())
+
+
+def _is_own_tuning(name: str, value: str | float, subject: Subject) -> bool:
+    """A reading that repeats the equipment's tuning is one with those that leave it unstated."""
+    return subject.ruleset.conditions[name].of_source and subject.defaults.get(name) == value
 
 
 def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Group:
@@ -109,6 +118,7 @@ def judged_group(rule: Rule, group: Group, bench: Bench, reading: Reading) -> Gr
         rank_readings(one, steps)
         one.guard = guard_band(one, rule, bench.decision, subject)
         hold_to_the_lower_side(one, steps)
+        note_the_carrier(one, steps)
         judged.append(one)
     for one in judged:
         series, faults = one.series, one.series.broken_settings

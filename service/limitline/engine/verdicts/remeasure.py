@@ -7,6 +7,7 @@ import numpy as np
 
 from limitline.engine.lines.margins import Judged
 from limitline.engine.numbers import tidy
+from limitline.engine.sweeps.pool import nearest
 from limitline.engine.sweeps.reach import Prescan
 from limitline.engine.sweeps.straddles import where_to_tune
 from limitline.engine.verdicts.groups import Bench, Group
@@ -38,7 +39,21 @@ def add_finals(result: Result, rule: Rule, groups: list[Group], bench: Bench) ->
     result.sweep_instead = result.sweep_instead[:_MOST_FINALS]
     if any((final.within_hz or 0) > (final.rbw_hz or np.inf) for final in result.remeasure):
         result.notes.append(say("tune_to_the_maximum"))
+    result.notes += _sidebands(result.remeasure, rule, bench) if finals else []
     result.notes = list(dict.fromkeys(result.notes))
+
+
+def _sidebands(finals: list[Final], rule: Rule, bench: Bench) -> Iterator[str]:
+    """Finals in a tagged signal's own channel, which would be held to another limit untagged."""
+    at_hz = np.array([final.frequency_hz or np.nan for final in finals])
+    for name, condition in bench.subject.ruleset.conditions.items():
+        for carrier in (one for one in condition.carriers if one.width_hz and not rule.listed):
+            for series in bench.evidence:
+                is_it = series.conditions.get(name) == carrier.fundamental
+                if is_it and series.quantity == rule.quantity and series.read_x.size:
+                    away = np.abs(series.read_x[nearest(series.read_x, at_hz)] - at_hz)
+                    if (away <= carrier.width_hz / 2).any():
+                        yield say("may_be_a_sideband", name=name, source=carrier.fundamental)
 
 
 def _peaks(prescan: Prescan, awaiting: Flags, most: int) -> tuple[list[int], Flags]:
