@@ -77,6 +77,7 @@ def complete(stated: Conditions, quantity: str, subject: Subject, pointer: str) 
 def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str) -> Conditions:
     rules = subject.rules_fed_by(quantity)
     spec = subject.ruleset.quantities[quantity]
+    stated = _in_the_rules_units(stated, rules, subject)
     conditions = dict(stated)
     for name in dict.fromkeys([*spec.conditions, *stated]):
         condition = subject.ruleset.conditions[name]
@@ -104,6 +105,17 @@ def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str
                     pointer=f"{pointer}/conditions/{name}",
                 )
             conditions[name] = value
+    return conditions
+
+
+def _in_the_rules_units(stated: Conditions, rules: list[Rule], subject: Subject) -> Conditions:
+    """An input level in dBm is held to a range in dBµV too."""
+    named = {name for rule in rules for name in (*rule.valid, *rule.when)}
+    conditions = dict(stated)
+    for name, value in stated.items():
+        for other, offset in subject.ruleset.conditions[name].same_as.items():
+            if other in named and name not in named and isinstance(value, float):
+                conditions.setdefault(other, round(value + offset, 2))
     return conditions
 
 

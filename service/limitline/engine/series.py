@@ -119,6 +119,8 @@ class Series:
     """The equipment's input that the signal went in at."""
     true_side: Floats | None = None
     """1 or -1 where the true value lies above or below a reading such as ">2000", else 0."""
+    top: float | None = None
+    """Of a pattern: the level of its beam, where that lies between two of its points."""
     can_only_fail: bool = False
     """It was taken outside a rule's conditions of test, where the limit holds all the same."""
     aside: Aside | None = None

@@ -29,11 +29,20 @@ def misplaced(series: Series, subject: Subject) -> Flags | None:
         outside[_swept_below(x, first) : _swept_above(x, stop)] = False
     if not outside.any():
         return None
+    if not x.any():  # 0 Hz is a frequency that was never filled in.
+        return outside
     candidates = [x[outside] * slip for slip in _UNIT_SLIPS]
-    for plan in subject.ruleset.quantities[series.quantity].intermediate_frequencies:
-        candidates.append(x[outside] + plan.local_oscillator_mhz * 1e6)
+    for oscillator_hz in subject.remember("oscillators", lambda: _oscillators_hz(subject)):
+        candidates += [x[outside] + oscillator_hz, x[outside] - oscillator_hz]
     outside[outside] = np.any([(low <= f) & (f <= high) for f in candidates], axis=0)
     return outside
+
+
+def _oscillators_hz(subject: Subject) -> set[float]:
+    """A channel's frequency before a converter is easily posted for the one after, and back."""
+    quantities = subject.ruleset.quantities.values()
+    plans = (plan for spec in quantities for plan in spec.intermediate_frequencies)
+    return {plan.local_oscillator_mhz * 1e6 for plan in plans}
 
 
 def _swept_above(x: Floats, stop: int) -> int:

@@ -17,8 +17,11 @@ from limitline.model.traces import Flags
 from limitline.model.verdict import Assumption
 
 
-def confined(series: Series, m: Measurement, subject: Subject) -> list[Series]:
-    """The series within its `band`, and after it the points that were cut off."""
+def confined(series: Series, m: Measurement, moved_hz: float, subject: Subject) -> list[Series]:
+    """The series within its `band`, and after it the points that were cut off.
+
+    The band moves with readings that were posted against a converter's IF.
+    """
     if m.band is None:
         _ask_for_a_band(series, subject)
         return [series]
@@ -28,7 +31,7 @@ def confined(series: Series, m: Measurement, subject: Subject) -> list[Series]:
         raise Refusal(say("band_is_low_high"), pointer=pointer)
     if not series.located or subject.ruleset.quantities[series.quantity].axis != "frequency":
         raise Refusal(say("band_needs_frequencies"), pointer=pointer)
-    low, high = edge(low), edge(high)
+    low, high = edge(low + moved_hz), edge(high + moved_hz)
     inside = (low <= series.x) & (series.x <= high)
     if series.x.size and not inside.any():
         raise Refusal(say("band_is_empty", low=hertz(low), high=hertz(high)), pointer=pointer)

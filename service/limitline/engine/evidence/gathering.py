@@ -190,7 +190,9 @@ class _Posted:
             through = str(port) if through in (None, main) else through
             conditions = conditions | {PORT: main}
             # A booster's gain has no port. The input that is named only tells its band.
-            if PORT not in self.subject.ruleset.quantities[quantity].conditions and main != port:
+            separate = self.subject.version.separate_inputs(self.subject.type).values()
+            is_an_input = any(one.of == main for one in separate)
+            if is_an_input and PORT not in self.subject.ruleset.quantities[quantity].conditions:
                 del conditions[PORT]
         placed = bool(self.contents and scan_reaches_limits(self.contents, quantity, self.subject))
         for series in self._keep(quantity, conditions, done, order, read).series:

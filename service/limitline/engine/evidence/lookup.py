@@ -22,14 +22,26 @@ def reading_of(
     """Its reading under the same conditions and, if it has a frequency axis, frequency."""
     at_hz = pattern_frequency(conditions, subject)
     by_frequency = subject.ruleset.quantities[quantity].axis == "frequency" and at_hz is not None
-    found: dict[float, Series] = {}
-    for series in evidence:
-        if series.quantity != quantity or series.sample not in (None, sample):
-            continue
-        if any(conditions.get(name, v) != v for name, v in _that_matter(series, subject).items()):
-            continue
-        values = _at(series, at_hz, subject) if by_frequency and at_hz else series.values.tolist()
-        found |= {value: series for value in values if not np.isnan(value)}
+    alike = [
+        series
+        for series in evidence
+        if series.quantity == quantity
+        and series.sample in (None, sample)
+        and all(conditions.get(name, v) == v for name, v in _that_matter(series, subject).items())
+    ]
+
+    def readings(f: float | None) -> dict[float, Series]:
+        return {
+            value: series
+            for series in alike
+            for value in (_at(series, f, subject) if f else series.values.tolist())
+            if not np.isnan(value)
+        }
+
+    found = readings(at_hz if by_frequency else None)
+    if not found and by_frequency and at_hz:
+        for other_hz in _accepted_in_place_of(at_hz, quantity, subject):
+            found = found or readings(other_hz)
     if len(found) > 1:
         where = say("at_place", place=hertz(at_hz)) if by_frequency and at_hz else ""
         raise Refusal(
@@ -44,6 +56,18 @@ def reading_of(
                 pointer=series.pointer,
             )
     return next(iter(found), None)
+
+
+def _accepted_in_place_of(at_hz: float, quantity: str, subject: Subject) -> list[float]:
+    """The frequencies that meet the same requirement, as the forms' 12.20 GHz does 12.25 GHz."""
+    others = []
+    for rule in subject.rules_fed_by(quantity):
+        scale = UNITS[rule.frequency_unit or "Hz"].scale
+        for options in (options for band in rule.bands for options in band.required):
+            in_hertz = [edge(f * scale) for f in options]
+            if at_hz in in_hertz:
+                others += in_hertz
+    return others
 
 
 def _that_matter(series: Series, subject: Subject) -> Conditions:

@@ -29,8 +29,8 @@ def pattern_frequency(
     return {}
 
 
-def at_the_input(series: Series, subject: Subject) -> None:
-    """Moves a converter's readings that were posted against its IF to its input frequencies."""
+def at_the_input(series: Series, subject: Subject) -> float:
+    """Moves readings that were posted against a converter's IF to its input. Returns how far."""
     for plan in subject.ruleset.quantities[series.quantity].intermediate_frequencies:
         low, high = (mhz * 1e6 for mhz in plan.band_mhz)
         fits = meets(series.conditions, plan.when) and subject.version.is_among(
@@ -40,7 +40,8 @@ def at_the_input(series: Series, subject: Subject) -> None:
             series.move_to(snap(series.x + plan.local_oscillator_mhz * 1e6))
             detail = say("against_the_if", oscillator=f"{plan.local_oscillator_mhz:g} MHz")
             series.assumptions.append(Assumption(code="if", detail=detail, pointer=series.pointer))
-            return
+            return plan.local_oscillator_mhz * 1e6
+    return 0.0
 
 
 def searched_range(

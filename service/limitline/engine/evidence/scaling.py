@@ -114,6 +114,9 @@ def implausible(
     quantity: str, x: Floats, values: Floats, unit: str, plausible: Plausible, pointer: str
 ) -> list[Impossible]:
     found = []
+    if plausible.band_mhz:
+        inside = (plausible.band_mhz[0] * 1e6 <= x) & (x <= plausible.band_mhz[1] * 1e6)
+        x, values = x[inside], values[inside]
     for bound, beyond, code, hint in (
         (plausible.min, np.less, "cannot_be_under", plausible.too_low),
         (plausible.max, np.greater, "cannot_be_over", plausible.too_high),

@@ -63,7 +63,7 @@ class SeriesMaker:
         """`order` is the index that sorted the trace."""
         m, subject = self.m, self.evidence.subject
         series = self._series(quantity, stated, corrected, method, order)
-        at_the_input(series, subject)
+        moved_hz = at_the_input(series, subject)
         series = at_the_reference_distance(series, subject)
         if m.informative:
             why = say("informative")
@@ -78,7 +78,7 @@ class SeriesMaker:
         series.holds += clamp_doubts(series, corrected, subject)
         if self.invalid:
             series.holds.append(hold("test_invalid", self.invalid, self.pointer, "test_invalid"))
-        parts = confined(series, m, subject)
+        parts = confined(series, m, moved_hz, subject)
         parts[0].holds = parts[0].holds + distance_doubts(parts[0], subject)
         if corrected.short is None:
             return parts

@@ -20,12 +20,25 @@ def stand_ins(group: list[Series], steps: Steps) -> list[Series]:
         for options in cell.at:
             read = any(has_reading_at(series, options) for series in group)
             # Elsewhere the limit holds between the required frequencies, and judges such points.
+            chosen = own
             if read and not cell.band.only_at:
-                continue
-            for series in own:
+                at_an_edge = cell.start in options or cell.stop in options
+                chosen = _listed_past_the_edge(own, cell) if at_an_edge else []
+            for series in chosen:
                 found = (_stand_in(series, f, cell, steps, read) for f in options)
                 extra += [one for one in found if one]
     return extra
+
+
+def _listed_past_the_edge(group: list[Series], cell: Cell) -> list[Series]:
+    """A spot reading that was meant for a band's edge may have been logged a hair outside it."""
+    outside = []
+    for series in group:
+        if series.x.size and (series.x[0] < cell.start or cell.stop < series.x[-1]):
+            past = (series.x < cell.start) | (cell.stop < series.x)
+            if not series.is_sweep:
+                outside.append(replace(series.part(past), listed=True))
+    return outside
 
 
 def has_reading_at(series: Series, options: tuple[float, ...]) -> bool:

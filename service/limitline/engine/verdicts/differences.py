@@ -55,14 +55,26 @@ def _references(
         others = {name: v for name, v in conditions.items() if name not in source.reference}
         return telling_apart(others, rule, subject)
 
-    wanted = the_rest(series.conditions)
-    alike = [
-        other
-        for other in posted
-        if other.sample == series.sample
-        and the_rest(other.conditions) == wanted
-        and (series.can_only_fail or is_valid(the_rest(other.conditions), rule.valid))
-    ]
+    def taken_under(wanted: Conditions) -> list[Series]:
+        return [
+            other
+            for other in posted
+            if other.sample == series.sample
+            and the_rest(other.conditions) == wanted
+            and (series.can_only_fail or is_valid(wanted, rule.valid))
+        ]
+
+    own = the_rest(series.conditions)
+    alike = taken_under(own)
+    if series.can_only_fail and not alike:
+        # A short soak is this reading's alone, where a control's setting is the reference's too.
+        alike = taken_under(
+            {
+                name: value
+                for name, value in own.items()
+                if isinstance(value, str) or is_valid({name: value}, rule.valid)
+            }
+        )
     stated = [other for other in alike if is_reference(other, source)]
     return stated, [one for one in alike if one.conditions.keys().isdisjoint(source.reference)]
 

@@ -144,7 +144,10 @@ def _broken_settings(
 
     of_the_trace = any(parse(one.holds).names & TRACE_NAMES for one in rule.settings)
     if of_the_trace or rule.uses or rule.let:
-        return check(trace_facts(series.x, series.values, series.rbw_hz, series.detector))
+        facts = trace_facts(series.x, series.values, series.rbw_hz, series.detector)
+        if series.top is not None:
+            facts["highest_reading"] = series.top
+        return check(series.conditions | facts)
     return subject.remember(("settings", id(rule), *group.conditions.items()), lambda: check({}))
 
 

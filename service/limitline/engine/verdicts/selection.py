@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 
 from limitline.engine.conditions import fixed_by, selects
+from limitline.engine.evidence.limited import in_a_band
+from limitline.engine.lines.line import line_for
 from limitline.engine.series import Series, described
 from limitline.engine.subject import Subject
 from limitline.engine.validity import group_key, match_of, needed, selectors
@@ -92,7 +94,7 @@ def _add_differences(
     for series in (*taken, *references):
         if series.can_only_fail or not paired.isdisjoint(series.tallies):
             continue
-        if _has_a_rule_of_its_own(series, subject):
+        if _has_a_rule_of_its_own(series, subject) or _is_in_another_s_band(series, rule, subject):
             continue
         for tally in series.tallies:
             tally.waiting = True
@@ -105,6 +107,14 @@ def _add_differences(
             other=described(conditions),
         )
         selection.missing.append(_not_measured(detail, conditions, series))
+
+
+def _is_in_another_s_band(series: Series, rule: Rule, subject: Subject) -> bool:
+    """It lies in a band that this rule does not limit, such as a booster's pass band."""
+    if not series.located or not in_a_band(series.x, series.quantity, subject).any():
+        return False
+    spans = line_for(rule, subject, subject.variables(series.conditions)).spans(series.x)
+    return bool(spans) and all(span.start == span.stop for span in spans)
 
 
 def _has_a_rule_of_its_own(series: Series, subject: Subject) -> bool:

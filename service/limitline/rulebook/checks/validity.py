@@ -20,6 +20,9 @@ class ValidityChecker(Checker):
             for rule_id, rule in table.rules.items():
                 at = pointer_to("tables", table_id, "rules", rule_id)
                 yield from self._conditions(rule.valid, rule.dialled, at)
+        for name, condition in ruleset.conditions.items():
+            at = pointer_to("conditions", name, "same_as")
+            yield from among("condition", condition.same_as, ruleset.conditions, at)
         for name, separate in ruleset.separate_inputs.items():
             at = pointer_to("separate_inputs", name)
             yield from among("type or family", separate.types, self.type_names, at)

@@ -86,6 +86,8 @@ class Condition(Closed):
     tolerance: Positive | None = None
     tolerance_percent: Positive | None = None
     """A logged value this near to one that a rule names is taken as that one."""
+    same_as: dict[Identifier, Number] = {}
+    """This condition in another unit, and what to add, for a quantity whose rules name that."""
     own_trace: StrictBool = False
     """Each value is a measurement of its own, so one trace of a file cannot stand for two."""
     all_needed: StrictBool = False
@@ -105,6 +107,8 @@ class Plausible(Closed):
     too_low: Prose | None = None
     """The likely cause of a reading under `min`, and its cure."""
     too_high: Prose | None = None
+    band_mhz: tuple[Number, Number] | None = None
+    """It holds at these frequencies only."""
 
 
 class Conversion(Closed):
