@@ -191,3 +191,51 @@ def test_a_turntables_encoder_may_jitter():
 def test_the_gain_at_the_forms_frequency_anchors_the_cut_at_the_methods():
     as_form_6 = [11700, 11850, 12000, 12200, 12500, 12750]
     assert dish(ANGLES, np.maximum(-2.6 * ANGLES**2, -55), 12250, as_form_6) == "pass"
+
+
+@pytest.mark.parametrize(
+    ("named", "pads", "outcome"),
+    [
+        ({}, {}, ("fail", "limit")),
+        ({}, {"sign": "subtract"}, ("inconclusive", "correction_direction")),
+        ({"quantity": "isolation"}, {}, ("inconclusive", "correction_direction")),
+        ({"quantity": "isolation"}, {"kind": "loss"}, ("fail", "limit")),
+        ({"quantity": "isolation"}, {"sign": "subtract"}, ("fail", "limit")),
+    ],
+)
+def test_pads_that_go_the_wrong_way_do_not_flatter_the_isolation(named, pads, outcome):
+    rows = [f"{f:g} -35 0 -21.4 0 -21.4 0 -36 0" for f in grid(10, 3224, 5)]  # 10 dB, and the pads
+    files = {"d2.s2p": "\n".join(["# MHz S DB R 75", *rows]).encode()}
+    posted = {"file": "d2.s2p", "ports": ["out1", "out2"], "corrections": [{"offset": 11.4} | pads]}
+
+    result = results_of("SH-D2", posted | named, files=files)["SH-D2.isolation"]
+
+    assert (result.status, result.code) == outcome
+
+
+def test_a_separate_input_does_not_hide_a_reading_that_is_listed_at_the_main_one():
+    satellite = sweep("vswr", "1", IF_MHZ, 1.3, port="in_satellite")
+    hum = sweep("hum_modulation", "dB", [620, 3224], [-80, -10], port="in")
+    assert status("SH･UF-1", satellite, hum) == "fail"
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        gain("SH-1", IF_MHZ, -12, gain_setting="min", temperature_c=21),
+        gain("SH-1", IF_MHZ, -8, gain_setting="min", tilt="max"),
+        gain("SH-1", IF_MHZ, -5, temperature_c=20, tilt="max"),
+        single("gain_flatness", "dB", 5, window="34.5MHz", gain_setting="max"),
+    ],
+)
+def test_an_extra_reading_under_other_conditions_asks_for_no_more(extra):
+    assert status("SH-1", gain("SH-1", IF_MHZ), extra) == "pass"
+
+
+def test_a_method_takes_the_input_level_that_is_stated_as_a_condition():
+    inputs = {"antenna_factor_db": 32, "cable_loss_db": 2, "terminated": False}
+    read = leakage(5, [500], input_level_dbuv=123) | {"unit": "dBuV", "inputs": inputs}
+
+    (result,) = verdict_of("SH-D2", [read | {"method": "field_strength"}]).results
+
+    assert result.measured == 5 + 32 + 2 - (123 - 113)

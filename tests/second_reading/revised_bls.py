@@ -3,6 +3,11 @@
 from tests.second_reading.cells import level
 
 NINETY_OR_HUNDRED = "SHA-90(100)"
+# Table 8's IF bands, at the input: 1032 + 10678, and 2224 and 3224 + 9505 MHz.
+IF_EDGES = {
+    "right": {(11700,): (11700, 11710)},
+    "left": {(11700,): (11700, 11729), (12750,): (12750, 12729)},
+}
 
 
 def revised(cells, stated):
@@ -13,6 +18,13 @@ def revised(cells, stated):
             cell = cell._replace(only_at=False)
         elif cell.quantity == "co_polar_pattern" and cell.low == 0:
             cell = cell._replace(max=level(*(db + 0.1 for db in cell.max)))
+        elif cell.quantity in ("converter_gain", "noise_figure") and cell.low >= 11700:
+            edges = IF_EDGES[stated["polarization"]]
+            cell = cell._replace(required=frozenset(edges.get(at, at) for at in cell.required))
+        elif cell.quantity == "converter_ripple" and "whole_range" in cell.when:
+            cell = cell._replace(step=0.03)
+        elif cell.quantity == "lo_leakage":
+            cell = cell._replace(high=2 * (10678 + 1.5))
         yield from (cell._replace(type=name) for name in _types_of(cell, stated["diameter_m"]))
 
 

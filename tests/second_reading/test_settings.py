@@ -33,6 +33,12 @@ def rules(type_name, quantity):
     return [rule for rule in held if rule.quantity == quantity]
 
 
+def leakage_bandwidths_khz():
+    emission = BLS.ruleset.quantities["leakage"].emission
+    ((_, usual_hz),) = emission.bandwidths
+    return [usual_hz * ratio / 1000 for ratio in emission.bandwidth_ratios]
+
+
 def each(quantity, condition):
     return lambda name: rules(name, quantity)[0].each[condition]
 
@@ -105,9 +111,7 @@ def annex_frequencies(_):
 # "About" a setting allows 5 % more, by policy.
 HELD = {
     "leakage_distance_m": lambda name: [leakage(name).inputs["distance_m"].default],
-    "leakage_rbw_khz": lambda name: [
-        hz / 1000 for hz in figures(rules(name, "leakage")[0].settings[0].holds)
-    ],
+    "leakage_rbw_khz": lambda _: leakage_bandwidths_khz(),
     "leakage_input_dbuv": lambda name: prescribed_levels(name, 770, 1000),
     "leakage_distance_correction_db_3_to_10_m": distance_corrections,
     "lo_temperatures_c": each("lo_drift", "temperature_c"),

@@ -90,7 +90,8 @@ def confined_to_its_input(series: Series, in_use: set[str], subject: Subject) ->
     `in_use` names the separate inputs that the document has readings of.
     """
     separate = subject.version.separate_inputs(subject.type)
-    if series.aside or not series.located or series.through is None:
+    # A sweep runs through the other inputs' bands. A listed reading there was meant, and is judged.
+    if series.aside or series.through is None or not series.is_sweep:
         return [series]
 
     def carried_by(name: str) -> Flags:

@@ -20,7 +20,7 @@ from limitline.engine.evidence.file_statements import (
 )
 from limitline.engine.evidence.methods import method_named
 from limitline.engine.evidence.networks import network_traces
-from limitline.engine.evidence.pads import pads_of
+from limitline.engine.evidence.pads import doubting_pads, pads_of
 from limitline.engine.evidence.qualifiers import as_input
 from limitline.engine.evidence.raw import ReadFile
 from limitline.engine.evidence.reuse import check_reuse
@@ -182,6 +182,8 @@ class _Posted:
             done = pads.of(trace)
         else:
             done = corrected(trace, self.m.corrections, self.read_file, self.pointer)
+            if done.applied and self.contents and self.contents.network:
+                done = doubting_pads(done, self.m, quantity, self.subject, self.pointer)
         if self.contents:
             done = with_statements(done, self.m, self.contents, self.stated_day, self.pointer)
         read = as_input(self.m, self.index, quantity, trace, self.contents, done.applied)

@@ -204,6 +204,8 @@ def _with_defaults(
     for name, spec in method.inputs.items():
         if name not in inputs and spec.from_quantity:
             inputs[name] = look_up(spec.from_quantity)
+        if name in subject.ruleset.conditions and isinstance(variables.get(name), float):
+            inputs.setdefault(name, variables[name])
         if inputs.get(name) is None and spec.default is not None:
             inputs[name] = subject.work_out(spec.default, variables | inputs)
         if inputs.get(name) is None:

@@ -7,7 +7,7 @@ from limitline.engine.evidence.limited import in_a_band
 from limitline.engine.lines.line import line_for
 from limitline.engine.series import Series, described
 from limitline.engine.subject import Subject
-from limitline.engine.validity import group_key, match_of, needed, selectors
+from limitline.engine.validity import group_key, is_valid, match_of, needed, selectors
 from limitline.engine.verdicts.differences import differences, is_reference
 from limitline.engine.verdicts.formulas import by_formula, declared
 from limitline.engine.verdicts.ripple import ripples
@@ -41,7 +41,7 @@ def select(rule: Rule, posted: list[Series], subject: Subject) -> Selection:
             selection.series += _as_the_rule_s(rule, ripples(rule, source, traces, subject))
     else:
         _add_differences(selection, rule, source, feeding, subject)
-    selection.missing += _only_under_other_conditions(rule, own, subject)
+    selection.missing += _only_under_other_conditions(rule, own, selection.series, subject)
     return selection
 
 
@@ -94,6 +94,9 @@ def _add_differences(
     for series in (*taken, *references):
         if series.can_only_fail or not paired.isdisjoint(series.tallies):
             continue
+        others = {n: v for n, v in series.conditions.items() if n not in source.reference}
+        if not is_valid(others, rule.valid):
+            continue
         if _has_a_rule_of_its_own(series, subject) or _is_in_another_s_band(series, rule, subject):
             continue
         for tally in series.tallies:
@@ -126,7 +129,7 @@ def _has_a_rule_of_its_own(series: Series, subject: Subject) -> bool:
 
 
 def _only_under_other_conditions(
-    rule: Rule, posted: list[Series], subject: Subject
+    rule: Rule, posted: list[Series], taken: list[Series], subject: Subject
 ) -> list[Missing]:
     """Each port, polarisation and so on whose every reading lies outside the conditions of test."""
     valid, outside = [], []
@@ -138,6 +141,7 @@ def _only_under_other_conditions(
             outside.append((series, match.needs))
     if not outside:
         return []
+    valid += [series for series in taken if not series.can_only_fail]
     measured = {(one.sample, str(sorted(_place(one, rule, subject).items()))) for one in valid}
     missing = {}
     for series, needs in outside:

@@ -60,6 +60,8 @@ class Policy(Closed):
 
     frequency_tolerance: Annotated[Number, Field(ge=0, le=0.01)] = 0
     """A reading within this fraction of a required frequency stands for it."""
+    pad_db: Positive | None = None
+    """This much, added to a Touchstone file's loss with no `sign`, may be pads to take out."""
     yes: list[Name] = []
     no: list[Name] = []
     """The words in which an attestation may be answered."""
