@@ -33,7 +33,7 @@ def _types_of(cell, diameter_m):
     if cell.type not in ("SHA-90", "SHA-100"):
         return [cell.type]
     if cell.quantity not in ("gain", "g_over_t"):
-        return [cell.type, NINETY_OR_HUNDRED]
+        return ["SHA-90", NINETY_OR_HUNDRED] if cell.type == "SHA-90" else ["SHA-100"]
     if cell.type == "SHA-90":
         return ["SHA-90", NINETY_OR_HUNDRED] if diameter_m < 0.95 else []
     return ["SHA-90", "SHA-100", NINETY_OR_HUNDRED] if diameter_m >= 0.95 else []
