@@ -239,3 +239,14 @@ def test_a_method_takes_the_input_level_that_is_stated_as_a_condition():
     (result,) = verdict_of("SH-D2", [read | {"method": "field_strength"}]).results
 
     assert result.measured == 5 + 32 + 2 - (123 - 113)
+
+
+def test_phase_noise_in_dbc_is_referred_to_one_hertz():
+    markers = sweep("phase_noise", "dBc", [0.001, 0.005, 0.01], [-42, -58, -64]) | {"rbw_hz": 100}
+    assert results_of("SHA-75", markers)["dish.phase_noise"].margin == pytest.approx(1)  # -84, -83
+
+
+def test_an_outlet_level_at_a_channels_satellite_frequency_is_unaccounted():
+    levels = sweep("outlet_level", "dBuV", [1049.48, 3206, 11727.48], [67, 62, 30])
+    verdict = verdict_of("outlet", [levels], ruleset="bls-tv-system")
+    assert "not_judged" in {result.reason for result in verdict.results}

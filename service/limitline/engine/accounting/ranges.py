@@ -42,7 +42,10 @@ def _oscillators_hz(subject: Subject) -> set[float]:
     """A channel's frequency before a converter is easily posted for the one after, and back."""
     quantities = subject.ruleset.quantities.values()
     plans = (plan for spec in quantities for plan in spec.intermediate_frequencies)
-    return {plan.local_oscillator_mhz * 1e6 for plan in plans}
+    in_mhz = {plan.local_oscillator_mhz for plan in plans}
+    for channel in subject.ruleset.channels.values():
+        in_mhz.add(round(max(channel.frequencies_mhz) - min(channel.frequencies_mhz)))
+    return {mhz * 1e6 for mhz in in_mhz if mhz}
 
 
 def _swept_above(x: Floats, stop: int) -> int:

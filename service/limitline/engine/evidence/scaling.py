@@ -16,6 +16,9 @@ from limitline.model.units import UNITS, Unit
 from limitline.model.verdict import Hold
 from limitline.rulebook.format.vocabulary import Plausible
 
+_PER_HERTZ = {("power", "power density"): "dBW", ("relative level", "phase noise"): "dBc"}
+"""The kinds of level that a bandwidth turns into a density, and the unit that it is done in."""
+
 
 def in_limit_unit(
     trace: Trace, quantity: str, subject: Subject, pointer: str
@@ -33,7 +36,7 @@ def in_limit_unit(
         variables = subject.attributes | {"reading": trace.values}
         values = np.asarray(subject.work_out(conversion.formula, variables), dtype=np.float64)
         values = np.where(np.isnan(trace.values), np.nan, values)
-    elif wanted.dimension == "power density" and own.dimension == "power":
+    elif (own.dimension, wanted.dimension) in _PER_HERTZ:
         values = _per_hertz(trace, own, wanted, pointer)
     else:
         detail = say("unit_does_not_convert", quantity=quantity, wanted=wanted.name, unit=own.name)
@@ -58,8 +61,9 @@ def _per_hertz(trace: Trace, own: Unit, wanted: Unit, pointer: str) -> Floats:
     if not trace.rbw_hz:
         detail = say("density_needs_bandwidth", unit=own.name, wanted=wanted.name)
         raise Refusal(detail, pointer=f"{pointer}/rbw_hz", field="rbw_hz")
-    level = convert(trace.values, own, UNITS["dBW"], None, pointer) - 10 * np.log10(trace.rbw_hz)
-    return convert(level, UNITS["dBW/Hz"], wanted, None, pointer)
+    base = _PER_HERTZ[own.dimension, wanted.dimension]
+    level = convert(trace.values, own, UNITS[base], None, pointer) - 10 * np.log10(trace.rbw_hz)
+    return convert(level, UNITS[f"{base}/Hz"], wanted, None, pointer)
 
 
 def _cure(own: Unit, wanted: Unit, quantity: str, subject: Subject) -> list[str]:
