@@ -9,6 +9,7 @@ import pytest
 from limitline.lots.drift import trend_of
 from limitline.records.verify import verify
 from tests.api.in_process import problem
+from tests.approvals import lab
 from tests.lots.units import document, post, void
 
 
@@ -124,3 +125,25 @@ def test_scatter_alone_raises_no_warning_and_a_slow_fall_does():
     assert not trend_of(0.1 * np.arange(50)).drifting
     # 1.0, 0.99, … 0.91 reaches zero 91 units after the tenth.
     assert trend_of(1 - 0.01 * np.arange(10)).units_to_zero == 91
+
+
+@pytest.mark.parametrize(
+    ("tests", "passed", "margin"),
+    [
+        ([{"red": 5}, {"blue": 3}], 0, -1),
+        ([{"red": 5, "blue": 3}, {"blue": 3}], 0, -1),
+        ([{"red": 5}, {"blue": 6}, {"blue": 3}], 0, -1),
+        ([{"red": 5}, {"red": 3}, {"blue": 3}], 1, 1),
+        ([{"red": 5, "blue": 3}, {"red": 3.5}], 1, 0.5),
+        ([{"red": 5}, {"red": 2, "blue": 3}], 1, 1),
+        ([{"red": 5}, {"max": 3}], 1, 1),
+    ],
+)
+def test_only_a_retest_of_the_core_that_failed_clears_its_fail(service, tests, passed, margin):
+    cable = lab.standard() | {"reason": "Two cores"}
+    assert service.http.post("/v1/rulesets", json=cable | {"id": "cores"}).status_code == 201
+    for losses in tests:
+        sweeps = [lab.loss(level, core) for core, level in losses.items()]
+        lab.Lab(service.http).judge(*sweeps, ruleset="cores")
+    found = summary(service)
+    assert (found["units"], found["passed"], found["rules"][0]["min_margin"]) == (1, passed, margin)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from limitline.model.traces import Floats
 from limitline.records.counted import Counted
-from limitline.records.margins import Grade
+from limitline.records.margins import Grade, Place
 
 Indexes = NDArray[np.intp]
 Grades = NDArray[np.uint8]
@@ -43,7 +43,10 @@ class Lot:
         self._alike: dict[tuple[str, str], tuple[list[int], bytearray]] = defaultdict(
             lambda: ([], bytearray())
         )
+        self._rules_json: list[str] = []
+        self._places: dict[str, dict[str, list[Place]]] = {}
         for position, record in enumerate(records):
+            self._rules_json.append(record.rules)
             units.append(numbers.setdefault(record.unit, len(numbers)))
             seqs.append(record.seq)
             unfinished.append(record.unfinished)
@@ -58,6 +61,7 @@ class Lot:
         columns = defaultdict(list)
         for (ruleset, rules_json), (positions, packed) in self._alike.items():
             rules, at = orjson.loads(rules_json), np.array(positions, np.intp)
+            self._places[rules_json] = rules
             table = np.frombuffer(packed, _FIGURES).reshape(len(positions), len(rules))
             for column, rule in enumerate(rules):
                 columns[ruleset, rule].append((at, table[:, column]))
@@ -83,6 +87,11 @@ class Lot:
         # Leaving a rule out of a later test does not clear an earlier fail.
         decided = last_that(grades != Grade.INCOMPLETE)
         standing = np.where(grades[decided] < grades[lasts], decided, lasts)
+        last_fails = last_that(grades == Grade.FAIL)
+        for unit in np.flatnonzero(last_fails < standing):
+            tests = slice(firsts[unit], lasts[unit] + 1)
+            if (left := self._fail_left(rule, at[tests], grades[tests])) is not None:
+                standing[unit] = firsts[unit] + left
         measured = np.where(np.isnan(margins[standing]), last_that(~np.isnan(margins)), standing)
         order = np.argsort(at[measured])
         return RuleResults(
@@ -94,3 +103,22 @@ class Lot:
             first_grades=grades[firsts][order],
             margins=margins[measured][order],
         )
+
+    def _fail_left(self, rule: str, at: Indexes, grades: Grades) -> int | None:
+        """Which of one unit's results is the last fail at a place that was not tested again.
+
+        A pass of out1 says nothing of the out2 that failed before it.
+        """
+        retested: list[Place] = []
+        for index in reversed(range(len(at))):
+            places = self._places[self._rules_json[at[index]]][rule] or [{}]
+            if grades[index] == Grade.FAIL:
+                if not all(any(_agree(one, later) for later in retested) for one in places):
+                    return index
+            elif grades[index] != Grade.INCOMPLETE:
+                retested += places
+        return None
+
+
+def _agree(one: Place, other: Place) -> bool:
+    return all(other.get(name, value) == value for name, value in one.items())

@@ -283,6 +283,8 @@ class Input(Open):
     measured_on: date | None = None
     """These two are the file's own statements."""
     trace: str | None = None
+    conditions: Conditions = {}
+    """Such as its port or its line."""
     unit: str | None = None
     detector: str | None = None
     rbw_hz: float | None = None

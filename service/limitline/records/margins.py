@@ -13,6 +13,10 @@ import orjson
 PACKING = "<Bd"
 """For each rule: its grade, and its margin or NaN."""
 
+Place = dict[str, str]
+"""The conditions that tell a rule's readings apart, such as a port or a line."""
+_NO_PART_OF_A_PLACE = ("detector", "source")
+
 
 class Grade(IntEnum):
     """A status, with a provisional pass apart from a firm one. The worst is the lowest."""
@@ -25,13 +29,15 @@ class Grade(IntEnum):
 
 
 def row_of(verdict_json: bytes) -> dict[str, Any]:
-    """All of the row but its `seq`."""
+    """All of the row but its `seq`. `rules` has the places of each rule, by its name."""
     verdict = orjson.loads(verdict_json)
     grades: dict[str, Grade] = {}
     margins: dict[str, float] = {}
+    results: dict[str, list[dict[str, Any]]] = {}
     # A rule that is judged for several outlets or functions counts at its worst.
     for result in verdict["results"]:
         rule, margin = result["rule"], result["margin"]
+        results.setdefault(rule, []).append(result)
         grade = _grade(result["status"], result["provisional"])
         grades[rule] = min(grade, grades.get(rule, grade))
         if margin is not None:
@@ -41,7 +47,42 @@ def row_of(verdict_json: bytes) -> dict[str, Any]:
         # What held the verdict back was no single rule, so it holds back each of them.
         grades = dict.fromkeys(grades, whole)
     figures = (struct.pack(PACKING, g, margins.get(rule, math.nan)) for rule, g in grades.items())
-    return {"rules": orjson.dumps(list(grades)).decode(), "figures": b"".join(figures)}
+    places = {
+        rule: _places(results[rule], grade, verdict["inputs"]) for rule, grade in grades.items()
+    }
+    return {"rules": orjson.dumps(places).decode(), "figures": b"".join(figures)}
+
+
+def _places(
+    results: list[dict[str, Any]], grade: Grade, inputs: list[dict[str, Any]]
+) -> list[Place]:
+    """Where a rule failed; or else where it was measured. Empty if the verdict does not say."""
+    if grade == Grade.FAIL:
+        failed = [result for result in results if result["status"] == "fail"]
+        bands = [band for result in failed for band in result["bands"]]
+        points = failed + [band for band in bands if (band["margin"] or 0) < 0]
+    else:
+        read = [item for item in inputs if item["quantity"] == results[0]["quantity"]]
+        points = [item for item in read if _gave_readings(item)]
+    places: list[Place] = []
+    for point in points:
+        if (place := _place(point.get("conditions", {}))) not in places:
+            places.append(place)
+    return [] if places == [{}] else places
+
+
+def _gave_readings(read: dict[str, Any]) -> bool:
+    accounting = read.get("accounting")
+    return accounting is None or accounting["judged"] + accounting["used"] > 0
+
+
+def _place(conditions: dict[str, Any]) -> Place:
+    """`max` stands for every value. A number, such as a temperature, varies from test to test."""
+    return {
+        name: value
+        for name, value in conditions.items()
+        if isinstance(value, str) and value != "max" and name not in _NO_PART_OF_A_PLACE
+    }
 
 
 def _grade(status: str, provisional: bool) -> Grade:

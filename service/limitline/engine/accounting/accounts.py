@@ -80,6 +80,8 @@ def _add_up(account: Account) -> None:
             counts[fate] += count
             reasons[fate][why] += count
     if read := trace.input:
+        if trace.series:
+            read.conditions = trace.series[0].posted_as or trace.series[0].conditions
         read.readings = counts.total()
         read.accounting = Accounting(
             judged=counts[Fate.JUDGED],
