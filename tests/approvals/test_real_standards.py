@@ -116,3 +116,51 @@ def test_a_second_sample_never_rests_on_a_void_step_of_the_first(server):
     ok(lab.void(first))
     assert "cannot be a first sample" in lab.send("evaluations", posted).json()["detail"]
     assert lab.replay(second)["reproduced"]
+
+
+TV = {"ruleset": "cispr-13", "scope": "submitted", "tested_on": "2024-05-01"}
+TV["equipment"] = {"type": "tv_receiver", "attributes": {"highest_internal_frequency_mhz": 100}}
+
+
+def mains(level, **more):
+    """Quasi-peak at 1 MHz, where the limit is 56 dBµV."""
+    sweep = {"frequencies": [1], "values": [level], "searched": [0.15, 30], "frequency_unit": "MHz"}
+    conditions = {"detector": "quasi_peak", "line": "max"}
+    return {"quantity": "mains_voltage", "unit": "dBµV", "conditions": conditions} | sweep | more
+
+
+def test_steps_may_repeat_all_the_terms_of_their_campaign(server):
+    lab, terms = Lab(server.http), TV | {"statistics": "80/80"}
+    terms["defaults"] = {"corrections": [{"name": "LISN", "offset": 10}]}
+    campaign = ok(lab.send("campaigns", terms))["id"]
+    for unit in "abcde":
+        step = terms | {"campaign": campaign, "measurements": [mains(30, sample=unit)]}
+        assert ok(lab.send("evaluations", step))["results"][0]["margin"] == 16
+    verdict = lab.get(f"campaigns/{campaign}")["verdict"]
+    assert (verdict["verdict"], verdict["results"][0]["statistics"]["n"]) == ("pass", 5)
+    alone = terms | {"measurements": [mains(30, sample="a")]}
+    assert lab.send("evaluations", alone).status_code == 422
+
+
+def test_an_instrument_for_one_quantity_corrects_no_other_in_a_touchstone_file(server):
+    lab = Lab(server.http)
+    lab.instrument("PAD", correction={"offset": 1, "sign": "subtract"}), lab.instrument("VNA")
+    rows = "".join(f"{mhz} -25 0 -4.5 0 -4.5 0 -25 0\n" for mhz in range(10, 3240, 10))
+    files = {"a.s2p": f"# MHz S DB R 75\n{rows}".encode()}
+
+    def post(instrument, **more):
+        splitter = TV | {"ruleset": "bls-tv", "equipment": {"type": "SH-D2"}}
+        splitter["defaults"] = {"quantities": ["isolation"], "instruments": [instrument]}
+        splitter["measurements"] = [{"file": "a.s2p", "ports": ["in", "out1"]} | more]
+        return lab.send("evaluations", splitter, files)
+
+    assert post("PAD").json()["errors"][0]["code"] == "default_correction_needs_quantity"
+    assert ok(post("PAD", quantity="distribution_loss"))["verdict"] == "fail"
+    assert ok(post("VNA"))["verdict"] == "fail"
+
+
+def test_a_record_replays_under_another_standard_by_its_name_alone(server):
+    lab = Lab(server.http)
+    stored = ok(lab.send("evaluations", TV | {"measurements": [mains(40)]}))
+    again = ok(lab.send(f"evaluations/{stored['id']}/replay?ruleset=fcc-15b", None))
+    assert (again["ruleset"]["id"], again["verdict"]) == ("fcc-15b", "pass")

@@ -1,6 +1,6 @@
 """Laying defaults beneath a measurement."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from limitline.engine.subject import Subject, quantity_named
@@ -31,15 +31,22 @@ def beneath(fields: Mapping[str, Any], own: Measurement) -> Measurement:
 
 
 def with_defaults(
-    own: Measurement, defaults: Sequence[Defaults], subject: Subject, pointer: str
+    own: Measurement,
+    defaults: Sequence[Defaults],
+    subject: Subject,
+    pointer: str,
+    corrects: Callable[[str], bool] = lambda instrument: False,
 ) -> Measurement:
-    """Of `defaults`, the last that states a field holds."""
+    """Of `defaults`, the last that states a field holds.
+
+    `corrects` tells whether an instrument brings a correction.
+    """
     if own.quantity is None and own.ports is None:
         quantity = next((d.quantity for d in reversed(defaults) if d.quantity), None)
         own = own.model_copy(update={"quantity": quantity})
     stated_corrections = own.corrections
     for default in reversed(defaults):
-        own = beneath(_fields_for(own, default, subject, pointer), own)
+        own = beneath(_fields_for(own, default, subject, pointer, corrects), own)
     if not takes_decibels(own):
         own = own.model_copy(update={"corrections": stated_corrections})
     return own
@@ -58,7 +65,11 @@ def confined_to(default: Defaults, subject: Subject) -> list[str]:
 
 
 def _fields_for(
-    own: Measurement, default: Defaults, subject: Subject, pointer: str
+    own: Measurement,
+    default: Defaults,
+    subject: Subject,
+    pointer: str,
+    corrects: Callable[[str], bool],
 ) -> dict[str, Any]:
     stated = default.model_fields_set - {"quantity", "quantities"}
     fields = {name: getattr(default, name) for name in stated}
@@ -66,7 +77,7 @@ def _fields_for(
     if own.quantity is None:
         if chosen:
             given = [q for q in chosen if quantities[q].network and subject.rules_fed_by(q)]
-            fields = _for_part_of_network(fields, own, given, pointer) if given else {}
+            fields = _for_part_of_network(fields, own, given, pointer, corrects) if given else {}
     else:
         quantity = quantity_named(own.quantity, subject, pointer)
         is_answer = quantities[quantity].unit is None or quantities[quantity].company_wide
@@ -81,10 +92,14 @@ def _fields_for(
 
 
 def _for_part_of_network(
-    fields: dict[str, Any], own: Measurement, given: list[str], pointer: str
+    fields: dict[str, Any],
+    own: Measurement,
+    given: list[str],
+    pointer: str,
+    corrects: Callable[[str], bool],
 ) -> dict[str, Any]:
     """A Touchstone file gives several quantities at once, and these defaults are for some."""
-    if fields.get("corrections"):
+    if fields.get("corrections") or any(map(corrects, fields.get("instruments", []))):
         detail = say("default_correction_needs_quantity", quantities=listed(given))
         raise Refusal(detail, pointer=f"{pointer}/quantity", file=own.file)
     if isinstance(uncertainty := fields.get("uncertainty"), float):

@@ -63,6 +63,15 @@ def judge_resolved(
         return earlier(evaluation_id) if earlier else None  # Release 1.0.0 pinned none.
 
     def judged(document: Document) -> Judgement:
+        try:
+            return judged_as_stated(document)
+        except Refusal as refusal:
+            if not (resolved.is_part_of_sample and _wants_a_sample(refusal)):
+                raise
+            # A step may repeat its campaign's `statistics`, and bring only some of the units.
+            return judged_as_stated(document.model_copy(update={"statistics": None}))
+
+    def judged_as_stated(document: Document) -> Judgement:
         return judge_document(
             document,
             resolved.files,
@@ -86,6 +95,11 @@ def judge_resolved(
         judgement = judged(document.model_copy(update={"scope": "full"}))
     add_provenance(judgement.verdict, resolved)
     return replace(judgement, pins=list({(pin.kind, pin.seq): pin for pin in pins}.values()))
+
+
+def _wants_a_sample(refusal: Refusal) -> bool:
+    ends = ("/statistics", "/small_sample_reason", "/sample")
+    return all((fault.pointer or "").endswith(ends) for fault in refusal.faults)
 
 
 def judge_document(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 
 from limitline.engine.subject import Subject, quantity_named, subject_for
 from limitline.judging import instruments
@@ -42,6 +43,8 @@ class Resolved:
     campaign: str | None = None
     steps: list[CampaignStep] | None = None
     """Only for a whole campaign."""
+    is_part_of_sample: bool = False
+    """A step of a campaign that has `statistics`."""
 
     @property
     def subjects(self) -> list[Subject]:
@@ -86,7 +89,8 @@ def resolve(
         )
     for index, own in enumerate(measurements):
         pointer = f"/measurements/{index}"
-        measurement = with_defaults(own, defaults, subject, pointer)
+        corrects = partial(_corrects, library, own.tested_on or day, f"{pointer}/instruments")
+        measurement = with_defaults(own, defaults, subject, pointer, corrects)
         measurement, uses = _with_instruments(measurement, index, day, library, shelf)
         measurements[index] = measurement
         resolved.uses += uses
@@ -97,6 +101,7 @@ def resolve(
     )
     resolved.files = shelf.needed_by(resolved.document) | {part: files[part] for part in unnamed}
     resolved.campaign = terms.campaign.name if terms.campaign else None
+    resolved.is_part_of_sample = bool(terms.opening and terms.opening.statistics)
     resolved.pins += [use.instrument for use in resolved.uses]
     return resolved
 
@@ -117,13 +122,15 @@ def _shared_fields(
         layers.append((terms.opening, terms.campaign))
     defaults: list[Defaults] = []
     patterns: list[FilePattern] = []
+    own = [shelf.take(d, resolved.files) for d in terms.document.defaults]
     for shared, pin in layers:
         resolved.pins.append(pin)
-        defaults += [shelf.take(d, pin.submission.files, pin.name) for d in shared.defaults]
+        taken = [shelf.take(d, pin.submission.files, pin.name) for d in shared.defaults]
+        # A step that repeats its campaign's defaults does not add their corrections again.
+        defaults += [d for d in taken if pin is not terms.campaign or d not in own]
         patterns[:0] = [shelf.take(p, pin.submission.files, pin.name) for p in shared.patterns]
-    defaults += [shelf.take(d, resolved.files) for d in terms.document.defaults]
     patterns[:0] = [shelf.take(p, resolved.files) for p in terms.document.patterns]
-    return defaults, patterns
+    return defaults + own, patterns
 
 
 def _with_parts(
@@ -183,6 +190,10 @@ def _one_serial(document: Document, serials: list[str]) -> str | None:
         detail = say("files_of_several_units", text=listed(distinct.values()))
         raise Refusal(detail, pointer="/equipment/serial")
     return next(iter(distinct.values()), stated)
+
+
+def _corrects(library: Library, day: date, pointer: str, instrument: str) -> bool:
+    return instruments.correction_of(library.instrument(instrument, day, pointer)) is not None
 
 
 def names_instruments(measurement: Measurement) -> bool:

@@ -1,5 +1,7 @@
 """One stored evaluation: its verdict, what was posted, its receipt, reports and replay."""
 
+from datetime import date
+
 import orjson
 from fastapi import Response
 
@@ -120,8 +122,10 @@ async def replay_evaluation(
         record, rulebook = call.record(id), call.view.rulebook
         own = record.entry["data"]["ruleset"]
         if ruleset and not version:
-            raise Refusal(say("version_needs_ruleset"))
-        under = rulebook.get(ruleset or own["id"], version or own["version"])
+            day = date.fromisoformat(record.entry["data"]["tested_on"])
+            under = rulebook.in_force(ruleset, day)
+        else:
+            under = rulebook.get(ruleset or own["id"], version or own["version"])
         try:
             judgement, differences = Replayer(call.database, rulebook).again(record, under)
         except NotFound as missing:
