@@ -250,3 +250,11 @@ def test_an_outlet_level_at_a_channels_satellite_frequency_is_unaccounted():
     levels = sweep("outlet_level", "dBuV", [1049.48, 3206, 11727.48], [67, 62, 30])
     verdict = verdict_of("outlet", [levels], ruleset="bls-tv-system")
     assert "not_judged" in {result.reason for result in verdict.results}
+
+
+def test_a_search_for_leakage_is_held_to_the_input_level_of_all_its_range():
+    def searched(low, high, dbuv, found):
+        return leakage(10, found, input_level_dbuv=dbuv) | {"searched": [low, high]}
+
+    assert status("SH-D2", searched(70, 3224, 113, [500])) == "inconclusive"
+    assert status("SH-D2", searched(30, 1000, 113, []), searched(1000, 3224, 117, [])) == "pass"

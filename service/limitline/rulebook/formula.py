@@ -20,7 +20,16 @@ _MAX_DEPTH = 40
 POINT_NAMES = frozenset({"f_hz", "f_mhz", "angle_deg"})
 """Names that have a value for each point."""
 TRACE_NAMES = frozenset(
-    {"first_hz", "last_hz", "centre_hz", "span_hz", "points", "highest_reading"}
+    {
+        "first_hz",
+        "last_hz",
+        "covers_from_hz",
+        "covers_to_hz",
+        "centre_hz",
+        "span_hz",
+        "points",
+        "highest_reading",
+    }
     | {"rbw_hz", "detector"}
 )
 """Names that describe a whole trace, for checks of its settings."""

@@ -23,6 +23,7 @@ def trace_facts(
     if x.size and not math.isnan(x[0]):
         first, last = float(x[0]), float(x[-1])
         facts |= {"first_hz": first, "last_hz": last}
+        facts |= {"covers_from_hz": first, "covers_to_hz": last}
         facts |= {"span_hz": last - first, "centre_hz": (first + last) / 2}
     return facts
 

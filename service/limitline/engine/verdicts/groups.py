@@ -145,6 +145,8 @@ def _broken_settings(
     of_the_trace = any(parse(one.holds).names & TRACE_NAMES for one in rule.settings)
     if of_the_trace or rule.uses or rule.let:
         facts = trace_facts(series.x, series.values, series.rbw_hz, series.detector)
+        if series.searched:
+            facts["covers_from_hz"], facts["covers_to_hz"] = series.searched
         if series.top is not None:
             facts["highest_reading"] = series.top
         return check(series.conditions | facts)
