@@ -131,3 +131,20 @@ def test_a_line_on_the_border_between_two_coarse_points_needs_one_final():
     prescan = Receiver(MAINS, [Line(0.2843, 75)]).prescan(1001)
     assert sum(level > 70 for level in prescan["values"]) == 2
     assert [len(result.remeasure) for result in verdict_of(prescan).results] == [1, 1]
+
+
+@pytest.mark.parametrize("setup", SETUPS)
+@pytest.mark.parametrize("over", [1, 4])
+def test_one_round_settles_a_sample_whose_humps_lie_about_the_limit(setup, over):
+    """The quasi-peak levels are 9 dB under the peaks, so the sample is good."""
+    table, points = SETUPS[setup]
+    mhz = table.high / 12
+    top = float(table.limit(np.array(mhz), "quasi_peak")) + over
+    units = {
+        str(off): Receiver(table, [Hump(mhz, top - off, 0.6, {"quasi_peak": 9, "average": 24})])
+        for off in (0, 0.4, 1, 1.9, 2.5)
+    }
+    posted = [unit.prescan(points) | {"sample": name} for name, unit in units.items()]
+    for result in verdict_of(*posted, statistics="80/80").results:
+        posted += [units[f.sample].final(f) | {"sample": f.sample} for f in result.remeasure]
+    assert verdict_of(*posted, statistics="80/80").verdict == "pass"

@@ -1,8 +1,8 @@
 """Which readings of a sample's units are of the same emission."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from limitline.engine.lines.margins import Judged
 from limitline.engine.sweeps.peaks import highest
 from limitline.engine.sweeps.pool import highest_between, nearest
 from limitline.engine.sweeps.reach import Prescan
+from limitline.engine.sweeps.steps import SLACK
 from limitline.engine.verdicts.groups import Group, Spot
 from limitline.messages import say
 from limitline.model.refusal import TooLarge
@@ -20,6 +21,10 @@ from limitline.rulebook.format.ruleset import Statistics
 
 _PEAKS_OF_A_SWEEP = 200
 _MOST_COMPARISONS = 20_000_000
+_MOST_FLANK_POINTS = 2_000_000
+"""Past this, the flanks of a broad emission are asked for in a second round."""
+_FLANK_DB = 3
+"""A point this close to its unit's level within the matching range is on the emission's flank."""
 _NOWHERE = -1.0
 """The place of readings that state no frequency."""
 
@@ -45,12 +50,25 @@ class _Trace:
     judged: Judged
     x: Floats
     worst: Indices
+    ranges: tuple[Floats, Floats]
+    step_hz: Floats
+
+    @property
+    def as_posted(self) -> Floats:
+        """The margins before finals settled any, less those of readings that may be too low."""
+        return np.where(self.judged.reads_low, self.judged.standing, self.judged.margin)
 
 
 class Matched:
     """A column for each emission, in order of frequency, and a row for each unit."""
 
-    def __init__(self, traces: list[_Trace], emissions: list[_Peak], units: int) -> None:
+    def __init__(
+        self,
+        traces: list[_Trace],
+        emissions: list[_Peak],
+        units: int,
+        by_prescans: Flags | None = None,
+    ) -> None:
         self._traces, self._emissions = traces, emissions
         self.cells = np.array([emission.cell for emission in emissions], dtype=int)
         self.margins = np.full((units, len(emissions)), np.inf)
@@ -58,13 +76,24 @@ class Matched:
         self._source = np.full(self.margins.shape, -1)
         guards, high = np.zeros(self.margins.shape), np.zeros(self.margins.shape, dtype=bool)
         for number, trace in enumerate(traces):
-            own = np.where(trace.worst >= 0, trace.judged.standing[trace.worst], np.inf)
+            own = trace.judged.standing[trace.worst]
+            if by_prescans is not None:
+                own = np.where(by_prescans, trace.as_posted[trace.worst], own)
+            own = np.where(trace.worst >= 0, own, np.inf)
             worse = own < self.margins[trace.unit]
             self.margins[trace.unit, worse], self._source[trace.unit, worse] = own[worse], number
             guards[trace.unit, worse] = trace.judged.guard
             high[trace.unit, worse] = trace.judged.rank[trace.worst[worse]] > 0
         self.guards: Floats = guards.max(axis=0)
         self.reads_high: Flags = np.asarray(high.any(axis=0))
+
+    def by_prescans(self, chosen: Flags) -> "Matched":
+        """The same, with these emissions read as if no final had settled a prescan."""
+        traces = []
+        for trace in self._traces:
+            highest_posted = highest_between(trace.x, -trace.as_posted, *trace.ranges)
+            traces.append(replace(trace, worst=np.where(chosen, highest_posted, trace.worst)))
+        return Matched(traces, self._emissions, len(self.margins), chosen)
 
     def spots(self, emission: int) -> dict[int, Spot]:
         """Each unit's highest reading, by the unit's number, the worst first."""
@@ -75,11 +104,17 @@ class Matched:
                 spots[unit] = trace.judged, int(trace.worst[emission])
         return spots
 
-    def await_finals(self, undecided: Flags, neighbour_db: float) -> None:
-        """Asks for each prescan reading that is, or could become, a unit's level of these."""
+    def await_finals(
+        self, undecided: Flags, spec: Statistics, room: Callable[[Floats], Floats]
+    ) -> None:
+        """Asks for each prescan reading that is, or could become, a unit's level of these.
+
+        `room` gives the sample's margin for each column of the units' margins.
+        """
+        flanks = self._flanks(spec, room) if undecided.any() else {}
         low = np.array([emission.low for emission in self._emissions])
         high = np.array([emission.high for emission in self._emissions])
-        matters_below = self.margins.min(axis=0) + neighbour_db
+        matters_below = self.margins.min(axis=0) + spec.neighbour_db
         for number, trace in enumerate(self._traces):
             judged = trace.judged
             if not undecided.any():
@@ -90,7 +125,32 @@ class Matched:
             wanted = inside & (judged.standing < matters_below[emission])
             wanted[trace.worst[undecided & (self._source[trace.unit] == number)]] = True
             wanted |= judged.standing < judged.threshold
+            wanted |= flanks.get(number, False)
             judged.awaiting = wanted & (judged.rank > 0)
+
+    def _flanks(self, spec: Statistics, room: Callable[[Floats], Floats]) -> dict[int, Flags]:
+        """Each series' points, peaks or not, where the prescans leave the sample undecided."""
+        x = np.unique(np.concatenate([trace.x for trace in self._traces]))
+        if x.size * len(self._traces) > _MOST_FLANK_POINTS:
+            return {}
+        margins = np.full((len(self.margins), x.size), np.inf)
+        there = np.full(x.size, np.inf)
+        for trace in self._traces:
+            posted, step_hz = trace.as_posted, trace.step_hz[nearest(trace.x, x)]
+            np.minimum.at(there, x.searchsorted(trace.x), posted)
+            half_width = np.maximum(spec.match_fraction * np.abs(x), step_hz * SLACK)
+            worst = highest_between(trace.x, -posted, x - half_width, x + half_width)
+            own = np.where(worst >= 0, posted[worst], np.inf)
+            margins[trace.unit] = np.minimum(margins[trace.unit], own)
+        # The floor beside a narrow emission is no part of it, in any unit.
+        undecided = there < margins.min(axis=0) + _FLANK_DB
+        undecided[undecided] = room(margins[:, undecided]) < self.guards.max()
+        flanks = {}
+        for number, trace in enumerate(self._traces):
+            at = x.searchsorted(trace.x)
+            is_high = trace.judged.standing < margins[trace.unit, at] + _FLANK_DB
+            flanks[number] = undecided[at] & is_high
+        return flanks
 
 
 def match_emissions(
@@ -100,7 +160,7 @@ def match_emissions(
         (samples.index(group.sample), Prescan(judged, group.steps, unit))
         for group in groups
         for judged in group.judged
-        if group.steps and group.sample is not None and (judged.standing < np.inf).any()
+        if group.steps and group.sample is not None and (judged.cell >= 0).any()
     ]
     emissions = _emissions([peak for _, readings in series for peak in _peaks(readings, spec)])
     if len(emissions) * len(series) > _MOST_COMPARISONS:
@@ -115,7 +175,7 @@ def match_emissions(
         first = np.where(holds, np.minimum(low, x[closest]), low)
         last = np.where(holds, np.maximum(high, x[closest]), high)
         worst = highest_between(x, -judged.standing, first, last)
-        traces.append(_Trace(number, judged, x, worst))
+        traces.append(_Trace(number, judged, x, worst, (first, last), readings.step_hz))
     return Matched(traces, emissions, len(samples))
 
 
@@ -142,6 +202,8 @@ def _emissions(peaks: list[_Peak]) -> list[_Peak]:
 
 def _peaks(readings: Prescan, spec: Statistics) -> Iterator[_Peak]:
     judged = readings.judged
+    if not (judged.standing < np.inf).any():
+        return
     if not judged.series.located:
         worst = int(judged.standing.argmin())
         nowhere = _NOWHERE, _NOWHERE, _NOWHERE
@@ -149,7 +211,7 @@ def _peaks(readings: Prescan, spec: Statistics) -> Iterator[_Peak]:
         return
     points = _tops(readings)
     x, margins = readings.x[points], judged.standing[points]
-    beside = np.maximum(readings.tolerance_hz[points], readings.step_hz[points] * 1.001)
+    beside = np.maximum(readings.tolerance_hz[points], readings.step_hz[points] * SLACK)
     half_width = np.maximum(spec.match_fraction * x, beside)
     # A second emission of this unit, unless it is far lower, has its own half of the way.
     apart, halfway = np.diff(x) > readings.steps.usual_bandwidth(x[1:]), (x[:-1] + x[1:]) / 2

@@ -1,6 +1,7 @@
 """Judging a sample of units together: mean + kS against the limit."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -106,14 +107,15 @@ def _stands_for(own: Conditions, wanted: Conditions, subject: Subject) -> bool:
 def _bounds(
     matched: Matched, spec: Statistics, samples: list[str], measured_alike: bool
 ) -> tuple[list[Bound], list[Missing]]:
-    unread = np.isinf(matched.margins)
-    # A unit that lists nothing at an emission takes the others' highest level there.
-    margins = np.where(unread, matched.margins.min(axis=0), matched.margins)
-    k = k_factor(spec, len(samples))[0]
-    room = margins.mean(axis=0) - k * margins.std(axis=0, ddof=1)
-    room[np.abs(room) <= NOISE] = 0
-    over = room < matched.guards * (1 - NOISE)
-    matched.await_finals(over & matched.reads_high, spec.neighbour_db)
+    room_of = partial(_room, k=k_factor(spec, len(samples))[0])
+    if (undecided := _is_over(matched, room_of(matched.margins)) & matched.reads_high).any():
+        # Some units' finals beside the others' prescans make a spread that the units do not have.
+        alike = matched.by_prescans(undecided)
+        meets = ~_is_over(alike, room_of(alike.margins))
+        matched = matched.by_prescans(undecided & meets)
+    unread, room = np.isinf(matched.margins), room_of(matched.margins)
+    over = _is_over(matched, room)
+    matched.await_finals(over & matched.reads_high, spec, room_of)
     proven = ~matched.reads_high & ~unread.any(axis=0)
     bounds, missing = [], []
     for emission in _worth_reporting(matched, room - matched.guards, over, proven):
@@ -129,6 +131,18 @@ def _bounds(
         if over[emission]:
             missing += [_unread(bound, name) for name in samples if name not in bound.spots]
     return bounds, missing
+
+
+def _room(margins: Floats, k: float) -> Floats:
+    """The margin of mean + kS. A unit that lists nothing takes the others' highest level."""
+    margins = np.where(np.isinf(margins), margins.min(axis=0), margins)
+    room: Floats = margins.mean(axis=0) - k * margins.std(axis=0, ddof=1)
+    room[np.abs(room) <= NOISE] = 0
+    return room
+
+
+def _is_over(matched: Matched, room: Floats) -> Flags:
+    return np.asarray(room < matched.guards * (1 - NOISE))
 
 
 def _worth_reporting(matched: Matched, room: Floats, over: Flags, proven: Flags) -> list[int]:
