@@ -137,6 +137,7 @@ def test_scatter_alone_raises_no_warning_and_a_slow_fall_does():
         ([{"red": 5, "blue": 3}, {"red": 3.5}], 1, 0.5),
         ([{"red": 5}, {"red": 2, "blue": 3}], 1, 1),
         ([{"red": 5}, {"max": 3}], 1, 1),
+        ([{"blue": 5}, {"red": 5, "blue": 3}, {"red": 3}], 1, 1),
     ],
 )
 def test_only_a_retest_of_the_core_that_failed_clears_its_fail(service, tests, passed, margin):
@@ -147,3 +148,20 @@ def test_only_a_retest_of_the_core_that_failed_clears_its_fail(service, tests, p
         lab.Lab(service.http).judge(*sweeps, ruleset="cores")
     found = summary(service)
     assert (found["units"], found["passed"], found["rules"][0]["min_margin"]) == (1, passed, margin)
+
+
+def test_a_pass_of_another_core_settles_no_undecided_result(service):
+    cable = lab.standard() | {"id": "cores", "reason": "Two cores"}
+    assert service.http.post("/v1/rulesets", json=cable).status_code == 201
+    bench, doubtful = lab.Lab(service.http), lab.loss(3.9, "blue", uncertainty=0.5)
+    bench.judge(doubtful, ruleset="cores", decision_rule="non_binary")
+    bench.judge(lab.loss(3, "red"), ruleset="cores")
+    assert summary(service)["inconclusive"] == 1
+    bench.judge(lab.loss(3, "blue"), ruleset="cores")
+    assert summary(service)["passed"] == 1
+    answers = lab.answer("audited"), lab.answer("marked")
+    bench.judge(lab.loss(3, "red"), *answers, ruleset="cores", scope="full")
+    bench.judge(lab.loss(3, "red"), ruleset="cores")
+    assert summary(service)["incomplete"] == 1
+    bench.judge(lab.loss(3, "blue"), ruleset="cores")
+    assert summary(service)["passed"] == 1

@@ -44,7 +44,7 @@ class Lot:
             lambda: ([], bytearray())
         )
         self._rules_json: list[str] = []
-        self._places: dict[str, dict[str, list[Place]]] = {}
+        self._places: dict[str, dict[str, list[list[Place]]]] = {}
         for position, record in enumerate(records):
             self._rules_json.append(record.rules)
             units.append(numbers.setdefault(record.unit, len(numbers)))
@@ -87,11 +87,13 @@ class Lot:
         # Leaving a rule out of a later test does not clear an earlier fail.
         decided = last_that(grades != Grade.INCOMPLETE)
         standing = np.where(grades[decided] < grades[lasts], decided, lasts)
-        last_fails = last_that(grades == Grade.FAIL)
-        for unit in np.flatnonzero(last_fails < standing):
-            tests = slice(firsts[unit], lasts[unit] + 1)
-            if (left := self._fail_left(rule, at[tests], grades[tests])) is not None:
-                standing[unit] = firsts[unit] + left
+        if any(places.get(rule) for places in self._places.values()):
+            worst = np.minimum.reduceat(grades, firsts)
+            for unit in np.flatnonzero(worst < np.minimum(grades[standing], Grade.PROVISIONAL)):
+                tests = slice(firsts[unit], lasts[unit] + 1)
+                for index in firsts[unit] + self._unsettled(rule, at[tests], grades[tests]):
+                    if grades[index] < grades[standing[unit]]:
+                        standing[unit] = index
         measured = np.where(np.isnan(margins[standing]), last_that(~np.isnan(margins)), standing)
         order = np.argsort(at[measured])
         return RuleResults(
@@ -104,20 +106,20 @@ class Lot:
             margins=margins[measured][order],
         )
 
-    def _fail_left(self, rule: str, at: Indexes, grades: Grades) -> int | None:
-        """Which of one unit's results is the last fail at a place that was not tested again.
+    def _unsettled(self, rule: str, at: Indexes, grades: Grades) -> Indexes:
+        """Those of one unit's results that did not pass at a place with no retest, latest first.
 
         A pass of out1 says nothing of the out2 that failed before it.
         """
+        found: list[int] = []
         retested: list[Place] = []
         for index in reversed(range(len(at))):
-            places = self._places[self._rules_json[at[index]]][rule] or [{}]
-            if grades[index] == Grade.FAIL:
-                if not all(any(_agree(one, later) for later in retested) for one in places):
-                    return index
-            elif grades[index] != Grade.INCOMPLETE:
-                retested += places
-        return None
+            measured, unsettled = self._places[self._rules_json[at[index]]][rule] or ([], [])
+            if not all(any(_agree(one, later) for later in retested) for one in unsettled):
+                found.append(index)
+            if grades[index] != Grade.INCOMPLETE:
+                retested += measured or [{}]
+        return np.array(found, np.intp)
 
 
 def _agree(one: Place, other: Place) -> bool:

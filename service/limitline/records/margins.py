@@ -13,6 +13,7 @@ import orjson
 PACKING = "<Bd"
 """For each rule: its grade, and its margin or NaN."""
 
+Fields = dict[str, Any]
 Place = dict[str, str]
 """The conditions that tell a rule's readings apart, such as a port or a line."""
 _NO_PART_OF_A_PLACE = ("detector", "source")
@@ -33,7 +34,7 @@ def row_of(verdict_json: bytes) -> dict[str, Any]:
     verdict = orjson.loads(verdict_json)
     grades: dict[str, Grade] = {}
     margins: dict[str, float] = {}
-    results: dict[str, list[dict[str, Any]]] = {}
+    results: dict[str, list[Fields]] = {}
     # A rule that is judged for several outlets or functions counts at its worst.
     for result in verdict["results"]:
         rule, margin = result["rule"], result["margin"]
@@ -53,30 +54,36 @@ def row_of(verdict_json: bytes) -> dict[str, Any]:
     return {"rules": orjson.dumps(places).decode(), "figures": b"".join(figures)}
 
 
-def _places(
-    results: list[dict[str, Any]], grade: Grade, inputs: list[dict[str, Any]]
-) -> list[Place]:
-    """Where a rule failed; or else where it was measured. Empty if the verdict does not say."""
+def _places(results: list[Fields], grade: Grade, inputs: list[Fields]) -> list[list[Place]]:
+    """Where a rule was measured, and where it did not pass. Empty if it has no places."""
+    read = [item for item in inputs if item["quantity"] == results[0]["quantity"]]
+    measured = [item for item in read if _gave_readings(item)]
     if grade == Grade.FAIL:
         failed = [result for result in results if result["status"] == "fail"]
         bands = [band for result in failed for band in result["bands"]]
-        points = failed + [band for band in bands if (band["margin"] or 0) < 0]
+        unsettled = failed + [band for band in bands if (band["margin"] or 0) < 0]
+    elif grade == Grade.INCOMPLETE:
+        unsettled = [item for result in results for item in result["missing"]]
     else:
-        read = [item for item in inputs if item["quantity"] == results[0]["quantity"]]
-        points = [item for item in read if _gave_readings(item)]
+        unsettled = measured if grade == Grade.INCONCLUSIVE else []
+    both = [_distinct(measured), _distinct(unsettled)]
+    return both if any(both) else []
+
+
+def _distinct(items: list[Fields]) -> list[Place]:
     places: list[Place] = []
-    for point in points:
-        if (place := _place(point.get("conditions", {}))) not in places:
+    for item in items:
+        if (place := _place(item.get("conditions", {}))) not in places:
             places.append(place)
     return [] if places == [{}] else places
 
 
-def _gave_readings(read: dict[str, Any]) -> bool:
+def _gave_readings(read: Fields) -> bool:
     accounting = read.get("accounting")
     return accounting is None or accounting["judged"] + accounting["used"] > 0
 
 
-def _place(conditions: dict[str, Any]) -> Place:
+def _place(conditions: Fields) -> Place:
     """`max` stands for every value. A number, such as a temperature, varies from test to test."""
     return {
         name: value
