@@ -81,3 +81,16 @@ def test_a_void_record_says_so_and_cannot_be_changed(page, site):
     expect(page.get_by_role("button", name="Correct…")).to_have_count(0)
     user.follow("Evaluations")
     expect(page.get_by_role("row").filter(has_text="SH-D2")).to_contain_text("Void")
+
+
+def test_correcting_the_serial_stores_the_readings_anew_and_voids_the_old_record(page, site):
+    user = show(page, site, "bls-tv", "SH-D4", {"quantity": "dust_resistant", "value": True})
+    mistyped = user.record(site)["id"]
+    user.press("Correct…")
+    user.type("Reason", "A typing slip")
+    user.type("Serial number", "0010", user.dialog)
+    user.press("Supersede")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("0010")
+    assert user.record(site)["equipment"]["serial"] == "0010"
+    standing = site.http.get(f"/v1/evaluations/{mistyped}/standing").json()
+    assert (standing["standing"], standing["reason"]) == ("void", "A typing slip")

@@ -1,6 +1,6 @@
 // Changes what was posted. A trial is judged again; a stored record is superseded, and stays in the ledger.
 import { addressOf, refresh } from "../address.js";
-import { json, Problem } from "../api.js";
+import { json, jsonBody, Problem } from "../api.js";
 import { beginTrial, edited, store, storedSubmission } from "../judge/submission.js";
 import { t } from "../words.js";
 
@@ -66,11 +66,24 @@ export function filesNamedIn(fields, files) {
   return [...new Set(namesIn(fields).filter(Boolean).map((name) => partOf(files, name)))].filter(Boolean);
 }
 
+const unitNamedIn = ({ equipment }) => JSON.stringify([equipment?.model || null, equipment?.serial || null]);
+
+/** Only a record of the same unit can supersede another. Under another serial or model, the old one is voided. */
 async function supersede(id, edit, reason) {
-  const { tested_on } = await json(`v1/evaluations/${encodeURIComponent(id)}`);
-  return store(await edited(await storedSubmission(id), async (document, files) => {
+  const record = `v1/evaluations/${encodeURIComponent(id)}`;
+  const { tested_on } = await json(record);
+  let sameUnit;
+  const successor = await store(await edited(await storedSubmission(id), async (document, files) => {
+    const unit = unitNamedIn(document);
     // A document with no date was of the day that it was posted.
     Object.assign(document, { tested_on: document.tested_on ?? tested_on, supersedes: id, supersedes_reason: reason });
     await edit(document, files);
+    sameUnit = unitNamedIn(document) === unit;
+    if (!sameUnit) {
+      delete document.supersedes;
+      delete document.supersedes_reason;
+    }
   }));
+  if (!sameUnit) await json(`${record}/void`, { body: jsonBody({ reason }) });
+  return successor;
 }
