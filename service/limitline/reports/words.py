@@ -60,7 +60,7 @@ class Words:
             for title in filter(said.__contains__, self._titles.values()):
                 said = said.replace(f", {title}", f"、{title}")
                 said = said.replace(f" {title}", title).replace(f"{title} ", title)
-        return said
+        return re.sub("^[a-z](?=[a-z]+ )", lambda initial: initial[0].upper(), said)
 
     @cached_property
     def _titles(self) -> dict[str, str]:
@@ -71,7 +71,8 @@ class Words:
             # An attestation's title is a sentence of its own.
             titles[name] = _lowered(title) if quantity.get("unit") else self("quoted", text=title)
         for name in self.rules.get("conditions", {}):
-            titles[name] = _lowered(self._label(name)[0])
+            label, unit = self._label(name)
+            titles[name] = self.bracketed(_lowered(label), unit)
         return titles
 
     def _choices(self) -> dict[str, str]:
