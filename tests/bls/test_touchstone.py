@@ -1,3 +1,4 @@
+import os
 from itertools import combinations
 from pathlib import Path
 
@@ -7,7 +8,8 @@ import pytest
 from tests.bls.bench import not_passed, results_of, verdict_of
 from tests.bls.parts import WHOLE_MHZ, booster_gain
 
-EP2C = Path(__file__).parents[3] / "shared/samples/touchstone/minicircuits_EP2C+_splitter.S3P"
+SAMPLES = Path(os.environ.get("LIMITLINE_TEST_SAMPLES", "samples"))
+EP2C = SAMPLES / "touchstone/minicircuits_EP2C+_splitter.S3P"
 TAP_PORTS = ["in", "out", "tap1", "tap2"]
 TAP_DB = -np.array([[20, 1.8, 10, 10.6], [1.8, 18, 27, 29], [10, 27, 16, 23], [10.6, 29, 23, 21]])
 GAMMA = 10 ** (-16 / 20)
@@ -76,7 +78,7 @@ def test_a_catv_boosters_upstream_gain_runs_from_output_to_input():
     assert margins(verdict)["CATV-1E.gain"] == pytest.approx(1)
 
 
-@pytest.mark.skipif(not EP2C.exists(), reason="the instrument samples are not here")
+@pytest.mark.skipif(not EP2C.exists(), reason="LIMITLINE_TEST_SAMPLES does not hold this file")
 @pytest.mark.parametrize(
     ("impedance", "margin", "mhz", "port"),
     [("as_is", 0.078, 200, "out2"), ("renormalize", 0.098, 300, "out1")],

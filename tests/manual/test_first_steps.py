@@ -56,6 +56,8 @@ def test_the_readme_shows_the_reply_to_its_own_command(run_commands):
 def test_the_japanese_quick_start_runs(run_commands, tmp_path):
     *verdicts, plan, table, _, _ = run_commands("docs/quickstart.ja.md")
     assert [json.loads(verdict)["verdict"] for verdict in verdicts] == ["pass", "pass"]
+    (shown,) = blocks("docs/quickstart.ja.md", "json")
+    assert holds(json.loads(verdicts[0]), json.loads(shown))
     assert json.loads(plan)["document"]["equipment"]["type"] == "SH-D2"
     assert "合格" in table
     for name in ("report.pdf", "forms.pdf"):
