@@ -10,7 +10,8 @@ from tests.second_reading.cells import joined
 from tests.second_reading.comparison import CIRCUMSTANCES, differences
 from tests.second_reading.held import cells_of
 
-VERSIONS = list(shipped_rulebook())
+# fcc-15b has no second reading.
+VERSIONS = [version for version in shipped_rulebook() if version.id != "fcc-15b"]
 LATEST = list({version.id: version for version in VERSIONS}.values())
 
 LIMIT_KEYS = ["min", "max", "nominal", "within", "within_percent", "strict", "alternatives"]

@@ -124,7 +124,8 @@ def _for_generators(schema: dict[str, Any]) -> dict[str, Any]:
         schema["propertyNames"] = schema.get("propertyNames", {}) | {"pattern": pattern}
     if len(kinds := {item.get("type") for item in schema.get("prefixItems", ())}) == 1:
         # The pair is full, so validators never come to this; generators read nothing else.
-        schema["items"] = {"type": kinds.pop()}
+        kind = kinds.pop()
+        schema["items"] = {"type": kind} if kind else schema["prefixItems"][0]
     for key in ("items", "additionalProperties"):
         if isinstance(schema.get(key), dict):
             schema[key] = _for_generators(schema[key])
