@@ -104,9 +104,9 @@ def test_a_later_revision_or_another_engine_gives_exit_3(bundle, verified, monke
     monkeypatch.undo()
 
     def stricter(*arguments, judge=checking.judge, **options):
-        judgement = judge(*arguments, **options)
-        judgement.verdict.verdict = "inconclusive"
-        return judgement
+        evaluation = judge(*arguments, **options)
+        evaluation.verdict.verdict = "inconclusive"
+        return evaluation
 
     monkeypatch.setattr(checking, "judge", stricter)
     assert verified(bundle).exit_code == 3

@@ -25,14 +25,14 @@ def judged(name, change=None):
     "name", ["bls-booster", "cispr-80-80-sample", "fm-gap-filler", "system-new-build"]
 )
 def test_each_result_and_plot_of_an_example_is_in_its_report(name):
-    judgement = judged(name)
-    page = render(judgement, format="html", lang="ja").body.decode()
-    plots = svg_plots(judgement, "ja")
-    assert [r.rule for r in judgement.verdict.results if r.rule not in page] == []
-    assert {plot.result for plot in judgement.plots} <= {item["result"] for item in plots}
+    evaluation = judged(name)
+    page = render(evaluation, format="html", lang="ja").body.decode()
+    plots = svg_plots(evaluation, "ja")
+    assert [r.rule for r in evaluation.verdict.results if r.rule not in page] == []
+    assert {plot.result for plot in evaluation.plots} <= {item["result"] for item in plots}
     assert all(ElementTree.fromstring(item["svg"]).tag.endswith("svg") for item in plots)
     assert len({item["svg"] for item in plots}) == page.count("<svg")
-    assert render(judgement, format="pdf", lang="ja").body.startswith(b"%PDF")
+    assert render(evaluation, format="pdf", lang="ja").body.startswith(b"%PDF")
 
 
 @pytest.mark.parametrize("name", ["bls-splitter", "cispr-tv-receiver"])

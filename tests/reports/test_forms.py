@@ -21,9 +21,9 @@ from tests.reports.test_examples import judged as example
 
 def sheets_of(content):
     """By the number of their form."""
-    judgement = judged(content)
-    version = shipped_version(judgement.verdict)
-    outline = set_of_forms(judgement, Words("en", version.content), version, None)
+    evaluation = judged(content)
+    version = shipped_version(evaluation.verdict)
+    outline = set_of_forms(evaluation, Words("en", version.content), version, None)
     sheets = {}
     for block in outline.blocks:
         if isinstance(block, Sheet):

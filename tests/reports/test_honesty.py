@@ -17,7 +17,7 @@ from tests.cispr import lab
 from tests.reports.approvals import document, judged, yagi
 from tests.reports.test_examples import judged as example
 from tests.reports.test_render import FORMATS, rows_of, squeezed, text_of
-from tests.reports.verdicts import DIGEST, judgement, result
+from tests.reports.verdicts import DIGEST, evaluation, result
 
 
 def emissions(*measurements):
@@ -34,7 +34,7 @@ def test_a_calculated_building_was_not_measured():
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_the_limits_are_said_to_be_an_unchecked_transcription(format):
-    assert "印刷された規格原本とは照合していません" in text_of(judgement(), format, "ja")
+    assert "印刷された規格原本とは照合していません" in text_of(evaluation(), format, "ja")
 
 
 def test_an_unstated_date_is_not_printed_as_the_date_of_test():
@@ -44,10 +44,10 @@ def test_an_unstated_date_is_not_printed_as_the_date_of_test():
 
 
 def test_a_peak_reading_keeps_its_name_and_its_margin_is_in_decibels():
-    judgement = emissions(lab.mains_scan({1.0: 40}, line="max", earthing="max"))
-    average = lab.result_of(judgement.verdict, lab.AVERAGE)
+    evaluation = emissions(lab.mains_scan({1.0: 40}, line="max", earthing="max"))
+    average = lab.result_of(evaluation.verdict, lab.AVERAGE)
     assert (average.conditions["detector"], average.reading_detector) == ("average", "peak")
-    text = text_of(judgement, "html", "ja")
+    text = text_of(evaluation, "html", "ja")
     assert "規格値：平均値、測定値：尖頭値" in text
     assert "余裕度（dB）" in text
     assert "余裕度（dBµV）" not in text
@@ -88,7 +88,7 @@ def test_what_was_assumed_set_aside_and_held_is_shown(format, layout):
         code="odd", detail="Check the lead.", pointer="", reason="implausible", acceptable=True
     )
     aside = SetAside(code="band", detail="They lie outside the band.", readings=7)
-    held = judgement(
+    held = evaluation(
         result(status="inconclusive", reason="implausible", margin=0.2, holds=[hold]),
         assumptions=[Assumption(code="accept", detail="The lab accepted it.", pointer="")],
         inputs=[Input(measurement=0, quantity="vswr", points=9, set_aside=[aside])],
@@ -103,7 +103,7 @@ def test_what_was_assumed_set_aside_and_held_is_shown(format, layout):
 )
 def test_a_pass_by_looser_house_limits_is_no_pass_under_the_standard(format, layout):
     house = HouseLimit(org="acme", base_limit=4, base_margin=-0.2, looser=True)
-    own = judgement(
+    own = evaluation(
         result(status="pass", limit=5, margin=0.8, house_limit=house, provisional=True),
         base=RulesetRef(id="bls-tv", version="2023.1", digest=DIGEST),
         base_verdict="fail",
@@ -123,7 +123,7 @@ def test_an_assumption_names_its_quantity_by_title_and_quotes_the_lab_as_it_wrot
         *(item.detail for item in example("bls-splitter", searched_leakage).verdict.assumptions),
     ]
     assumed = [Assumption(code="any", detail=str(detail), pointer="") for detail in said]
-    text = text_of(judgement(assumptions=assumed), "csv", "ja")
+    text = text_of(evaluation(assumptions=assumed), "csv", "ja")
     assert "漏洩電界強度" in text
     assert text.count("leakage") == text.count("leakageislow") == 1
 

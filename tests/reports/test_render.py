@@ -14,7 +14,7 @@ from pypdf import PdfReader
 
 from limitline.model.verdict import BandResult, Final, Missing
 from limitline.reports import NoFont, render
-from tests.reports.verdicts import DIGEST, judgement, plot, result, sample_of
+from tests.reports.verdicts import DIGEST, evaluation, plot, result, sample_of
 
 FORMATS = ["html", "pdf", "csv"]
 RECEIPT = {"seq": 7, "data": {"serial": "試作  1"}, "hash": "sha256:77", "signature": "c2lnbmVk"}
@@ -56,7 +56,7 @@ def rows_of(judged):
     ],
 )
 def test_every_format_holds_what_a_certification_body_asks_for(format, lang, own):
-    judged = judgement(equipment={"company": "試験電機", "serial": "A42"}, id="record-9")
+    judged = evaluation(equipment={"company": "試験電機", "serial": "A42"}, id="record-9")
     text = text_of(judged, format, lang, receipt=RECEIPT)
     shared = [
         "SH-D2",
@@ -74,11 +74,11 @@ def test_every_format_holds_what_a_certification_body_asks_for(format, lang, own
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_an_unstored_verdict_says_that_it_has_no_receipt(format):
-    assert squeezed("no record and no receipt") in text_of(judgement(), format)
+    assert squeezed("no record and no receipt") in text_of(evaluation(), format)
 
 
 def test_the_receipt_can_be_taken_out_of_a_report_unchanged():
-    page = render(judgement(id="r"), format="html", lang="ja", receipt=RECEIPT).body.decode()
+    page = render(evaluation(id="r"), format="html", lang="ja", receipt=RECEIPT).body.decode()
     assert json.loads(html.unescape(re.search(r"<td>(\{.*?)</td>", page)[1])) == RECEIPT
 
 
@@ -91,7 +91,7 @@ def test_a_japanese_report_explains_in_japanese(format):
         kind="not_measured", detail="Not measured.", conditions={"detector": "average"}
     )
     band = BandResult(from_hz=10e6, to_hz=76e6, limit=4, basis="inferred", alternatives=[4.3])
-    judged = judgement(
+    judged = evaluation(
         result(status="incomplete", reason="coverage", missing=[hole, absent]),
         result(status="inconclusive", reason="remeasure", remeasure=[Final(frequency_hz=1.5e6)]),
         result(provisional=True, basis="inferred", bands=[band]),
@@ -115,18 +115,18 @@ def test_a_japanese_report_explains_in_japanese(format):
     ],
 )
 def test_a_failure_with_no_negative_margin_is_explained(changes, why):
-    assert squeezed(why) in text_of(judgement(result(**changes)), "html")
+    assert squeezed(why) in text_of(evaluation(result(**changes)), "html")
 
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_sample_lists_its_units_and_bound(format):
     # Mean 54, S = 2, so the bound is 54 + 2.04 × 2.
-    text = text_of(judgement(sample_of(52, 54, 56, k=2.04)), format)
+    text = text_of(evaluation(sample_of(52, 54, 56, k=2.04)), format)
     assert [item for item in ["SN-1", "SN-2", "SN-3", "2.04", "58.08"] if item not in text] == []
 
 
 def test_html_loads_nothing_and_shows_markup_as_text():
-    judged = judgement(
+    judged = evaluation(
         equipment={"model": "<img src=x>{{7*7}}"}, plots=[plot([10e6, 770e6], [3, 4.2])]
     )
     page = render(judged, format="html", lang="en").body.decode()
@@ -137,7 +137,7 @@ def test_html_loads_nothing_and_shows_markup_as_text():
 
 def test_pdf_keeps_japanese_text_in_tables_and_plots_with_every_font_embedded():
     company = "㈱髙﨑電機ﾃｽﾄ①75Ω10µV<b>&amp;"
-    judged = judgement(equipment={"company": company}, plots=[plot([10e6, 770e6], [3, 4.2])])
+    judged = evaluation(equipment={"company": company}, plots=[plot([10e6, 770e6], [3, 4.2])])
     text = text_of(judged, "pdf", "ja")
     assert company in text
     assert "最悪点：770MHzで4.20dB" in text
@@ -147,19 +147,19 @@ def test_pdf_keeps_japanese_text_in_tables_and_plots_with_every_font_embedded():
 
 
 def test_pdf_names_a_character_that_its_font_lacks():
-    assert "[U+1F4E1]" in text_of(judgement(note="📡"), "pdf")
+    assert "[U+1F4E1]" in text_of(evaluation(note="📡"), "pdf")
 
 
 def test_pdf_carries_a_note_longer_than_a_page_to_its_end():
     note = "".join(f"行{n}。\n" for n in range(200))
-    text = text_of(judgement(note=note, equipment={"model": "W" * 200}), "pdf", "ja")
+    text = text_of(evaluation(note=note, equipment={"model": "W" * 200}), "pdf", "ja")
     assert re.findall(r"行(\d+)。", text) == [str(n) for n in range(200)]
 
 
 def test_pdfs_made_at_once_in_threads_keep_their_own_text():
     names = ["東京電機", "大阪通信", "札幌無線", "福岡放送"]
     with ThreadPoolExecutor(4) as pool:
-        texts = pool.map(lambda name: text_of(judgement(note=name), "pdf", "ja"), names)
+        texts = pool.map(lambda name: text_of(evaluation(note=name), "pdf", "ja"), names)
     assert [[name for name in names if name in text] for text in texts] == [[n] for n in names]
 
 
@@ -170,12 +170,12 @@ def test_pdfs_made_at_once_in_threads_keep_their_own_text():
 def test_a_named_font_that_cannot_write_japanese_is_refused(monkeypatch, font, cause):
     monkeypatch.setenv("LIMITLINE_PDF_FONT", str(font))
     with pytest.raises(NoFont, match=cause):
-        render(judgement(), format="pdf", lang="ja")
+        render(evaluation(), format="pdf", lang="ja")
 
 
 def test_csv_has_a_byte_order_mark_and_numbers_that_stay_numbers():
-    assert render(judgement(), format="csv", lang="ja").body.startswith(b"\xef\xbb\xbf")
-    rows = rows_of(judgement(result(margin=-0.00004)))
+    assert render(evaluation(), format="csv", lang="ja").body.startswith(b"\xef\xbb\xbf")
+    rows = rows_of(evaluation(result(margin=-0.00004)))
     head = next(n for n, row in enumerate(rows) if "Margin" in row)
     first = dict(zip(rows[head], rows[head + 1], strict=True))
     assert (float(first["Margin"]), float(first["Frequency (Hz)"])) == (-0.00004, 770e6)
@@ -186,14 +186,14 @@ def test_csv_has_a_byte_order_mark_and_numbers_that_stay_numbers():
 )
 def test_users_text_is_never_a_formula_in_csv(text):
     equipment = {"company": text, "model": text, "attributes": {text: text}}
-    cells = [cell for row in rows_of(judgement(note=text, equipment=equipment)) for cell in row]
+    cells = [cell for row in rows_of(evaluation(note=text, equipment=equipment)) for cell in row]
     holding = [cell for cell in cells if text.strip() in cell]
     assert [cell[0] for cell in holding] == ["'"] * 5
 
 
 @pytest.mark.parametrize("serial", ["0042", "1-2", "12E3", "1234567890123456"])
 def test_a_serial_number_that_excel_would_change_is_kept_as_text(serial):
-    assert ["Serial number", f"'{serial}"] in rows_of(judgement(equipment={"serial": serial}))
+    assert ["Serial number", f"'{serial}"] in rows_of(evaluation(equipment={"serial": serial}))
 
 
 def test_importing_the_package_loads_no_library():

@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.base import Title
 from limitline.model.document import Equipment
 from limitline.model.plots import Curve, LimitSegment, Plot
@@ -33,7 +33,7 @@ def result(**changes):
     return Result(**fields | changes)
 
 
-def judgement(*results, plots=(), equipment=None, **changes):
+def evaluation(*results, plots=(), equipment=None, **changes):
     results = list(results) or [result()]
     fields = {
         "verdict": results[0].status,
@@ -46,7 +46,7 @@ def judgement(*results, plots=(), equipment=None, **changes):
         "decision_rule": "simple",
         "results": results,
     }
-    return Judgement(Verdict(**fields | changes), list(plots))
+    return Evaluation(Verdict(**fields | changes), list(plots))
 
 
 def plot(x, values, *, limit=4.0, gaps=(), log_x=False, listed=False, index=0):

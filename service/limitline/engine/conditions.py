@@ -9,8 +9,8 @@ from itertools import product
 import numpy as np
 
 from limitline.engine.attributes import as_number
+from limitline.engine.equipment import Equipment
 from limitline.engine.series import WORST, Series
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.base import Setting
 from limitline.model.names import fold, listed, match, unknown
@@ -27,10 +27,12 @@ FUNCTION = "function"
 _PAIR = re.compile(r"\s*[-‐–—−/,]\s*")
 
 
-def read_conditions(stated: Mapping[str, Setting], subject: Subject, pointer: str) -> Conditions:
+def read_conditions(
+    stated: Mapping[str, Setting], equipment: Equipment, pointer: str
+) -> Conditions:
     """The stated conditions under their own names, with `detector` and `function` as text."""
-    known = subject.ruleset.conditions
-    built_in = [DETECTOR, *([FUNCTION] if subject.ruleset.several_functions else [])]
+    known = equipment.ruleset.conditions
+    built_in = [DETECTOR, *([FUNCTION] if equipment.ruleset.several_functions else [])]
     conditions: Conditions = {}
     for spelling, value in stated.items():
         where = f"{pointer}/conditions{pointer_to(spelling)}"
@@ -68,23 +70,23 @@ def _choice(spec: Condition, text: str) -> str | None:
     return match(text, spec.choices) or spec.aliases.get(match(text, spec.aliases) or "")
 
 
-def complete(stated: Conditions, quantity: str, subject: Subject, pointer: str) -> Conditions:
+def complete(stated: Conditions, quantity: str, equipment: Equipment, pointer: str) -> Conditions:
     """Fills in defaults, and checks each value against those that the type's rules name."""
     key = "conditions", quantity, *stated.items()
-    return dict(subject.remember(key, lambda: _completed(stated, quantity, subject, pointer)))
+    return dict(equipment.remember(key, lambda: _completed(stated, quantity, equipment, pointer)))
 
 
-def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str) -> Conditions:
-    rules = subject.rules_fed_by(quantity)
-    spec = subject.ruleset.quantities[quantity]
-    stated = _in_the_rules_units(stated, rules, subject)
+def _completed(stated: Conditions, quantity: str, equipment: Equipment, pointer: str) -> Conditions:
+    rules = equipment.rules_fed_by(quantity)
+    spec = equipment.ruleset.quantities[quantity]
+    stated = _in_the_rules_units(stated, rules, equipment)
     conditions = dict(stated)
     for name in dict.fromkeys([*spec.conditions, *stated]):
-        condition = subject.ruleset.conditions[name]
-        required = each_value(rules, name, subject)
+        condition = equipment.ruleset.conditions[name]
+        required = each_value(rules, name, equipment)
         if name not in stated:
-            if name in subject.defaults and (not rules or named_values(rules, name) or required):
-                conditions[name] = subject.defaults[name]
+            if name in equipment.defaults and (not rules or named_values(rules, name) or required):
+                conditions[name] = equipment.defaults[name]
             elif len(required) == 1 and all(name in rule.each for rule in rules):
                 conditions[name] = required[0]
         elif stated[name] == WORST and WORST not in condition.choices:
@@ -96,7 +98,7 @@ def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str
                 raise Refusal(
                     say(
                         "condition_not_of_type",
-                        type=subject.type,
+                        type=equipment.type,
                         quantity=quantity,
                         name=name,
                         stated=stated[name],
@@ -108,12 +110,12 @@ def _completed(stated: Conditions, quantity: str, subject: Subject, pointer: str
     return conditions
 
 
-def _in_the_rules_units(stated: Conditions, rules: list[Rule], subject: Subject) -> Conditions:
+def _in_the_rules_units(stated: Conditions, rules: list[Rule], equipment: Equipment) -> Conditions:
     """An input level in dBm is held to a range in dBµV too."""
     named = {name for rule in rules for name in (*rule.valid, *rule.when)}
     conditions = dict(stated)
     for name, value in stated.items():
-        for other, offset in subject.ruleset.conditions[name].same_as.items():
+        for other, offset in equipment.ruleset.conditions[name].same_as.items():
             if other in named and name not in named and isinstance(value, float):
                 conditions.setdefault(other, round(value + offset, 2))
     return conditions
@@ -149,8 +151,8 @@ def _is_planned(rules: list[Rule], name: str) -> bool:
     return any(isinstance(entry, Planned) for rule in rules for entry in rule.each.get(name, []))
 
 
-def each_value(rules: list[Rule], name: str, subject: Subject) -> list[Value]:
-    options = (option for rule in rules for option in required_values(rule, name, subject))
+def each_value(rules: list[Rule], name: str, equipment: Equipment) -> list[Value]:
+    options = (option for rule in rules for option in required_values(rule, name, equipment))
     return list(dict.fromkeys(value for option in options for value in option))
 
 
@@ -163,16 +165,16 @@ def named_values(rules: list[Rule], name: str) -> list[Value]:
     return [v for rule in rules for when in whens(rule) for v in values_of(when.get(name, []))]
 
 
-def required_values(rule: Rule, name: str, subject: Subject) -> list[tuple[Value, ...]]:
+def required_values(rule: Rule, name: str, equipment: Equipment) -> list[tuple[Value, ...]]:
     """What a full scope needs of one condition. Each entry is met by any of its members."""
     options: list[tuple[Value, ...]] = []
     for entry in rule.each.get(name, []):
         if not isinstance(entry, Planned):
             options.append(tuple(values_of(entry)))
-        elif not subject.holds(entry.if_, subject.attributes):
+        elif not equipment.holds(entry.if_, equipment.attributes):
             continue
         elif entry.formula:
-            values = np.atleast_1d(subject.work_out(entry.formula, subject.attributes)).tolist()
+            values = np.atleast_1d(equipment.work_out(entry.formula, equipment.attributes)).tolist()
             options.append(tuple(v if isinstance(v, str) else round(float(v), 9) for v in values))
         elif entry.value is not None:
             options.append((entry.value,))
@@ -180,21 +182,21 @@ def required_values(rule: Rule, name: str, subject: Subject) -> list[tuple[Value
     return [o for o in dict.fromkeys(options) if len(o) == 1 or singles.isdisjoint(o)]
 
 
-def required_combinations(rule: Rule, subject: Subject) -> list[dict[str, tuple[Value, ...]]]:
-    options = {name: required_values(rule, name, subject) for name in rule.each}
+def required_combinations(rule: Rule, equipment: Equipment) -> list[dict[str, tuple[Value, ...]]]:
+    options = {name: required_values(rule, name, equipment) for name in rule.each}
     options = {name: values for name, values in options.items() if values}
     return [dict(zip(options, chosen, strict=True)) for chosen in product(*options.values())]
 
 
 def parts_needed(
-    rule: Rule, posted: list[Conditions], subject: Subject
+    rule: Rule, posted: list[Conditions], equipment: Equipment
 ) -> list[dict[str, tuple[Value, ...]]]:
     """Every part, for a condition of `parts` that all the answers state."""
     needed: list[dict[str, tuple[Value, ...]]] = []
     for name, parts in rule.parts.items():
         if posted and all(name in conditions for conditions in posted):
             values = (
-                each_value(subject.rules_fed_by(parts), name, subject)
+                each_value(equipment.rules_fed_by(parts), name, equipment)
                 if isinstance(parts, str)
                 else parts
             )
@@ -213,19 +215,19 @@ def meets(conditions: Mapping[str, Value], when: When, unless: When | None = Non
     return all(conditions.get(name) in values_of(wanted) for name, wanted in when.items())
 
 
-def selects(when: When, series: Series, subject: Subject) -> bool:
+def selects(when: When, series: Series, equipment: Equipment) -> bool:
     """`meets`, but a limit is never skipped because the reading left its condition unstated."""
     stated = {name: wanted for name, wanted in when.items() if name in series.conditions}
     if not meets(series.conditions, stated):
         return False
     for name in when.keys() - stated.keys():
-        named = named_values(subject.rules_fed_by(series.quantity), name)
+        named = named_values(equipment.rules_fed_by(series.quantity), name)
         choices = [str(value) for value in dict.fromkeys(named)]
         raise Refusal(
             say(
                 "limit_depends_on_condition",
                 quantity=series.quantity,
-                type=subject.type,
+                type=equipment.type,
                 name=name,
                 choices=listed(choices),
             ),
@@ -236,18 +238,18 @@ def selects(when: When, series: Series, subject: Subject) -> bool:
     return True
 
 
-def spread_worst(evidence: list[Series], subject: Subject) -> list[Series]:
+def spread_worst(all_series: list[Series], equipment: Equipment) -> list[Series]:
     """Copies `max` data to each value of a condition, where other data names single values."""
-    named = {(s.quantity, n) for s in evidence for n, v in s.conditions.items() if v != WORST}
+    named = {(s.quantity, n) for s in all_series for n, v in s.conditions.items() if v != WORST}
     spread = []
-    for series in evidence:
-        rules = subject.rules_fed_by(series.quantity)
+    for series in all_series:
+        rules = equipment.rules_fed_by(series.quantity)
         options = {
             name: values
             for name, value in series.conditions.items()
-            if is_worst(name, value, subject)
+            if is_worst(name, value, equipment)
             and (series.quantity, name) in named
-            and (values := each_value(rules, name, subject))
+            and (values := each_value(rules, name, equipment))
         }
         spread += [
             replace(
@@ -262,5 +264,5 @@ def spread_worst(evidence: list[Series], subject: Subject) -> list[Series]:
     return spread
 
 
-def is_worst(name: str, value: Value | None, subject: Subject) -> bool:
-    return value == WORST and WORST not in subject.ruleset.conditions[name].choices
+def is_worst(name: str, value: Value | None, equipment: Equipment) -> bool:
+    return value == WORST and WORST not in equipment.ruleset.conditions[name].choices

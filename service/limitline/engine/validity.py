@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from limitline.engine.conditions import each_value, meets, named_values
+from limitline.engine.equipment import Equipment
 from limitline.engine.series import WORST, key_of
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.verdict import Conditions
 from limitline.rulebook.format.rules import Rule
@@ -28,20 +28,20 @@ class Match:
     """For each condition of test that is not met, what the rule needs."""
 
 
-def nominal(conditions: Conditions, quantity: str, subject: Subject) -> Conditions:
+def nominal(conditions: Conditions, quantity: str, equipment: Equipment) -> Conditions:
     """The conditions, with a logged -9.8 °C as the -10 °C that a rule names."""
     key = "nominal", quantity, *conditions.items()
-    return dict(subject.remember(key, lambda: _nominal(conditions, quantity, subject)))
+    return dict(equipment.remember(key, lambda: _nominal(conditions, quantity, equipment)))
 
 
-def _nominal(conditions: Conditions, quantity: str, subject: Subject) -> Conditions:
-    rules = subject.rules_fed_by(quantity)
+def _nominal(conditions: Conditions, quantity: str, equipment: Equipment) -> Conditions:
+    rules = equipment.rules_fed_by(quantity)
     settled = dict(conditions)
     for name, logged in conditions.items():
-        spec = subject.ruleset.conditions[name]
+        spec = equipment.ruleset.conditions[name]
         if not isinstance(logged, float) or not (spec.tolerance or spec.tolerance_percent):
             continue
-        named = [*named_values(rules, name), *each_value(rules, name, subject)]
+        named = [*named_values(rules, name), *each_value(rules, name, equipment)]
         named += [
             value for rule in rules if name in rule.valid for value in rule.valid[name].values
         ]
@@ -55,13 +55,13 @@ def _nominal(conditions: Conditions, quantity: str, subject: Subject) -> Conditi
     return settled
 
 
-def match_of(conditions: Conditions, rule: Rule, subject: Subject, as_source: bool) -> Match:
+def match_of(conditions: Conditions, rule: Rule, equipment: Equipment, as_source: bool) -> Match:
     """`as_source`: the readings are of the quantity that the rule's own follows from."""
     key = "match", id(rule), as_source, *conditions.items()
-    return subject.remember(key, lambda: _match(conditions, rule, subject, as_source))
+    return equipment.remember(key, lambda: _match(conditions, rule, equipment, as_source))
 
 
-def _match(conditions: Conditions, rule: Rule, subject: Subject, as_source: bool) -> Match:
+def _match(conditions: Conditions, rule: Rule, equipment: Equipment, as_source: bool) -> Match:
     when, unless = selectors(rule, as_source)
     needs, fits = {}, set[Fit]()
     for name, value in conditions.items():
@@ -70,7 +70,7 @@ def _match(conditions: Conditions, rule: Rule, subject: Subject, as_source: bool
             needs[name] = valid_values(valid)
             fits.add(fit)
         elif not meets({name: value}, _only(when, name), _only(unless, name)):
-            if not (valid or subject.ruleset.conditions[name].of_test):
+            if not (valid or equipment.ruleset.conditions[name].of_test):
                 return Match("other_rule", {})
             wanted = when.get(name)
             needs[name] = (
@@ -129,20 +129,20 @@ def needed(needs: Mapping[str, str]) -> str:
     return first
 
 
-def telling_apart(conditions: Conditions, rule: Rule, subject: Subject) -> Conditions:
+def telling_apart(conditions: Conditions, rule: Rule, equipment: Equipment) -> Conditions:
     """The conditions that part a rule's readings. Any valid temperature is as good as another."""
     key = "telling apart", id(rule), *conditions.items()
-    return subject.remember(
-        key, lambda: {n: v for n, v in conditions.items() if _tells_apart(n, v, rule, subject)}
+    return equipment.remember(
+        key, lambda: {n: v for n, v in conditions.items() if _tells_apart(n, v, rule, equipment)}
     )
 
 
-def _tells_apart(name: str, value: Value, rule: Rule, subject: Subject) -> bool:
+def _tells_apart(name: str, value: Value, rule: Rule, equipment: Equipment) -> bool:
     if name in rule.each or name in rule.when or name in names_in(rule):
         return True
     if name in rule.valid:
         return _fit(value, rule.valid[name]) != "valid"
-    return not subject.ruleset.conditions[name].of_test or bool(named_values([rule], name))
+    return not equipment.ruleset.conditions[name].of_test or bool(named_values([rule], name))
 
 
 def names_in(rule: Rule) -> set[str]:
@@ -156,5 +156,7 @@ def names_in(rule: Rule) -> set[str]:
     return names | {name for band in rule.bands for name in band.when}
 
 
-def group_key(conditions: Conditions, sample: str | None, rule: Rule, subject: Subject) -> object:
-    return sample, key_of(telling_apart(conditions, rule, subject))
+def group_key(
+    conditions: Conditions, sample: str | None, rule: Rule, equipment: Equipment
+) -> object:
+    return sample, key_of(telling_apart(conditions, rule, equipment))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from limitline.engine.level_diagram import work_out
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.messages import say
 from limitline.model.document import Document, Measurement
 from limitline.model.refusal import Refusal
@@ -15,19 +15,19 @@ def judge_building(
     document: Document,
     version: RuleVersion,
     rulebook: Rulebook,
-    judged: Callable[[Document], Judgement],
-) -> Judgement:
+    judged: Callable[[Document], Evaluation],
+) -> Evaluation:
     building, source = document.building, version.ruleset.parts_from
     if building is None or source is None or version.ruleset.system is None:
         raise Refusal(say("no_level_diagrams", ruleset=version.id), pointer="/building")
     parts = rulebook.get(source.id, source.version)
 
-    def with_outlet(outlet: list[Measurement]) -> Judgement:
+    def with_outlet(outlet: list[Measurement]) -> Evaluation:
         return judged(document.model_copy(update={"measurements": document.measurements + outlet}))
 
     diagram, outlet = work_out(building, version, parts)
-    judgement = with_outlet(outlet)
-    verdict = judgement.verdict
+    evaluation = with_outlet(outlet)
+    verdict = evaluation.verdict
     verdict.level_diagram = diagram
     if any(any(stage.alternatives_db) for stage in diagram.stages):
         for reading in ("lowest", "highest"):
@@ -36,4 +36,4 @@ def judge_building(
             verdict.provisional |= other.verdict != verdict.verdict
             for result in verdict.results:
                 result.provisional |= statuses.get(result.rule) != result.status
-    return judgement
+    return evaluation

@@ -5,9 +5,9 @@ from datetime import date
 from typing import Any
 
 from limitline.engine.conditions import required_combinations
+from limitline.engine.equipment import Equipment, equipment_for
 from limitline.engine.evaluate import NothingToJudge
 from limitline.engine.lines.line import bands_of
-from limitline.engine.subject import Subject, subject_for
 from limitline.judging.documents import as_document, judge_document
 from limitline.messages import say
 from limitline.model.refusal import Refusal
@@ -43,10 +43,10 @@ class CaseRun:
             yield from (("/expect", detail) for detail in self._expected(self.case.expect))
 
     def _point(self, x: float | None, reading: float, margin: float | None) -> Iterator[str]:
-        subject = subject_for(self.version, self.type, self.case.attributes, self.day)
-        unit = subject.unit_of(self.rule.quantity)
+        equipment = equipment_for(self.version, self.type, self.case.attributes, self.day)
+        unit = equipment.unit_of(self.rule.quantity)
         measurement: dict[str, Any] = {"quantity": self.rule.quantity, "unit": unit}
-        measurement["conditions"] = self._conditions(subject)
+        measurement["conditions"] = self._conditions(equipment)
         if x is not None and self.version.ruleset.quantities[self.rule.quantity].axis == "angle":
             measurement |= {"angles": [x], "values": [reading]}
         else:
@@ -76,9 +76,9 @@ class CaseRun:
         validates = self.version.ruleset.quantities[self.rule.quantity].validates
         return validates is not None and result.reason == "test_invalid"
 
-    def _conditions(self, subject: Subject) -> dict[str, Any]:
+    def _conditions(self, equipment: Equipment) -> dict[str, Any]:
         conditions: dict[str, Any] = {n: values_of(v)[0] for n, v in self.rule.when.items()}
-        first = required_combinations(self.rule, subject)[0]
+        first = required_combinations(self.rule, equipment)[0]
         conditions |= {name: options[0] for name, options in first.items()}
         if self.rule.detector:
             conditions["detector"] = self.rule.detector
@@ -118,7 +118,7 @@ class CaseRun:
             | self.case.document
         )
         try:
-            judgement = judge_document(
+            evaluation = judge_document(
                 document,
                 {},
                 self.rulebook,
@@ -130,5 +130,5 @@ class CaseRun:
             if refusals:
                 raise
             return None
-        results = [*judgement.verdict.results, *judgement.verdict.optional_results]
+        results = [*evaluation.verdict.results, *evaluation.verdict.optional_results]
         return next((result for result in results if result.rule == self.case.rule), None)

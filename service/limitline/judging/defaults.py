@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from limitline.engine.subject import Subject, quantity_named
+from limitline.engine.equipment import Equipment, quantity_named
 from limitline.messages import say
 from limitline.model.document import Defaults, Measurement
 from limitline.model.names import fold, listed
@@ -33,7 +33,7 @@ def beneath(fields: Mapping[str, Any], own: Measurement) -> Measurement:
 def with_defaults(
     own: Measurement,
     defaults: Sequence[Defaults],
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
     corrects: Callable[[str], bool] = lambda instrument: False,
 ) -> Measurement:
@@ -46,7 +46,7 @@ def with_defaults(
         own = own.model_copy(update={"quantity": quantity})
     stated_corrections = own.corrections
     for default in reversed(defaults):
-        own = beneath(_fields_for(own, default, subject, pointer, corrects), own)
+        own = beneath(_fields_for(own, default, equipment, pointer, corrects), own)
     if not takes_decibels(own):
         own = own.model_copy(update={"corrections": stated_corrections})
     return own
@@ -58,28 +58,28 @@ def takes_decibels(measurement: Measurement) -> bool:
     return unit is None or unit.dimension in _LEVELS
 
 
-def confined_to(default: Defaults, subject: Subject) -> list[str]:
+def confined_to(default: Defaults, equipment: Equipment) -> list[str]:
     """The quantities that the defaults are for; none if they are for all."""
     spellings = default.quantities or ([default.quantity] if default.quantity else [])
-    return [quantity_named(spelling, subject, "/defaults") for spelling in spellings]
+    return [quantity_named(spelling, equipment, "/defaults") for spelling in spellings]
 
 
 def _fields_for(
     own: Measurement,
     default: Defaults,
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
     corrects: Callable[[str], bool],
 ) -> dict[str, Any]:
     stated = default.model_fields_set - {"quantity", "quantities"}
     fields = {name: getattr(default, name) for name in stated}
-    quantities, chosen = subject.ruleset.quantities, confined_to(default, subject)
+    quantities, chosen = equipment.ruleset.quantities, confined_to(default, equipment)
     if own.quantity is None:
         if chosen:
-            given = [q for q in chosen if quantities[q].network and subject.rules_fed_by(q)]
+            given = [q for q in chosen if quantities[q].network and equipment.rules_fed_by(q)]
             fields = _for_part_of_network(fields, own, given, pointer, corrects) if given else {}
     else:
-        quantity = quantity_named(own.quantity, subject, pointer)
+        quantity = quantity_named(own.quantity, equipment, pointer)
         is_answer = quantities[quantity].unit is None or quantities[quantity].company_wide
         if quantity not in chosen and (chosen or is_answer):
             return {}

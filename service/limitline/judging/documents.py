@@ -5,16 +5,16 @@ from dataclasses import replace
 from datetime import date
 
 from limitline.engine.evaluate import NothingToJudge, evaluate
-from limitline.engine.evidence.gathering import Posting
+from limitline.engine.evidence.gathering import PostedDocument
 from limitline.judging.attachments import Attachments, files_named
 from limitline.judging.editions import pinning_notices, version_for
 from limitline.judging.library import Library
 from limitline.judging.provenance import add_provenance
 from limitline.judging.resolution import Resolved, is_plain
-from limitline.judging.samples import earlier_postings
+from limitline.judging.samples import earlier_documents
 from limitline.judging.second_opinions import add_opinions
 from limitline.judging.stages import resolve_submission
-from limitline.judging.submission import FindEarlier, Judgement, Submission, Upload
+from limitline.judging.submission import Evaluation, FindEarlier, Submission, Upload
 from limitline.judging.validation import as_document, read_document
 from limitline.messages import say
 from limitline.model.document import Document
@@ -34,7 +34,7 @@ def judge(
     earlier: FindEarlier | None = None,
     plots: bool = False,
     library: Library | None = None,
-) -> Judgement:
+) -> Evaluation:
     """The verdict on posted bytes.
 
     `library` holds what the document names; a stored submission brings its own. The other
@@ -53,7 +53,7 @@ def judge_resolved(
     today: date,
     earlier: FindEarlier | None = None,
     plots: bool = False,
-) -> Judgement:
+) -> Evaluation:
     pins = list(resolved.pins)
 
     def first_sample(evaluation_id: str) -> Submission | None:
@@ -62,7 +62,7 @@ def judge_resolved(
             return pin.submission
         return earlier(evaluation_id) if earlier else None  # Release 1.0.0 pinned none.
 
-    def judged(document: Document) -> Judgement:
+    def judged(document: Document) -> Evaluation:
         try:
             return judged_as_stated(document)
         except Refusal as refusal:
@@ -71,7 +71,7 @@ def judge_resolved(
             # A step may repeat its campaign's `statistics`, and bring only some of the units.
             return judged_as_stated(document.model_copy(update={"statistics": None}))
 
-    def judged_as_stated(document: Document) -> Judgement:
+    def judged_as_stated(document: Document) -> Evaluation:
         return judge_document(
             document,
             resolved.files,
@@ -87,14 +87,14 @@ def judge_resolved(
     try:
         if document is not own and own.scope == "submitted":
             judged(own)  # The company's answers alone must not make a pass.
-        judgement = judged(document)
+        evaluation = judged(document)
     except NothingToJudge:
         if resolved.campaign is None or resolved.steps is not None or own.scope != "submitted":
             raise
         # A step may hold only what other steps need, such as a reference level.
-        judgement = judged(document.model_copy(update={"scope": "full"}))
-    add_provenance(judgement.verdict, resolved)
-    return replace(judgement, pins=list({(pin.kind, pin.seq): pin for pin in pins}.values()))
+        evaluation = judged(document.model_copy(update={"scope": "full"}))
+    add_provenance(evaluation.verdict, resolved)
+    return replace(evaluation, pins=list({(pin.kind, pin.seq): pin for pin in pins}.values()))
 
 
 def _wants_a_sample(refusal: Refusal) -> bool:
@@ -113,7 +113,7 @@ def judge_document(
     plots: bool = False,
     invalid: Mapping[int, str] | None = None,
     second_opinions: bool = True,
-) -> Judgement:
+) -> Evaluation:
     """For a document that names no set-up, defaults or instruments.
 
     `today` is the default of `tested_on`; `version` overrides the document's choice. `invalid`
@@ -127,12 +127,12 @@ def judge_document(
     attachments = Attachments(files)
     attachments.check_named(files_named(document), "/measurements")
 
-    def judged_by(rules: RuleVersion, with_plots: bool = False) -> Judgement:
-        first_samples = earlier_postings(document, earlier, rulebook, rules, day)
+    def judged_by(rules: RuleVersion, with_plots: bool = False) -> Evaluation:
+        first_samples = earlier_documents(document, earlier, rulebook, rules, day)
 
-        def judged(posted: Document) -> Judgement:
-            posting = Posting(posted, attachments.read, invalid or {})
-            return Judgement(
+        def judged(posted: Document) -> Evaluation:
+            posting = PostedDocument(posted, attachments.read, invalid or {})
+            return Evaluation(
                 *evaluate(posting, rules, day, first_samples, with_plots, today), document, files
             )
 
@@ -142,9 +142,9 @@ def judge_document(
 
         return judge_building(document, rules, rulebook, judged)
 
-    judgement = judged_by(version, plots)
+    evaluation = judged_by(version, plots)
     if second_opinions:
-        add_opinions(judgement.verdict, version, rulebook, lambda other: judged_by(other).verdict)
+        add_opinions(evaluation.verdict, version, rulebook, lambda other: judged_by(other).verdict)
     if document.version is not None:
-        judgement.verdict.notices += pinning_notices(version, rulebook, day)
-    return judgement
+        evaluation.verdict.notices += pinning_notices(version, rulebook, day)
+    return evaluation

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import date
 
-from limitline.engine.subject import type_on
+from limitline.engine.equipment import type_on
 from limitline.model.base import Title
 from limitline.model.document import Document
 from limitline.model.refusal import NotFound

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from limitline.engine.conditions import FUNCTION
+from limitline.engine.equipment import equipment_for
 from limitline.engine.lines.line import level_at, line_for
 from limitline.engine.numbers import tidy
-from limitline.engine.subject import subject_for
 from limitline.judging.opinions import Opinion, notice
 from limitline.messages import say
 from limitline.model.refusal import Refusal
@@ -123,11 +123,11 @@ class _Comparison:
         x, levels = np.array([place]), []
         with suppress(Refusal):
             attributes, day = self.verdict.equipment.attributes, self.verdict.tested_on
-            subject = subject_for(self.standard, self.type, attributes, day)
-            rule = subject.rules.get(self.base.rule if self.base else self.own.rule)
-            if rule is None or rule.not_held or subject.unit_of(rule.quantity) != self.own.unit:
+            equipment = equipment_for(self.standard, self.type, attributes, day)
+            rule = equipment.rules.get(self.base.rule if self.base else self.own.rule)
+            if rule is None or rule.not_held or equipment.unit_of(rule.quantity) != self.own.unit:
                 return None
-            for cell in line_for(rule, subject, subject.variables(point.conditions)).cells:
+            for cell in line_for(rule, equipment, equipment.variables(point.conditions)).cells:
                 side = cell.upper if point.bound == "max" else cell.lower
                 if side is not None and x[cell.span(x)].size:
                     levels.append(tidy(np.asarray(level_at(side, x)).item()))

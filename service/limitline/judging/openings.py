@@ -7,7 +7,7 @@ from limitline.judging.documents import judge_resolved
 from limitline.judging.library import Library
 from limitline.judging.setups import check_shared_fields
 from limitline.judging.stages import resolve_terms
-from limitline.judging.submission import Judgement, Submission
+from limitline.judging.submission import Evaluation, Submission
 from limitline.judging.terms import terms_of
 from limitline.messages import say
 from limitline.model.refusal import Refusal
@@ -17,7 +17,7 @@ from limitline.rulebook.catalogue import Rulebook
 
 def read_opening(
     submission: Submission, rulebook: Rulebook, library: Library, today: date
-) -> Judgement:
+) -> Evaluation:
     """Judges it as it stands, so that a wrong type, attribute or scope is refused at once."""
     terms = terms_of(parse_json(submission.document), library)
     document = terms.document

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from limitline.engine.subject import Subject
+from limitline.engine.equipment import Equipment
 from limitline.judging.defaults import with_defaults
 from limitline.judging.resolution import with_pattern
 from limitline.judging.terms import Terms, as_partial_document, setup_content
@@ -19,7 +19,9 @@ class Preview:
     serial: str | None
 
 
-def preview(terms: Terms, subject: Subject, filename: str | None, quantity: str | None) -> Preview:
+def preview(
+    terms: Terms, equipment: Equipment, filename: str | None, quantity: str | None
+) -> Preview:
     """With no `filename`, for readings that are typed."""
     shared = as_partial_document(setup_content(terms.setup)) if terms.setup else None
     layers = [layer for layer in (shared, terms.opening, terms.document) if layer]
@@ -27,8 +29,8 @@ def preview(terms: Terms, subject: Subject, filename: str | None, quantity: str 
     patterns = [pattern for layer in reversed(layers) for pattern in layer.patterns]
     own = Measurement(file=filename, quantity=quantity)
     for pattern in patterns:
-        if filename and (fitted := with_pattern(own, filename, [pattern], subject, "")):
+        if filename and (fitted := with_pattern(own, filename, [pattern], equipment, "")):
             patterned, serial = fitted
-            measurement = with_defaults(patterned, defaults, subject, "")
+            measurement = with_defaults(patterned, defaults, equipment, "")
             return Preview(measurement, patterned, pattern.match, serial)
-    return Preview(with_defaults(own, defaults, subject, ""), own, None, None)
+    return Preview(with_defaults(own, defaults, equipment, ""), own, None, None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 
-from limitline.engine.subject import Subject, quantity_named, subject_for
+from limitline.engine.equipment import Equipment, equipment_for, quantity_named
 from limitline.judging import instruments
 from limitline.judging.attachments import Attachments, files_named
 from limitline.judging.defaults import beneath, takes_decibels, with_defaults
@@ -47,10 +47,10 @@ class Resolved:
     """A step of a campaign that has `statistics`."""
 
     @property
-    def subjects(self) -> list[Subject]:
+    def subjects(self) -> list[Equipment]:
         equipment = self.document.equipment
         types = (equipment.type, *equipment.functions)
-        return [subject_for(self.version, name, equipment.attributes, self.day) for name in types]
+        return [equipment_for(self.version, name, equipment.attributes, self.day) for name in types]
 
     @property
     def invalid(self) -> dict[int, str]:
@@ -78,19 +78,19 @@ def resolve(
     resolved = Resolved(document, files, version, day)
     if is_plain(document):
         return resolved
-    shelf, subject = Shelf(files), resolved.subjects[0]
+    shelf, under_test = Shelf(files), resolved.subjects[0]
     defaults, patterns = _shared_fields(terms, shelf, resolved)
     measurements, unnamed = _with_parts(document, files, shelf)
     serials = []
     if patterns:
         measurements += [Measurement(file=part) for part in unnamed]
         serials = _apply_patterns(
-            measurements, len(document.measurements), files, patterns, subject
+            measurements, len(document.measurements), files, patterns, under_test
         )
     for index, own in enumerate(measurements):
         pointer = f"/measurements/{index}"
         corrects = partial(_corrects, library, own.tested_on or day, f"{pointer}/instruments")
-        measurement = with_defaults(own, defaults, subject, pointer, corrects)
+        measurement = with_defaults(own, defaults, under_test, pointer, corrects)
         measurement, uses = _with_instruments(measurement, index, day, library, shelf)
         measurements[index] = measurement
         resolved.uses += uses
@@ -150,7 +150,7 @@ def _apply_patterns(
     posted: int,
     files: Mapping[str, Upload],
     patterns: Sequence[FilePattern],
-    subject: Subject,
+    under_test: Equipment,
 ) -> list[str]:
     """Gives the serials in the names of the files that are not told apart by `sample`."""
     serials = []
@@ -158,7 +158,7 @@ def _apply_patterns(
         if own.file is None:
             continue
         filename = files[own.file].filename or own.file
-        if fitted := with_pattern(own, filename, patterns, subject, f"/measurements/{index}"):
+        if fitted := with_pattern(own, filename, patterns, under_test, f"/measurements/{index}"):
             measurements[index], serial = fitted
             serials += [serial] if serial and measurements[index].sample is None else []
         elif index >= posted:
@@ -168,14 +168,18 @@ def _apply_patterns(
 
 
 def with_pattern(
-    own: Measurement, filename: str, patterns: Sequence[FilePattern], subject: Subject, pointer: str
+    own: Measurement,
+    filename: str,
+    patterns: Sequence[FilePattern],
+    under_test: Equipment,
+    pointer: str,
 ) -> tuple[Measurement, str | None] | None:
     for pattern in patterns:
-        if not (found := fields_for(filename, [pattern], subject.version)):
+        if not (found := fields_for(filename, [pattern], under_test.version)):
             continue
         fields, serial = found
         stated = [name for name in (own.quantity, fields.get("quantity")) if name]
-        if len({quantity_named(name, subject, pointer) for name in stated}) > 1:
+        if len({quantity_named(name, under_test, pointer) for name in stated}) > 1:
             continue
         if own.trace is not None:
             fields.pop("ports", None)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from limitline.engine.evidence.gathering import Posting
+from limitline.engine.evidence.gathering import PostedDocument
 from limitline.judging.attachments import Attachments
 from limitline.judging.library import Library
 from limitline.judging.stages import resolve_submission
@@ -17,14 +17,14 @@ from limitline.rulebook.version import RuleVersion
 _LONGEST_CHAIN = 10
 
 
-def earlier_postings(
+def earlier_documents(
     document: Document,
     find: FindEarlier | None,
     rulebook: Rulebook,
     version: RuleVersion,
     day: date,
-) -> list[Posting]:
-    postings: list[Posting] = []
+) -> list[PostedDocument]:
+    postings: list[PostedDocument] = []
     units = _units(document)
     named = document.first_sample
     while named is not None:
@@ -43,7 +43,7 @@ def earlier_postings(
         if len(postings) == _LONGEST_CHAIN:
             raise _refusal(say("too_many_first_samples", most=_LONGEST_CHAIN))
         units |= _units(first)
-        postings.append(Posting(first, Attachments(resolved.files).read, resolved.invalid))
+        postings.append(PostedDocument(first, Attachments(resolved.files).read, resolved.invalid))
         named = first.first_sample
     return postings
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from limitline.engine.subject import Subject
+from limitline.engine.equipment import Equipment
 from limitline.judging.attachments import Attachments, figures_in, files_named
 from limitline.judging.library import Library
 from limitline.judging.patterns import compiled
@@ -73,7 +73,7 @@ def check_shared_fields(
 def answers_for(
     answers: Sequence[Measurement],
     measurements: Sequence[Measurement],
-    subjects: Sequence[Subject],
+    subjects: Sequence[Equipment],
 ) -> list[Measurement]:
     """The company's answers that this equipment is asked for, and that it does not give itself."""
     version = subjects[0].version
@@ -87,7 +87,7 @@ def answers_for(
         quantity = _quantity(answer.quantity or "", version)
         if quantity is None or quantity in given or answer in taken:
             continue
-        asked = any(subject.rules_fed_by(quantity) for subject in subjects)
+        asked = any(equipment.rules_fed_by(quantity) for equipment in subjects)
         if asked and _is_company_wide(quantity, version):
             taken.append(answer)
     return taken

@@ -56,7 +56,7 @@ class Pin:
 
 
 @dataclass(frozen=True)
-class Judgement:
+class Evaluation:
     verdict: Verdict
     plots: list[Plot]
     """Empty unless they were asked for."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from limitline.engine.subject import subject_for
+from limitline.engine.equipment import equipment_for
 from limitline.judging.library import Library, label_key
 from limitline.judging.submission import Pin
 from limitline.judging.validation import as_document
@@ -96,14 +96,14 @@ def check_step(step: Document, opening: Document, version: RuleVersion, rulebook
 
 def identity(equipment: Equipment, version: RuleVersion) -> dict[str, object]:
     """What makes equipment the same, however its names are spelt."""
-    subject = subject_for(version, equipment.type, equipment.attributes, date.max)
+    under_test = equipment_for(version, equipment.type, equipment.attributes, date.max)
     return {
-        "type": subject.type,
-        "functions": {version.find_type(name) for name in equipment.functions} - {subject.type},
+        "type": under_test.type,
+        "functions": {version.find_type(name) for name in equipment.functions} - {under_test.type},
         "model": label_key(equipment.model),
         "serial": label_key(equipment.serial),
         "lot": label_key(equipment.lot),
-        "attributes": {name: str(value) for name, value in subject.attributes.items()},
+        "attributes": {name: str(value) for name, value in under_test.attributes.items()},
     }
 
 

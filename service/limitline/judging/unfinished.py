@@ -9,7 +9,7 @@ from limitline.judging.documents import judge_resolved
 from limitline.judging.library import Library
 from limitline.judging.provenance import place_in_step
 from limitline.judging.resolution import Resolved
-from limitline.judging.submission import Judgement, Submission
+from limitline.judging.submission import Evaluation, Submission
 from limitline.judging.terms import terms_of, version_of
 from limitline.messages import say
 from limitline.model.refusal import Fault, Refusal
@@ -21,13 +21,13 @@ _OF_A_SAMPLE = ("/statistics", "/small_sample_reason")
 
 def judge_so_far(
     submission: Submission, rulebook: Rulebook, library: Library, *, today: date, plots: bool
-) -> tuple[Judgement, Refusal | None]:
+) -> tuple[Evaluation, Refusal | None]:
     """The verdict. If one document with these steps would be refused: a stand-in, and why."""
     terms = terms_of(parse_json(submission.document), library)
     assert terms.campaign and terms.opening
     version = version_of(terms.campaign, terms.opening, rulebook)
 
-    def judged(resolved: Resolved, **terms: object) -> Judgement:
+    def judged(resolved: Resolved, **terms: object) -> Evaluation:
         resolved = replace(resolved, document=resolved.document.model_copy(update=terms))
         return judge_resolved(resolved, rulebook, library, today=today, plots=plots)
 

@@ -9,7 +9,7 @@ import orjson
 from sqlalchemy import Connection
 
 from limitline.judging.openings import read_opening
-from limitline.judging.submission import Judgement, Submission
+from limitline.judging.submission import Evaluation, Submission
 from limitline.judging.unfinished import judge_so_far
 from limitline.messages import say
 from limitline.model.campaigns import Approval, Campaign, CampaignSummary, Remaining, StepSummary
@@ -43,7 +43,7 @@ class JudgedCampaign:
     opening: Entry
     history: History
     submission: Submission
-    judgement: Judgement
+    evaluation: Evaluation
     problem: Refusal | None
 
 
@@ -58,15 +58,15 @@ def open_campaign(
     """Gives its id. That follows from the key, if there is one, so a retry finds the first."""
     bench.check_size(submission)
     library = StoredLibrary(store.database, by.org)
-    judgement = read_opening(submission, rulebook, library, today)
-    verdict, campaign_id = judgement.verdict, str(uuid.uuid4())
+    evaluation = read_opening(submission, rulebook, library, today)
+    verdict, campaign_id = evaluation.verdict, str(uuid.uuid4())
     if idempotency_key:
         campaign_id = str(uuid.uuid5(_CAMPAIGN_IDS, f"{by.org}\n{idempotency_key}"))
     facts = {
         "tested_on": verdict.tested_on.isoformat(),
         "ruleset": verdict.ruleset.model_dump(),
         "equipment": verdict.equipment.model_dump(include={"type", "model", "serial", "lot"}),
-        **pins.references(judgement.pins),
+        **pins.references(evaluation.pins),
     }
     with store.database.writing() as connection:
         first = definitions.latest(connection, by.org, "campaign", campaign_id)
@@ -94,16 +94,16 @@ def whole(
     *,
     today: date,
     plots: bool = False,
-) -> tuple[Campaign, Judgement]:
+) -> tuple[Campaign, Evaluation]:
     judged = judge_campaign(database, rulebook, campaign_id, org, today, None, plots)
-    history, verdict = judged.history, judged.judgement.verdict
+    history, verdict = judged.history, judged.evaluation.verdict
     issues = history.of_kind("issue")
     with database.reading() as connection:
         needs_amendment = _needs_amendment(connection, history)
     campaign = Campaign(
         **_heading(judged.opening, history) | {"equipment": verdict.equipment},
         revision=history.revision,
-        document=parse_json(judged.judgement.pins[0].submission.document),
+        document=parse_json(judged.evaluation.pins[0].submission.document),
         verdict=verdict,
         problem=None if judged.problem is None else judged.problem.faults[0].detail,
         remaining=[
@@ -116,7 +116,7 @@ def whole(
         needs_amendment=needs_amendment,
         amendment_reason=_amendment_reason(history),
     )
-    return campaign, judged.judgement
+    return campaign, judged.evaluation
 
 
 def summary_of(connection: Connection, opening: Entry) -> CampaignSummary:
@@ -155,8 +155,8 @@ def judge_campaign(
     document = orjson.dumps(_issuing_document(opening, history, approval))
     submission = Submission(document, pins=pinned, issues_campaign=True)
     library = StoredLibrary(database, opening["org"])
-    judgement, problem = judge_so_far(submission, rulebook, library, today=today, plots=plots)
-    return JudgedCampaign(opening, history, submission, judgement, problem)
+    evaluation, problem = judge_so_far(submission, rulebook, library, today=today, plots=plots)
+    return JudgedCampaign(opening, history, submission, evaluation, problem)
 
 
 def _issuing_document(

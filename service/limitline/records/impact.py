@@ -104,8 +104,8 @@ def _change_in(entry: Entry, candidate: RuleVersion, replayer: Replayer) -> Chan
     after, refusal = None, None
     changed: list[Difference] = []
     try:
-        judgement, changed = replayer.again(record, candidate)
-        after = judgement.verdict.verdict
+        evaluation, changed = replayer.again(record, candidate)
+        after = evaluation.verdict.verdict
         if all(difference.rule for difference in changed):
             return None
     except Refusal as error:

@@ -33,7 +33,7 @@ def issue(
             store.database, rulebook, campaign_id, by.org, today, approval
         )
         campaign_id, seen = judged.opening["subject"], judged.history.revision
-        verdict, pinned = judged.judgement.verdict, judged.judgement.pins
+        verdict, pinned = judged.evaluation.verdict, judged.evaluation.pins
         draft = evaluations.draft(judged.submission, verdict, by, idempotency_key, pinned)
         with store.database.writing() as connection:
             if idempotency_key and (

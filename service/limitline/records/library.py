@@ -6,7 +6,7 @@ from datetime import date
 
 from limitline.judging.documents import judge
 from limitline.judging.library import Library, label_key
-from limitline.judging.submission import Judgement, Pin, PinKind, Submission
+from limitline.judging.submission import Evaluation, Pin, PinKind, Submission
 from limitline.messages import say
 from limitline.model.refusal import NotFound, Refusal
 from limitline.records import definitions, evaluations, links, pins, standing
@@ -69,12 +69,12 @@ def judge_posted(
     *,
     today: date,
     plots: bool = False,
-) -> Judgement:
+) -> Evaluation:
     """The verdict on a new post, with whatever it names among the organisation's records."""
     library = StoredLibrary(database, org)
-    judgement = judge(submission, rulebook, today=today, plots=plots, library=library)
-    links.check(database, org, judgement.verdict)
-    return judgement
+    evaluation = judge(submission, rulebook, today=today, plots=plots, library=library)
+    links.check(database, org, evaluation.verdict)
+    return evaluation
 
 
 def _defined(kind: PinKind) -> definitions.Kind:

@@ -41,9 +41,9 @@ def _rechecked(evaluation_id: str, replayer: Replayer) -> Rechecked:
     verdicts = []
 
     def judge_by(version: RuleVersion) -> Verdict:
-        judgement, _ = replayer.again(record, version, hindsight=True)
-        verdicts.append(judgement.verdict)
-        return judgement.verdict
+        evaluation, _ = replayer.again(record, version, hindsight=True)
+        verdicts.append(evaluation.verdict)
+        return evaluation.verdict
 
     own, rulebook = record.entry["data"]["ruleset"], replayer.rulebook
     latest = rulebook.latest_revision(rulebook.get(own["id"], own["version"]))

@@ -12,7 +12,7 @@ from limitline import __version__
 from limitline.judging.documents import judge, read_document
 from limitline.judging.house import label_as
 from limitline.judging.second_opinions import as_when_issued
-from limitline.judging.submission import FindEarlier, Judgement, Submission
+from limitline.judging.submission import Evaluation, FindEarlier, Submission
 from limitline.messages import say
 from limitline.model.base import Open
 from limitline.model.refusal import NotFound, Refusal
@@ -63,7 +63,7 @@ class Replayer:
         *,
         plots: bool = False,
         hindsight: bool = False,
-    ) -> tuple[Judgement, list[Difference]]:
+    ) -> tuple[Evaluation, list[Difference]]:
         """Under `version`, or else the record's own, and on the record's own day.
 
         With `hindsight`, even its own version consults the revisions that came after the record.
@@ -76,7 +76,7 @@ class Replayer:
         if version.digest == data["ruleset"]["digest"] and not hindsight:
             later = [revision["digest"] for revision in before.get("later_revisions", [])]
             rulebook = as_when_issued(rulebook, version, later)
-        judgement = judge(
+        evaluation = judge(
             submission,
             rulebook,
             today=date.fromisoformat(data["tested_on"]),
@@ -84,10 +84,10 @@ class Replayer:
             earlier=earlier_of(self.database, record.entry["org"]),
             plots=plots,
         )
-        after = orjson.loads(evaluations.serialise(judgement.verdict))
-        return judgement, differences(before, after)
+        after = orjson.loads(evaluations.serialise(evaluation.verdict))
+        return evaluation, differences(before, after)
 
-    def as_issued(self, record: Record, *, plots: bool) -> Judgement:
+    def as_issued(self, record: Record, *, plots: bool) -> Evaluation:
         """The stored verdict, with the plots and readings that judging again still bears out."""
         issued = Verdict.model_validate_json(record.verdict_json)
         if issued.base is None and self._is_by_a_house_set(issued):
@@ -99,8 +99,8 @@ class Replayer:
         with self.database.reading() as connection:
             submission = evaluations.submission_of(connection, record)
         with suppress(Refusal):
-            return Judgement(issued, [], [], read_document(submission.document), submission.files)
-        return Judgement(issued, [])
+            return Evaluation(issued, [], [], read_document(submission.document), submission.files)
+        return Evaluation(issued, [])
 
     def _is_by_a_house_set(self, verdict: Verdict) -> bool:
         return any(
@@ -110,7 +110,7 @@ class Replayer:
         )
 
 
-def _borne_out(issued: Verdict, again: Judgement, changed: list[Difference]) -> Judgement:
+def _borne_out(issued: Verdict, again: Evaluation, changed: list[Difference]) -> Evaluation:
     differing = {difference.rule for difference in changed}
     indexes: dict[str, list[int]] = {}
     for index, result in enumerate(issued.results):

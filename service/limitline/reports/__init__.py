@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 if TYPE_CHECKING:
-    from limitline.judging.submission import Judgement
+    from limitline.judging.submission import Evaluation
     from limitline.model.approvals import Standing
     from limitline.rulebook.version import RuleVersion
 
@@ -41,7 +41,7 @@ class Stored:
 
 
 def render(
-    judgement: "Judgement",
+    evaluation: "Evaluation",
     *,
     format: Format,
     lang: Lang,
@@ -56,19 +56,21 @@ def render(
     from limitline.reports.outline import full_report, set_of_forms
     from limitline.reports.words import Words, shipped_version
 
-    version = version or shipped_version(judgement.verdict)
-    words = Words(lang, version.content if version else {}).about(judgement)
+    version = version or shipped_version(evaluation.verdict)
+    words = Words(lang, version.content if version else {}).about(evaluation)
     standing = stored.standing if stored else None
     if layout == "forms":
         if format == "csv" or version is None:
             raise Refusal(say("forms_are_pages"), field="format", choices=("html", "pdf"))
-        content = set_of_forms(judgement, words, version, standing)
+        content = set_of_forms(evaluation, words, version, standing)
     elif format == "csv":
         from limitline.reports.as_csv import as_csv
 
-        return Report(as_csv(judgement, words, receipt, standing), "text/csv; charset=utf-8", "csv")
+        return Report(
+            as_csv(evaluation, words, receipt, standing), "text/csv; charset=utf-8", "csv"
+        )
     else:
-        content = full_report(judgement, words, receipt, standing)
+        content = full_report(evaluation, words, receipt, standing)
     if format == "pdf":
         from limitline.reports.as_pdf import as_pdf
 
@@ -82,15 +84,15 @@ def render(
 
 
 def svg_plots(
-    judgement: "Judgement", lang: Lang, *, version: "RuleVersion | None" = None
+    evaluation: "Evaluation", lang: Lang, *, version: "RuleVersion | None" = None
 ) -> list[dict[str, Any]]:
     """Each plot's `result` (an index, or None for the level diagram), `title` and `svg`."""
     from limitline.reports.charts import charts
     from limitline.reports.charts.svg import as_svg
     from limitline.reports.words import Words
 
-    words = Words.for_verdict(judgement.verdict, lang, version)
+    words = Words.for_verdict(evaluation.verdict, lang, version)
     return [
         {"result": result, "title": drawing.title, "svg": as_svg(drawing)}
-        for result, drawing in charts(judgement, words)
+        for result, drawing in charts(evaluation, words)
     ]

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.approvals import Standing
 from limitline.model.verdict import Result
 from limitline.reports import findings, front_page, particulars
@@ -27,21 +27,21 @@ Row = list[str]
 
 
 def as_csv(
-    judgement: Judgement, words: Words, receipt: dict[str, Any] | None, standing: Standing | None
+    evaluation: Evaluation, words: Words, receipt: dict[str, Any] | None, standing: Standing | None
 ) -> bytes:
-    verdict = judgement.verdict
+    verdict = evaluation.verdict
     numbered = findings.numbered(verdict)
     required, optional = numbered[: len(verdict.results)], numbered[len(verdict.results) :]
     front = [
         *front_page.standing_blocks(standing, words),
         facts((words("house.base"), findings.under_the_standard(verdict, words))),
         particulars.report_facts(verdict, words),
-        particulars.equipment_facts(judgement, words),
+        particulars.equipment_facts(evaluation, words),
         particulars.term_facts(verdict, words),
         *front_page.assumptions(verdict, words),
         *particulars.conditions_of_test(verdict, words),
     ]
-    emissions = {plot.result: plot.emissions for plot in judgement.plots}
+    emissions = {plot.result: plot.emissions for plot in evaluation.plots}
     back = [
         *section(words("heading.diagram"), *diagram_tables(verdict, words)),
         *(b for n, result in numbered for b in details(n, result, [], emissions.get(n - 1), words)),

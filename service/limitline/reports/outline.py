@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.approvals import Standing
 from limitline.reports import findings, front_page, particulars
 from limitline.reports.annex import annex
@@ -18,83 +18,83 @@ from limitline.reports.words import Words
 from limitline.rulebook.version import RuleVersion
 
 
-def outline(judgement: Judgement, words: Words, receipt: dict[str, Any] | None) -> Outline:
+def outline(evaluation: Evaluation, words: Words, receipt: dict[str, Any] | None) -> Outline:
     """For the screen: no blank rows, pictures or page furniture."""
-    verdict, words = judgement.verdict, words.about(judgement)
+    verdict, words = evaluation.verdict, words.about(evaluation)
     blocks = [
         front_page.banner(verdict, words),
         *front_page.assumptions(verdict, words),
-        *_subject_and_terms(judgement, words, blank=""),
+        *_subject_and_terms(evaluation, words, blank=""),
         *particulars.conditions_of_test(verdict, words),
-        *_results(judgement, words),
+        *_results(evaluation, words),
         *annex(verdict, words, receipt),
     ]
-    return _outline(judgement, words("report"), blocks, None, words)
+    return _outline(evaluation, words("report"), blocks, None, words)
 
 
 def full_report(
-    judgement: Judgement, words: Words, receipt: dict[str, Any] | None, standing: Standing | None
+    evaluation: Evaluation, words: Words, receipt: dict[str, Any] | None, standing: Standing | None
 ) -> Outline:
-    verdict = judgement.verdict
+    verdict = evaluation.verdict
     blocks = [
-        *_first_page(judgement, standing, words),
+        *_first_page(evaluation, standing, words),
         *particulars.conditions_of_test(verdict, words, words("report.blank")),
-        *_results(judgement, words),
-        *pictures(judgement, words),
+        *_results(evaluation, words),
+        *pictures(evaluation, words),
         NewPage(words("heading.annex")),
         *annex(verdict, words, receipt),
         Remark(words("report.end"), strong=True),
     ]
-    return _outline(judgement, words("report"), blocks, standing, words)
+    return _outline(evaluation, words("report"), blocks, standing, words)
 
 
 def set_of_forms(
-    judgement: Judgement, words: Words, version: RuleVersion, standing: Standing | None
+    evaluation: Evaluation, words: Words, version: RuleVersion, standing: Standing | None
 ) -> Outline:
     """A cover with the verdict and what it rests on, a page for each sheet, then the pictures."""
     from limitline.reports.forms.files import forms_for
     from limitline.reports.forms.sheets import sheets
     from limitline.reports.forms.source import Source
 
-    forms = forms_for(judgement.verdict)
+    forms = forms_for(evaluation.verdict)
     blocks = [
-        *_first_page(judgement, standing, words),
-        *particulars.conditions_of_test(judgement.verdict, words),
+        *_first_page(evaluation, standing, words),
+        *particulars.conditions_of_test(evaluation.verdict, words),
         Remark(words("form.cover", document=forms.document)),
         Remark(words("disclaimer")),
-        *sheets(Source(judgement, version, forms, words)),
+        *sheets(Source(evaluation, version, forms, words)),
     ]
-    if shown := pictures(judgement, words):
+    if shown := pictures(evaluation, words):
         blocks += [NewPage(), *shown]
-    return _outline(judgement, words.title(forms.title), blocks, standing, words)
+    return _outline(evaluation, words.title(forms.title), blocks, standing, words)
 
 
-def _first_page(judgement: Judgement, standing: Standing | None, words: Words) -> list[Block]:
-    verdict, blank = judgement.verdict, words("report.blank")
+def _first_page(evaluation: Evaluation, standing: Standing | None, words: Words) -> list[Block]:
+    verdict, blank = evaluation.verdict, words("report.blank")
     return [
         *front_page.standing_blocks(standing, words),
         front_page.banner(verdict, words),
         *front_page.deciding(verdict, words),
         *front_page.assumptions(verdict, words),
-        *_subject_and_terms(judgement, words, blank),
+        *_subject_and_terms(evaluation, words, blank),
     ]
 
 
-def _subject_and_terms(judgement: Judgement, words: Words, blank: str) -> list[Block]:
-    verdict = judgement.verdict
+def _subject_and_terms(evaluation: Evaluation, words: Words, blank: str) -> list[Block]:
+    verdict = evaluation.verdict
     return [
         *section(words("heading.report"), particulars.report_facts(verdict, words, blank)),
-        *section(words("heading.equipment"), particulars.equipment_facts(judgement, words)),
+        *section(words("heading.equipment"), particulars.equipment_facts(evaluation, words)),
         *section(words("heading.terms"), particulars.term_facts(verdict, words)),
     ]
 
 
-def _results(judgement: Judgement, words: Words) -> list[Block]:
-    verdict = judgement.verdict
+def _results(evaluation: Evaluation, words: Words) -> list[Block]:
+    verdict = evaluation.verdict
     drawings: dict[int | None, list[Drawing]] = defaultdict(list)
-    for index, drawing in charts(judgement, words, shared_once=True):
+    for index, drawing in charts(evaluation, words, shared_once=True):
         drawings[index].append(drawing)
-    emissions = {plot.result: plot.emissions for plot in judgement.plots}
+    emissions = {plot.result: plot.emissions for plot in evaluation.plots}
     numbered = findings.numbered(verdict)
     required, optional = numbered[: len(verdict.results)], numbered[len(verdict.results) :]
     detailed = [
@@ -112,9 +112,9 @@ def _results(judgement: Judgement, words: Words) -> list[Block]:
 
 
 def _outline(
-    judgement: Judgement, title: str, blocks: list[Block], standing: Standing | None, words: Words
+    evaluation: Evaluation, title: str, blocks: list[Block], standing: Standing | None, words: Words
 ) -> Outline:
-    verdict = judgement.verdict
+    verdict = evaluation.verdict
     equipment, number = verdict.equipment, verdict.report and verdict.report.number
     names = [number, equipment.type, equipment.model, equipment.serial, verdict.id]
     return Outline(

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.dates import JAPAN
 from limitline.model.report import ReportDetails
 from limitline.model.verdict import Verdict
@@ -14,10 +14,10 @@ from limitline.reports.words import Words
 
 
 def days_of_test(
-    judgement: Judgement, measurements: Collection[int | None] | None = None
+    evaluation: Evaluation, measurements: Collection[int | None] | None = None
 ) -> list[date]:
     """The days that the lab stated, for some measurements or for all. A default is no such day."""
-    verdict, document = judgement.verdict, judgement.document
+    verdict, document = evaluation.verdict, evaluation.document
     if verdict.steps:
         days = {
             step.tested_on
@@ -37,8 +37,8 @@ def days_of_test(
     return [] if unstated or (document and not document.tested_on) else [verdict.tested_on]
 
 
-def date_of_test(judgement: Judgement, words: Words) -> str:
-    days = [words("date", day=day) for day in days_of_test(judgement)]
+def date_of_test(evaluation: Evaluation, words: Words) -> str:
+    days = [words("date", day=day) for day in days_of_test(evaluation)]
     if not days:
         return words("date.unstated")
     return days[0] if len(days) == 1 else words("span", low=days[0], high=days[-1])
@@ -65,8 +65,8 @@ def report_facts(verdict: Verdict, words: Words, blank: str = "") -> Facts:
     return Facts(shown.rows, side_by_side=True)
 
 
-def equipment_facts(judgement: Judgement, words: Words) -> Facts:
-    verdict = judgement.verdict
+def equipment_facts(evaluation: Evaluation, words: Words) -> Facts:
+    verdict = evaluation.verdict
     equipment, standard = verdict.equipment, verdict.base or verdict.ruleset
 
     def described(type_name: str) -> str:
@@ -80,7 +80,7 @@ def equipment_facts(judgement: Judgement, words: Words) -> Facts:
         (words("model"), equipment.model or DASH),
         (words("serial"), equipment.serial or DASH),
         (words("report.lot"), equipment.lot),
-        (words("tested_on"), date_of_test(judgement, words)),
+        (words("tested_on"), date_of_test(evaluation, words)),
         *((words.named("attributes", k), words.value(v)) for k, v in equipment.attributes.items()),
         (words("note"), equipment.note),
     )

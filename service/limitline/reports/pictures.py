@@ -3,7 +3,7 @@
 import io
 
 from limitline.judging.pictures import opened
-from limitline.judging.submission import Judgement, Upload
+from limitline.judging.submission import Evaluation, Upload
 from limitline.model.filenames import named
 from limitline.reports.blocks import Block, Picture, Remark, section
 from limitline.reports.words import Words
@@ -11,8 +11,8 @@ from limitline.reports.words import Words
 _LONGEST_SIDE = 1800
 
 
-def pictures(judgement: Judgement, words: Words) -> list[Block]:
-    report, files = judgement.verdict.report, judgement.files
+def pictures(evaluation: Evaluation, words: Words) -> list[Block]:
+    report, files = evaluation.verdict.report, evaluation.files
     names = {name: name for name in files}, {name: u.filename for name, u in files.items()}
     blocks: list[Block] = []
     for number, figure in enumerate(report.figures if report else [], 1):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.messages import templates, translated, with_titles
 from limitline.model.base import Status, Title
 from limitline.model.verdict import Clause, Conditions, Result, Verdict
@@ -42,11 +42,11 @@ class Words:
         phrases = templates(self.lang)
         return phrases.get(f"{key}.{self.variant}", phrases[key]).format(**values)
 
-    def about(self, judgement: Judgement) -> "Words":
+    def about(self, evaluation: Evaluation) -> "Words":
         """The words that are true of this judgement's figures."""
-        if judgement.verdict.level_diagram is None:
+        if evaluation.verdict.level_diagram is None:
             return self
-        alone = judgement.document is not None and not judgement.document.measurements
+        alone = evaluation.document is not None and not evaluation.document.measurements
         return replace(self, variant="calculated" if alone else "partly_calculated")
 
     def sentence(self, text: str) -> str:

@@ -5,7 +5,7 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from limitline.judging.clock import today
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.campaigns import Campaign
 from limitline.records import campaigns
 from limitline.web.host import admitted
@@ -27,8 +27,8 @@ async def view_checklist(request: Request) -> Response:
     call, lang = admitted(request), InLanguage.of(request).lang
 
     def view() -> Response:
-        campaign, judgement = _so_far(request, plots=False)
-        return JSONResponse(campaign_view(campaign, judgement, call.view.rulebook, lang))
+        campaign, evaluation = _so_far(request, plots=False)
+        return JSONResponse(campaign_view(campaign, evaluation, call.view.rulebook, lang))
 
     return await call.service.slow.run(view)
 
@@ -40,21 +40,21 @@ async def view_verdict(request: Request) -> Response:
     call, lang = admitted(request), InLanguage.of(request).lang
 
     def view() -> Response:
-        _, judgement = _so_far(request, plots=True)
-        return JSONResponse(verdict_view(judgement, call.view.rulebook, lang, None))
+        _, evaluation = _so_far(request, plots=True)
+        return JSONResponse(verdict_view(evaluation, call.view.rulebook, lang, None))
 
     return await call.service.slow.run(view)
 
 
 async def view_curves(request: Request) -> Response:
     def view() -> Response:
-        _, judgement = _so_far(request, plots=True)
-        return curves_reply(request, judgement)
+        _, evaluation = _so_far(request, plots=True)
+        return curves_reply(request, evaluation)
 
     return await admitted(request).service.slow.run(view)
 
 
-def _so_far(request: Request, *, plots: bool) -> tuple[Campaign, Judgement]:
+def _so_far(request: Request, *, plots: bool) -> tuple[Campaign, Evaluation]:
     call, campaign_id = admitted(request), request.path_params["id"]
     rulebook, org = call.view.rulebook, call.caller.sees
     return campaigns.whole(call.database, rulebook, campaign_id, org, today=today(), plots=plots)

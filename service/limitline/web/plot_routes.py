@@ -5,7 +5,7 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from limitline.judging.clock import today
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.records.library import judge_posted
 from limitline.records.replay import Replayer
 from limitline.web.host import ReadSubmission, admitted
@@ -18,10 +18,10 @@ def plot_routes(read_submission: ReadSubmission) -> list[Route]:
         def view(body: bytes) -> Response:
             submission = read_submission(body, request.headers.get("content-type", ""))
             rulebook, org = call.view.rulebook, call.caller.org
-            judgement = judge_posted(
+            evaluation = judge_posted(
                 submission, call.database, rulebook, org, today=today(), plots=True
             )
-            return curves_reply(request, judgement)
+            return curves_reply(request, evaluation)
 
         async with call.service.intake.body_of(request) as body:
             return await call.service.lane_for(len(body)).run(lambda: view(body))
@@ -43,10 +43,10 @@ async def stored_curves(request: Request) -> Response:
     return await call.service.slow.run(view)
 
 
-def curves_reply(request: Request, judgement: Judgement) -> Response:
+def curves_reply(request: Request, evaluation: Evaluation) -> Response:
     from limitline.reports.words import Words
     from limitline.web.views.curves import CurvesQuery, curves_view
 
-    query, own = CurvesQuery.of(request), judgement.verdict.ruleset
+    query, own = CurvesQuery.of(request), evaluation.verdict.ruleset
     words = Words(query.lang, admitted(request).view.rulebook.get(own.id, own.version).content)
-    return JSONResponse(curves_view(judgement, words, query))
+    return JSONResponse(curves_view(evaluation, words, query))

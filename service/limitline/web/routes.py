@@ -28,10 +28,10 @@ def view_routes(read_submission: ReadSubmission) -> list[Route]:
         def view(body: bytes) -> dict[str, Any]:
             submission = read_submission(body, request.headers.get("content-type", ""))
             rulebook, org = call.view.rulebook, call.caller.org
-            judgement = judge_posted(
+            evaluation = judge_posted(
                 submission, call.database, rulebook, org, today=today(), plots=True
             )
-            return verdict_view(judgement, rulebook, lang, None)
+            return verdict_view(evaluation, rulebook, lang, None)
 
         async with call.service.intake.body_of(request) as body:
             return await call.service.lane_for(len(body)).run(lambda: JSONResponse(view(body)))
@@ -52,8 +52,8 @@ async def view_evaluation(request: Request) -> Response:
 
     def view() -> dict[str, Any]:
         record, rulebook = call.record(request.path_params["id"]), call.view.rulebook
-        judgement = Replayer(call.database, rulebook).as_issued(record, plots=True)
-        return verdict_view(judgement, rulebook, lang, record.entry)
+        evaluation = Replayer(call.database, rulebook).as_issued(record, plots=True)
+        return verdict_view(evaluation, rulebook, lang, record.entry)
 
     return await _drawn(request, view)
 

@@ -13,7 +13,7 @@ from limitline.api.query import Cursor, Limit
 from limitline.api.replies import as_json, gives, refuses, router_for
 from limitline.api.service import Admitted, Call
 from limitline.judging.clock import today
-from limitline.judging.submission import Judgement, Submission
+from limitline.judging.submission import Evaluation, Submission
 from limitline.messages import say
 from limitline.model.document import Document
 from limitline.model.refusal import NotFound, Refusal
@@ -99,7 +99,7 @@ def _listed(connection: Connection, entry: Entry, notice: Entry | None) -> dict[
     }
 
 
-def _judge(call: Call, submission: Submission) -> Judgement:
+def _judge(call: Call, submission: Submission) -> Evaluation:
     rulebook, org = call.view.rulebook, call.caller.org
     try:
         return judge_posted(submission, call.database, rulebook, org, today=today())
@@ -108,8 +108,8 @@ def _judge(call: Call, submission: Submission) -> Judgement:
 
 
 def _draft(call: Call, submission: Submission, key: str | None) -> Draft:
-    judgement = _judge(call, submission)
-    return evaluations.draft(submission, judgement.verdict, call.caller, key, judgement.pins)
+    evaluation = _judge(call, submission)
+    return evaluations.draft(submission, evaluation.verdict, call.caller, key, evaluation.pins)
 
 
 def _first(call: Call, key: str, body: bytes, content_type: str) -> Record | None:

@@ -11,7 +11,7 @@ from limitline.api.language import AskedLanguage
 from limitline.api.query import Text
 from limitline.api.replies import JSON, as_file, as_json, gives, gives_bytes, ref, router_for
 from limitline.api.service import Admitted, Call
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.messages import say
 from limitline.model.filenames import named
 from limitline.model.refusal import NotFound, Refusal, clip
@@ -84,9 +84,9 @@ async def get_report(
 
     def render() -> Response:
         record = call.record(id)
-        judgement, version = _as_issued(call, record, plots=format != "csv")
+        evaluation, version = _as_issued(call, record, plots=format != "csv")
         report = reports.render(
-            judgement,
+            evaluation,
             format=format,
             lang=lang,
             layout=layout,
@@ -106,8 +106,8 @@ async def get_report(
 @router.get("/plots", responses={200: gives(shapes.SvgPlots, "Each sweep against its limit.")})
 async def get_plots(call: Admitted, id: str, lang: AskedLanguage) -> Response:
     def draw() -> Response:
-        judgement, version = _as_issued(call, call.record(id), plots=True)
-        return as_json({"items": reports.svg_plots(judgement, lang, version=version)})
+        evaluation, version = _as_issued(call, call.record(id), plots=True)
+        return as_json({"items": reports.svg_plots(evaluation, lang, version=version)})
 
     return await call.service.slow.run(draw)
 
@@ -127,13 +127,13 @@ async def replay_evaluation(
         else:
             under = rulebook.get(ruleset or own["id"], version or own["version"])
         try:
-            judgement, differences = Replayer(call.database, rulebook).again(record, under)
+            evaluation, differences = Replayer(call.database, rulebook).again(record, under)
         except NotFound as missing:
             raise Refusal.of(missing.faults) from None
         engine = orjson.loads(record.verdict_json)["engine_version"]
         return as_json(
             shapes.Replay(
-                **dict(judgement.verdict),
+                **dict(evaluation.verdict),
                 replay_of=record.id,
                 reproduced=not differences,
                 differences=differences,
@@ -147,7 +147,7 @@ async def replay_evaluation(
     return await call.service.slow.run(replay)
 
 
-def _as_issued(call: Call, record: Record, *, plots: bool) -> tuple[Judgement, RuleVersion]:
+def _as_issued(call: Call, record: Record, *, plots: bool) -> tuple[Evaluation, RuleVersion]:
     rulebook, own = call.view.rulebook, record.entry["data"]["ruleset"]
-    judgement = Replayer(call.database, rulebook).as_issued(record, plots=plots)
-    return judgement, rulebook.get(own["id"], own["version"])
+    evaluation = Replayer(call.database, rulebook).as_issued(record, plots=plots)
+    return evaluation, rulebook.get(own["id"], own["version"])

@@ -17,7 +17,7 @@ from limitline.judging.documents import judge, judge_document
 from limitline.judging.library import Library
 from limitline.judging.patterns import fields_for
 from limitline.judging.resolution import is_plain, names_instruments
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.judging.terms import as_partial_document
 from limitline.messages import say
 from limitline.model.document import Document
@@ -93,7 +93,7 @@ class Checker:
     def _layers(self, document: Document) -> list[Document]:
         return [*(self.poster or self.bench).beneath(document), document]
 
-    def _judge(self, job: inputs.Job, *, plots: bool) -> Judgement:
+    def _judge(self, job: inputs.Job, *, plots: bool) -> Evaluation:
         layers = self._layers(job.document)
         parts = [m for d in layers for m in (*d.measurements, *d.defaults, *d.patterns)]
         # Whoever gives a LISN's table must not get a verdict that was reached without it.
@@ -114,7 +114,7 @@ class Checker:
                 raise Refusal(say("post_same_serial", file=first, serial=serial))
         verdict, standing = poster.post(job.submission)
         words = Words.for_verdict(verdict, self.lang, None)
-        _note(outcome, Judgement(verdict, [], document=job.document), words)
+        _note(outcome, Evaluation(verdict, [], document=job.document), words)
         for banner in standing_blocks(standing, words):
             # Its verdict is shown, but must not let a unit through the line.
             outcome.faults.append(Fault("\n".join([banner.text, *banner.lines])))
@@ -129,16 +129,16 @@ class Checker:
         if self.poster:
             self._post(self.poster, job, outcome)
             return
-        judgement = self._judge(job, plots=bool(targets))
-        ruleset = judgement.verdict.ruleset
+        evaluation = self._judge(job, plots=bool(targets))
+        ruleset = evaluation.verdict.ruleset
         version = self.rulebook.get(ruleset.id, ruleset.version)
-        _note(outcome, judgement, Words(self.lang, version.content))
+        _note(outcome, evaluation, Words(self.lang, version.content))
         for target in targets:
-            report_files.write(target, judgement, self.lang, self.layout, version)
+            report_files.write(target, evaluation, self.lang, self.layout, version)
             outcome.written.append(target)
 
 
-def _note(outcome: Outcome, judgement: Judgement, words: Words) -> None:
-    outcome.verdict, outcome.words = judgement.verdict, words.about(judgement)
-    if days_of_test(judgement):
-        outcome.tested_on = date_of_test(judgement, words)
+def _note(outcome: Outcome, evaluation: Evaluation, words: Words) -> None:
+    outcome.verdict, outcome.words = evaluation.verdict, words.about(evaluation)
+    if days_of_test(evaluation):
+        outcome.tested_on = date_of_test(evaluation, words)

@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 
 from limitline import reports
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.rulebook.version import RuleVersion
@@ -47,14 +47,16 @@ def spare(targets: list[Path], inputs: list[Path]) -> None:
 
 def write(
     target: Path,
-    judgement: Judgement,
+    evaluation: Evaluation,
     lang: reports.Lang,
     layout: reports.Layout,
     version: RuleVersion,
 ) -> None:
     format = _FORMATS[target.suffix.lower()]
     try:
-        report = reports.render(judgement, format=format, lang=lang, layout=layout, version=version)
+        report = reports.render(
+            evaluation, format=format, lang=lang, layout=layout, version=version
+        )
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_bytes(report.body)
     except OSError as error:

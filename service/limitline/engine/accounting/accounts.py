@@ -7,11 +7,11 @@ import numpy as np
 
 from limitline.engine.accounting.asides import shares_of_aside
 from limitline.engine.accounting.fates import Fate, Share, shares_of
-from limitline.engine.evidence.collection import Evidence, PostedTrace
+from limitline.engine.evidence.collection import Gathered, PostedTrace
 from limitline.engine.holds import hold
 from limitline.engine.series import Series
-from limitline.engine.verdicts.assessment import Scope
-from limitline.engine.verdicts.groups import Bench
+from limitline.engine.verdicts.drafts import Scope
+from limitline.engine.verdicts.groups import Evidence
 from limitline.messages import Message, say
 from limitline.model.traces import Flags
 from limitline.model.verdict import Accounting, Hold, SetAside
@@ -22,18 +22,18 @@ class Account:
     """One posted trace, and the shares of each series that was made of it."""
 
     trace: PostedTrace
-    bench: Bench
+    evidence: Evidence
     shares: list[tuple[Series, Share]] = field(default_factory=list)
     holds: list[Hold] = field(default_factory=list)
     """Why some of its readings are unaccounted."""
 
 
-def accounts_of(gathered: list[tuple[Evidence, Bench]], scope: Scope) -> list[Account]:
+def accounts_of(each_function: list[tuple[Gathered, Evidence]], scope: Scope) -> list[Account]:
     """Fills in each input's `accounting`. `gathered` has one item for each function."""
     accounts: dict[object, Account] = {}
-    for evidence, bench in gathered:
-        for trace in evidence.traces:
-            own = Account(trace, bench, _shares(trace, bench, scope))
+    for gathered, evidence in each_function:
+        for trace in gathered.traces:
+            own = Account(trace, evidence, _shares(trace, evidence, scope))
             first = accounts.setdefault(trace.key, own)
             # Of several functions, those that have a rule for the quantity decide.
             if first is not own and _has_rules(own):
@@ -45,17 +45,19 @@ def accounts_of(gathered: list[tuple[Evidence, Bench]], scope: Scope) -> list[Ac
 
 
 def _has_rules(account: Account) -> bool:
-    return any(account.bench.subject.rules_fed_by(one.quantity) for one in account.trace.series)
+    return any(
+        account.evidence.equipment.rules_fed_by(one.quantity) for one in account.trace.series
+    )
 
 
-def _shares(trace: PostedTrace, bench: Bench, scope: Scope) -> list[tuple[Series, Share]]:
+def _shares(trace: PostedTrace, evidence: Evidence, scope: Scope) -> list[tuple[Series, Share]]:
     return [
         (series, share)
         for series in trace.series
         for share in (
-            shares_of_aside(series, bench, scope)
+            shares_of_aside(series, evidence, scope)
             if series.aside
-            else shares_of(series, bench.subject, scope)
+            else shares_of(series, evidence.equipment, scope)
         )
     ]
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from limitline.engine.accounting.claimed import on_the_lab_s_word
 from limitline.engine.conditions import is_worst, named_values
-from limitline.engine.evidence.collection import Evidence, PostedTrace
+from limitline.engine.equipment import Equipment
+from limitline.engine.evidence.collection import Gathered, PostedTrace
 from limitline.engine.numbers import NOISE, hertz
 from limitline.engine.series import Series, described
-from limitline.engine.subject import Subject
 from limitline.engine.validity import names_in
-from limitline.engine.verdicts.assessment import Assessment
+from limitline.engine.verdicts.drafts import DraftResult
 from limitline.messages import say
 from limitline.model.document import Document
 from limitline.model.names import listed, match
@@ -52,29 +52,29 @@ def once_each(assumptions: list[Assumption]) -> list[Assumption]:
     return list(first.values())
 
 
-def of_a_trace(trace: PostedTrace, subject: Subject) -> Iterator[Assumption]:
+def of_a_trace(trace: PostedTrace, equipment: Equipment) -> Iterator[Assumption]:
     for series in trace.series:
         yield from series.assumptions
         if series.aside:
             continue
         pointer = series.pointer
-        yield from on_the_lab_s_word(series, subject)
+        yield from on_the_lab_s_word(series, equipment)
         if series.searched:
             low, high = map(hertz, series.searched)
             detail = say("searched", quantity=series.quantity, low=low, high=high)
             yield Assumption(code="searched", detail=detail, pointer=f"{pointer}/searched")
-        if names := [n for n, value in series.conditions.items() if is_worst(n, value, subject)]:
+        if names := [n for n, value in series.conditions.items() if is_worst(n, value, equipment)]:
             detail = say("max", quantity=series.quantity, conditions=listed(names))
             yield Assumption(code="max", detail=detail, pointer=f"{pointer}/conditions")
 
 
-def of_several_functions(gathered: list[Evidence]) -> Iterator[Assumption]:
+def of_several_functions(each_function: list[Gathered]) -> Iterator[Assumption]:
     """A measurement that names no function stands for each that has a limit on it."""
     functions: dict[str, dict[str, None]] = {}
-    for evidence in gathered if len(gathered) > 1 else []:
-        for series in evidence.series:
-            if evidence.subject.rules_fed_by(series.quantity):
-                functions.setdefault(series.pointer, {})[evidence.subject.type] = None
+    for gathered in each_function if len(each_function) > 1 else []:
+        for series in gathered.series:
+            if gathered.equipment.rules_fed_by(series.quantity):
+                functions.setdefault(series.pointer, {})[gathered.equipment.type] = None
     for pointer, names in functions.items():
         if len(names) > 1:
             detail = say("stands_for_functions", functions=listed(names))
@@ -82,24 +82,24 @@ def of_several_functions(gathered: list[Evidence]) -> Iterator[Assumption]:
 
 
 def of_the_results(
-    assessments: list[Assessment], subject: Subject, stated_attributes: list[str]
+    drafts: list[DraftResult], equipment: Equipment, stated_attributes: list[str]
 ) -> Iterator[Assumption]:
     """What the rules that were applied take for whatever the document left unstated."""
     unstated: dict[tuple[str, str], dict[str, str]] = {}
     attributes: set[str] = set()
-    for assessment in assessments:
-        rule = assessment.rule
-        attributes |= subject.remember(("names", id(rule)), partial(names_in, rule))
-        yield from _search_values(assessment)
-        for group in assessment.outcome.groups:
+    for draft in drafts:
+        rule = draft.rule
+        attributes |= equipment.remember(("names", id(rule)), partial(names_in, rule))
+        yield from _search_values(draft)
+        for group in draft.rule_status.groups:
             for series in group.series:
                 yield from series.assumptions
                 if series.borrowed or not series.tallies:
                     continue
-                for taken in _taken_for(series, rule, subject):
+                for taken in _taken_for(series, rule, equipment):
                     unstated.setdefault(taken, {}).setdefault(series.quantity, series.pointer)
                 no_bandwidth = series.rbw_hz is None and not series.reach_hz
-                if no_bandwidth and subject.ruleset.quantities[series.quantity].emission:
+                if no_bandwidth and equipment.ruleset.quantities[series.quantity].emission:
                     detail = say("unstated_bandwidth", quantity=series.quantity)
                     yield Assumption(
                         code="unstated_bandwidth", detail=detail, pointer=series.pointer
@@ -108,22 +108,22 @@ def of_the_results(
         detail = say("unstated_condition", name=name, quantities=listed(pointers), value=value)
         first = next(iter(pointers.values()))
         yield Assumption(code="default", detail=detail, pointer=f"{first}/conditions/{name}")
-    for name in sorted(attributes & subject.attributes.keys()):
+    for name in sorted(attributes & equipment.attributes.keys()):
         if match(name, stated_attributes) is None:
-            value = subject.attributes[name]
+            value = equipment.attributes[name]
             shown = f"{value:g}" if isinstance(value, float) else str(value)
             shown = shown.lower() if isinstance(value, bool) else shown
             detail = say("unstated_attribute", name=name, value=shown)
             yield Assumption(code="default", detail=detail, pointer=f"/equipment/attributes/{name}")
 
 
-def _search_values(assessment: Assessment) -> Iterator[Assumption]:
+def _search_values(draft: DraftResult) -> Iterator[Assumption]:
     """Emissions that count towards a total, and whose peak stands in for their mean."""
-    total, result = assessment.rule.total, assessment.result
+    total, result = draft.rule.total, draft.result
     if total is None or result.total is None or result.limit is None:
         return
-    for judged in (judged for group in assessment.outcome.groups for judged in group.judged):
-        meets = (judged.standing >= judged.threshold) & (judged.standing < np.inf)
+    for judged in (judged for group in draft.rule_status.groups for judged in group.judged):
+        meets = (judged.final_margin >= judged.threshold) & (judged.final_margin < np.inf)
         counts = judged.values > total.above_fraction * result.limit * (1 + NOISE)
         searched = np.flatnonzero(meets & counts & (judged.rank > 0))
         if searched.size and judged.series.located:
@@ -132,19 +132,19 @@ def _search_values(assessment: Assessment) -> Iterator[Assumption]:
             yield Assumption(code="search_value", detail=detail, pointer=judged.series.pointer)
 
 
-def _taken_for(series: Series, rule: Rule, subject: Subject) -> list[tuple[str, str]]:
+def _taken_for(series: Series, rule: Rule, equipment: Equipment) -> list[tuple[str, str]]:
     """Each condition that the rule depends on and the series leaves unstated, with its value."""
     key = "taken for", id(rule), series.stated, *series.conditions.items()
-    return subject.remember(key, lambda: list(_unstated(series, rule, subject)))
+    return equipment.remember(key, lambda: list(_unstated(series, rule, equipment)))
 
 
-def _unstated(series: Series, rule: Rule, subject: Subject) -> Iterator[tuple[str, str]]:
+def _unstated(series: Series, rule: Rule, equipment: Equipment) -> Iterator[tuple[str, str]]:
     for name, valid in rule.valid.items():
         if name not in series.conditions and name not in rule.each:
             yield name, valid_values(valid)
     for name, value in series.conditions.items():
-        is_default = name not in series.stated and subject.defaults.get(name) == value
+        is_default = name not in series.stated and equipment.defaults.get(name) == value
         depends = name in rule.valid or name in rule.each or named_values([rule], name)
         # A reading without a tag is no source's, which is no assumption.
-        if is_default and depends and name not in subject.version.tags:
+        if is_default and depends and name not in equipment.version.tags:
             yield name, described({name: value}).removeprefix(f"{name} ")

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.verdict import Assumption
 
 
-def on_the_lab_s_word(series: Series, subject: Subject) -> Iterator[Assumption]:
-    spec, pointer = subject.ruleset.quantities[series.quantity], series.pointer
+def on_the_lab_s_word(series: Series, equipment: Equipment) -> Iterator[Assumption]:
+    spec, pointer = equipment.ruleset.quantities[series.quantity], series.pointer
     stated = series.uncertainty
     if not spec.exact and 0 in (stated.values() if isinstance(stated, dict) else [stated]):
         detail = say("zero_uncertainty", quantity=series.quantity)
@@ -31,7 +31,7 @@ def on_the_lab_s_word(series: Series, subject: Subject) -> Iterator[Assumption]:
         detail = say("constant_trace", quantity=series.quantity)
         yield Assumption(code="constant_trace", detail=detail, pointer=pointer)
     for name, value in series.conditions.items():
-        if value in subject.ruleset.conditions[name].on_trust:
+        if value in equipment.ruleset.conditions[name].on_trust:
             detail = say("condition_on_trust", quantity=series.quantity, name=name, value=value)
             yield Assumption(code="max", detail=detail, pointer=f"{pointer}/conditions/{name}")
 

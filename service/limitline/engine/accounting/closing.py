@@ -11,9 +11,9 @@ from limitline.engine.accounting.stops import (
     stop_for_invalid_tests,
     stop_for_unaccounted,
 )
-from limitline.engine.evidence.collection import Evidence
-from limitline.engine.verdicts.assessment import Assessment, Scope
-from limitline.engine.verdicts.groups import Bench
+from limitline.engine.evidence.collection import Gathered
+from limitline.engine.verdicts.drafts import DraftResult, Scope
+from limitline.engine.verdicts.groups import Evidence
 from limitline.model.document import Document
 from limitline.model.verdict import Assumption, Input, Recorded
 
@@ -22,9 +22,9 @@ from limitline.model.verdict import Assumption, Input, Recorded
 class Function:
     """One type that the equipment is judged as. Most equipment has one."""
 
+    gathered: Gathered
     evidence: Evidence
-    bench: Bench
-    assessments: list[Assessment]
+    drafts: list[DraftResult]
 
 
 @dataclass
@@ -44,24 +44,24 @@ def close(functions: list[Function], documents: dict[str, Document], scope: Scop
         for index, m in enumerate(document.measurements)
         if m.accept
     }
-    accounts = accounts_of([(one.evidence, one.bench) for one in functions], scope)
-    recorded = list(recorded_in(accounts, [a for one in functions for a in one.assessments]))
+    accounts = accounts_of([(one.gathered, one.evidence) for one in functions], scope)
+    recorded = list(recorded_in(accounts, [a for one in functions for a in one.drafts]))
     attributes = list(next(iter(documents.values())).equipment.attributes)
     assumed: list[Assumption] = []
     shown: list[Assumption] = []
     for function in functions:
-        assessments, bench = function.assessments, function.bench
+        drafts, evidence = function.drafts, function.evidence
         for account in accounts:
-            if account.bench is bench:
-                assumed += assumptions.of_a_trace(account.trace, bench.subject)
-                assessments += stop_for_unaccounted(account, assessments) if account.holds else []
-        stop_for_invalid_tests(assessments, bench)
-        for assessment in assessments:
-            stop_for_holds(assessment, accepted)
-            assessment.name_what_stops_it()
-        assumed += assumptions.of_the_results(assessments, bench.subject, attributes)
+            if account.evidence is evidence:
+                assumed += assumptions.of_a_trace(account.trace, evidence.equipment)
+                drafts += stop_for_unaccounted(account, drafts) if account.holds else []
+        stop_for_invalid_tests(drafts, evidence)
+        for draft in drafts:
+            stop_for_holds(draft, accepted)
+            draft.name_what_stops_it()
+        assumed += assumptions.of_the_results(drafts, evidence.equipment, attributes)
         shown += _show_breaches(function, scope)
-    assumed += assumptions.of_several_functions([one.evidence for one in functions])
+    assumed += assumptions.of_several_functions([one.gathered for one in functions])
     inputs = [
         account.trace.input
         for account in accounts
@@ -72,9 +72,9 @@ def close(functions: list[Function], documents: dict[str, Document], scope: Scop
 
 
 def _show_breaches(function: Function, scope: Scope) -> list[Assumption]:
-    results = {one.result.rule: one.result for one in function.assessments}
+    results = {one.result.rule: one.result for one in function.drafts}
     shown = []
-    for breach in breaches(function.evidence.asides, function.bench, scope):
+    for breach in breaches(function.gathered.asides, function.evidence, scope):
         shown.append(Assumption(code="breach", detail=breach.detail, pointer=breach.pointer))
         if (result := results.get(breach.rule_id)) and result.status == "pass":
             result.provisional = True

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.limited import whole_range
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.model.traces import Flags, Floats
 
 _UNIT_SLIPS = (1e-9, 1e-6, 1e-3, 1e3, 1e6, 1e9)
@@ -12,9 +12,9 @@ _UNIT_SLIPS = (1e-9, 1e-6, 1e-3, 1e3, 1e6, 1e9)
 _MOST_CHANNELS = 100
 
 
-def misplaced(series: Series, subject: Subject) -> Flags | None:
+def misplaced(series: Series, equipment: Equipment) -> Flags | None:
     """A sweep that lies wholly outside its quantity's range, or points that a slip put outside."""
-    limits = whole_range(series.quantity, subject)
+    limits = whole_range(series.quantity, equipment)
     x = series.x
     if limits is None or not series.located or not x.size or series.of_a_wider_scan:
         return None
@@ -33,26 +33,26 @@ def misplaced(series: Series, subject: Subject) -> Flags | None:
     if not x.any():  # 0 Hz is a frequency that was never filled in.
         return outside
     candidates = [x[outside] * slip for slip in _UNIT_SLIPS]
-    for oscillator_hz in subject.remember("oscillators", lambda: _oscillators_hz(subject)):
+    for oscillator_hz in equipment.remember("oscillators", lambda: _oscillators_hz(equipment)):
         candidates += [x[outside] + oscillator_hz, x[outside] - oscillator_hz]
     if x.size <= _MOST_CHANNELS:
-        candidates.append(np.array([_as_a_channel(f, subject) for f in x[outside].tolist()]))
+        candidates.append(np.array([_as_a_channel(f, equipment) for f in x[outside].tolist()]))
     outside[outside] = np.any([(low <= f) & (f <= high) for f in candidates], axis=0)
     return outside
 
 
-def _as_a_channel(frequency_hz: float, subject: Subject) -> float:
+def _as_a_channel(frequency_hz: float, equipment: Equipment) -> float:
     """The frequency of channel 13, if 13 MHz was posted. Otherwise NaN."""
-    name = subject.version.find_channel(f"ch{frequency_hz / 1e6:g}")
-    return subject.ruleset.channels[name].frequencies_mhz[0] * 1e6 if name else np.nan
+    name = equipment.version.find_channel(f"ch{frequency_hz / 1e6:g}")
+    return equipment.ruleset.channels[name].frequencies_mhz[0] * 1e6 if name else np.nan
 
 
-def _oscillators_hz(subject: Subject) -> set[float]:
+def _oscillators_hz(equipment: Equipment) -> set[float]:
     """A channel's frequency before a converter is easily posted for the one after, and back."""
-    quantities = subject.ruleset.quantities.values()
+    quantities = equipment.ruleset.quantities.values()
     plans = (plan for spec in quantities for plan in spec.intermediate_frequencies)
     in_mhz = {plan.local_oscillator_mhz for plan in plans}
-    for channel in subject.ruleset.channels.values():
+    for channel in equipment.ruleset.channels.values():
         in_mhz.add(round(max(channel.frequencies_mhz) - min(channel.frequencies_mhz)))
     return {mhz * 1e6 for mhz in in_mhz if mhz}
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from limitline.engine.accounting.accounts import Account
+from limitline.engine.equipment import Equipment
 from limitline.engine.numbers import tidy
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
-from limitline.engine.verdicts.assessment import Assessment
+from limitline.engine.verdicts.drafts import DraftResult
 from limitline.messages import Message, say
 from limitline.model.verdict import Recorded
 
@@ -23,8 +23,8 @@ _REASONS = {
 """The `reason` for each code. Any other is `outside_limits`."""
 
 
-def recorded_in(accounts: list[Account], assessments: list[Assessment]) -> Iterator[Recorded]:
-    spoken_of = {tally for assessment in assessments for tally in assessment.tallies}
+def recorded_in(accounts: list[Account], drafts: list[DraftResult]) -> Iterator[Recorded]:
+    spoken_of = {tally for draft in drafts for tally in draft.tallies}
     seen = {
         (series.pointer, series.quantity)
         for account in accounts
@@ -37,10 +37,10 @@ def recorded_in(accounts: list[Account], assessments: list[Assessment]) -> Itera
             if key not in seen and series.pointer.startswith("/measurements"):
                 seen.add(key)
                 why = share.why or say("served_as_reference", quantity=series.quantity)
-                yield _record(series, why, account.bench.subject)
+                yield _record(series, why, account.evidence.equipment)
 
 
-def _record(series: Series, why: Message, subject: Subject) -> Recorded:
+def _record(series: Series, why: Message, equipment: Equipment) -> Recorded:
     read = np.flatnonzero(~np.isnan(series.values))
     values = series.values[read]
     working = series.working if values.size else None
@@ -48,9 +48,9 @@ def _record(series: Series, why: Message, subject: Subject) -> Recorded:
         {
             "measurement": int(series.pointer.rpartition("/")[2]),
             "quantity": series.quantity,
-            "title": subject.ruleset.quantities[series.quantity].title,
+            "title": equipment.ruleset.quantities[series.quantity].title,
             "conditions": series.posted_as or series.conditions,
-            "unit": subject.unit_of(series.quantity),
+            "unit": equipment.unit_of(series.quantity),
             "points": values.size,
             "lowest": tidy(values.min()) if values.size else None,
             "highest": tidy(values.max()) if values.size else None,

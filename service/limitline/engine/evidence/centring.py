@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.numbers import snap
 from limitline.engine.series import Series, key_of
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.rulebook.format.vocabulary import Centring
 
@@ -23,9 +23,9 @@ class _Beam:
     """A coarse cut steps over the top, so that its highest reading lies this far under it."""
 
 
-def centred_cuts(posted: list[Series], subject: Subject) -> dict[Series, Series]:
+def centred_cuts(posted: list[Series], equipment: Equipment) -> dict[Series, Series]:
     """Each cut, turned by at most one of its steps. A cross-polar cut takes the co-polar centre."""
-    quantities = subject.ruleset.quantities
+    quantities = equipment.ruleset.quantities
     cuts = [(series, spec) for series in posted if (spec := quantities[series.quantity].centring)]
     own = {series: _beam(series, spec) for series, spec in cuts if series.quantity == spec.on}
     finest: dict[object, float] = {}

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.base import Title
 from limitline.model.names import match, unknown
@@ -43,11 +43,11 @@ class PostedTrace:
         return f"{self.pointer} ({file})" if file else self.pointer
 
 
-class Evidence:
+class Gathered:
     """Everything that was posted for one type."""
 
-    def __init__(self, subject: Subject, functions: list[str]) -> None:
-        self.subject = subject
+    def __init__(self, equipment: Equipment, functions: list[str]) -> None:
+        self.equipment = equipment
         self.traces: list[PostedTrace] = []
         self.notices: list[Title] = []
         self.functions = functions
@@ -76,7 +76,7 @@ class Evidence:
         if function is None:
             return True
         if name := match(str(function), self.functions):
-            return name == self.subject.type
+            return name == self.equipment.type
         raise Refusal(
             unknown(say("word_own_function"), str(function), self.functions),
             pointer=f"{pointer}/conditions/function",

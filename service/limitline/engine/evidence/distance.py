@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.limited import in_a_band
 from limitline.engine.holds import hold
 from limitline.engine.numbers import hertz
 from limitline.engine.series import Series, Working
-from limitline.engine.subject import Subject
 from limitline.messages import say, together
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats
@@ -20,12 +20,12 @@ _SPEED_OF_LIGHT = 299_792_458
 _NEAREST_M, _FARTHEST_M = 0.01, 10_000
 
 
-def at_the_reference_distance(series: Series, subject: Subject) -> Series:
+def at_the_reference_distance(series: Series, equipment: Equipment) -> Series:
     """The distance then stops being a condition, so readings from several cover a band together."""
-    spec = subject.ruleset.quantities[series.quantity].distance
+    spec = equipment.ruleset.quantities[series.quantity].distance
     if spec is None:
         return series
-    reference, distance = _reference_m(spec, subject), series.conditions.get(DISTANCE)
+    reference, distance = _reference_m(spec, equipment), series.conditions.get(DISTANCE)
     pointer = f"{series.pointer}/conditions/{DISTANCE}"
     if distance is None:
         detail = say("distance_unstated", quantity=series.quantity, reference=f"{reference:g}")
@@ -55,18 +55,18 @@ def at_the_reference_distance(series: Series, subject: Subject) -> Series:
     )
 
 
-def distance_doubts(series: Series, subject: Subject) -> list[Hold]:
+def distance_doubts(series: Series, equipment: Equipment) -> list[Hold]:
     """A distance from which the standard allows no extrapolation."""
-    spec = subject.ruleset.quantities[series.quantity].distance
+    spec = equipment.ruleset.quantities[series.quantity].distance
     distance = (series.posted_as or {}).get(DISTANCE)
-    if spec is None or not isinstance(distance, float) or distance == _reference_m(spec, subject):
+    if spec is None or not isinstance(distance, float) or distance == _reference_m(spec, equipment):
         return []
     far_from_hz = _SPEED_OF_LIGHT / (2 * math.pi * distance)
     if distance < (spec.min_m or 0):
         cause = say("distance_too_near", distance=f"{distance:g}", least=f"{spec.min_m:g}")
     elif distance > (spec.max_m or math.inf):
         cause = say("distance_too_far", distance=f"{distance:g}", most=f"{spec.max_m:g}")
-    elif spec.far_field and _is_limited_below(far_from_hz, series, subject):
+    elif spec.far_field and _is_limited_below(far_from_hz, series, equipment):
         lowest = hertz(math.ceil(far_from_hz / 1e5) * 1e5)
         cause = say("distance_in_near_field", distance=f"{distance:g}", frequency=lowest)
     else:
@@ -77,13 +77,13 @@ def distance_doubts(series: Series, subject: Subject) -> list[Hold]:
     return [hold("test_invalid", cause, series.pointer, "test_invalid")]
 
 
-def doubt_unstated_distances(posted: list[Series], subject: Subject) -> None:
+def doubt_unstated_distances(posted: list[Series], equipment: Equipment) -> None:
     """Among readings from farther away, one that states no distance is probably read too low."""
     farther: dict[str, list[Series]] = {}
     for series in posted:
-        spec = subject.ruleset.quantities[series.quantity].distance
+        spec = equipment.ruleset.quantities[series.quantity].distance
         distance = (series.posted_as or {}).get(DISTANCE)
-        if spec and isinstance(distance, float) and distance > _reference_m(spec, subject):
+        if spec and isinstance(distance, float) and distance > _reference_m(spec, equipment):
             farther.setdefault(series.quantity, []).append(series)
     for quantity, others in farther.items():
         ends = np.concatenate([_ends(series) for series in others])
@@ -100,15 +100,15 @@ def _ends(series: Series) -> Floats:
     return np.array([*(series.searched or ()), *series.read_x[:1], *series.read_x[-1:]])
 
 
-def _reference_m(spec: Distance, subject: Subject) -> float:
+def _reference_m(spec: Distance, equipment: Equipment) -> float:
     for name, reference in spec.reference_for.items():
-        if subject.version.is_among(subject.type, [name]):
+        if equipment.version.is_among(equipment.type, [name]):
             return reference
     return spec.reference_m
 
 
-def _is_limited_below(frequency_hz: float, series: Series, subject: Subject) -> bool:
+def _is_limited_below(frequency_hz: float, series: Series, equipment: Equipment) -> bool:
     x = series.read_x
     if series.searched:
         x = np.union1d(x, np.geomspace(max(series.searched[0], 1), max(series.searched[1], 1), 500))
-    return bool(in_a_band(x[x < frequency_hz], series.quantity, subject).any())
+    return bool(in_a_band(x[x < frequency_hz], series.quantity, equipment).any())

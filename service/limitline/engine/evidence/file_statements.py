@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.corrections import Corrected
 from limitline.engine.evidence.limited import whole_range
 from limitline.engine.holds import hold
-from limitline.engine.subject import Subject
 from limitline.messages import code_of, say
 from limitline.model.document import Correction, Measurement
 from limitline.model.names import listed
@@ -64,12 +64,12 @@ def _assumptions(
             yield Assumption(code="file_note", detail=note, pointer=where)
 
 
-def scan_reaches_limits(contents: FileContents, quantity: str, subject: Subject) -> bool:
+def scan_reaches_limits(contents: FileContents, quantity: str, equipment: Equipment) -> bool:
     """Whether an instrument wrote these frequencies, and some lie in the quantity's range.
 
     Its other scan ranges and signals then lie outside by design, and not by a slip of the unit.
     """
-    limits = whole_range(quantity, subject)
+    limits = whole_range(quantity, equipment)
     if limits is None or contents.format == "table" or contents.frequency_unit is None:
         return False
     return any(((limits[0] <= t.x) & (t.x <= limits[1])).any() for t in contents.traces)

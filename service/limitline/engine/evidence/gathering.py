@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.conditions import DETECTOR, FUNCTION, complete, read_conditions
+from limitline.engine.equipment import quantity_named
 from limitline.engine.evidence.centring import centred_cuts
-from limitline.engine.evidence.collection import Evidence, PostedTrace
+from limitline.engine.evidence.collection import Gathered, PostedTrace
 from limitline.engine.evidence.confinement import confined_to_its_input
 from limitline.engine.evidence.corrections import Corrected, corrected
 from limitline.engine.evidence.distance import doubt_unstated_distances
@@ -29,7 +30,6 @@ from limitline.engine.evidence.traces import in_order, traces_of
 from limitline.engine.evidence.words import attested, in_numbers
 from limitline.engine.holds import check_acceptances
 from limitline.engine.numbers import LARGEST
-from limitline.engine.subject import quantity_named
 from limitline.engine.tally import Tally
 from limitline.messages import say
 from limitline.model.document import Document
@@ -43,7 +43,7 @@ PORT = "port"
 
 
 @dataclass(frozen=True)
-class Posting:
+class PostedDocument:
     """A document, with the way to its files."""
 
     document: Document
@@ -52,27 +52,27 @@ class Posting:
     """Why the test behind a measurement is invalid, such as a lapsed calibration, by its index."""
 
 
-def gather(evidence: Evidence, postings: Mapping[str, Posting]) -> None:
+def gather(gathered: Gathered, documents: Mapping[str, PostedDocument]) -> None:
     """`postings` has each document under the pointer to its measurements."""
-    subject = evidence.subject
-    for pointer, posting in postings.items():
-        count = len(posting.document.measurements)
-        posted = [_Posted(evidence, posting, index, pointer) for index in range(count)]
+    equipment = gathered.equipment
+    for pointer, posted_document in documents.items():
+        count = len(posted_document.document.measurements)
+        posted = [_Posted(gathered, posted_document, index, pointer) for index in range(count)]
         # A method may take another quantity's reading, wherever in the document that stands.
         for one in sorted(posted, key=lambda one: one.takes_another_reading):
-            if evidence.is_for_this_type(one.conditions.pop(FUNCTION, None), one.pointer):
+            if gathered.is_for_this_type(one.conditions.pop(FUNCTION, None), one.pointer):
                 one.gather()
-    if turned := centred_cuts([*evidence.series, *evidence.asides], subject):
-        for trace in evidence.traces:
+    if turned := centred_cuts([*gathered.series, *gathered.asides], equipment):
+        for trace in gathered.traces:
             trace.series = [turned.get(series, series) for series in trace.series]
-    if separate := subject.version.separate_inputs(subject.type):
-        in_use = {series.through for series in evidence.series if series.through in separate}
-        for trace in evidence.traces:
-            parts = (confined_to_its_input(one, in_use, subject) for one in trace.series)
+    if separate := equipment.version.separate_inputs(equipment.type):
+        in_use = {series.through for series in gathered.series if series.through in separate}
+        for trace in gathered.traces:
+            parts = (confined_to_its_input(one, in_use, equipment) for one in trace.series)
             trace.series = [series for several in parts for series in several]
-    check_reuse(evidence.traces, subject)
-    doubt_unstated_distances(evidence.series, subject)
-    for trace in evidence.traces:
+    check_reuse(gathered.traces, equipment)
+    doubt_unstated_distances(gathered.series, equipment)
+    for trace in gathered.traces:
         for series in trace.series:
             series.tallies = (Tally(series.x),)
 
@@ -80,31 +80,33 @@ def gather(evidence: Evidence, postings: Mapping[str, Posting]) -> None:
 class _Posted:
     """One measurement on its way to becoming series."""
 
-    def __init__(self, evidence: Evidence, posting: Posting, index: int, pointer: str) -> None:
-        self.evidence, self.subject = evidence, evidence.subject
-        self.index, self.read_file = index, posting.read_file
+    def __init__(
+        self, gathered: Gathered, posted_document: PostedDocument, index: int, pointer: str
+    ) -> None:
+        self.gathered, self.equipment = gathered, gathered.equipment
+        self.index, self.read_file = index, posted_document.read_file
         self.pointer = pointer = f"{pointer}/{index}"
-        m = posting.document.measurements[index]
+        m = posted_document.document.measurements[index]
         check_acceptances(m.accept, pointer)
         self.quantity = (
-            None if m.quantity is None else quantity_named(m.quantity, self.subject, pointer)
+            None if m.quantity is None else quantity_named(m.quantity, self.equipment, pointer)
         )
-        self.conditions = read_conditions(m.conditions, self.subject, pointer)
+        self.conditions = read_conditions(m.conditions, self.equipment, pointer)
         self.contents: FileContents | None = None
         self.method = None
         if m.method is not None and self.quantity:
-            self.method = method_named(m.method, self.quantity, self.subject, pointer)
+            self.method = method_named(m.method, self.quantity, self.equipment, pointer)
         elif m.inputs or m.method is not None:
             raise Refusal(say("inputs_need_a_method"), pointer=pointer)
         inputs = self.method.inputs.values() if self.method else ()
         self.takes_another_reading = any(spec.from_quantity for spec in inputs)
-        spec = self.subject.ruleset.quantities.get(self.quantity or "")
+        spec = self.equipment.ruleset.quantities.get(self.quantity or "")
         self.is_attestation = spec is not None and spec.unit is None and not self.method
         self.m, true_side = (m, None) if self.is_attestation else in_numbers(m, pointer)
-        self.stated_day = m.tested_on or posting.document.tested_on
-        day: date = self.stated_day or self.subject.day
-        invalid = posting.invalid.get(index)
-        self.maker = SeriesMaker(evidence, self.m, pointer, self.read_file, day, invalid, true_side)
+        self.stated_day = m.tested_on or posted_document.document.tested_on
+        day: date = self.stated_day or self.equipment.day
+        invalid = posted_document.invalid.get(index)
+        self.maker = SeriesMaker(gathered, self.m, pointer, self.read_file, day, invalid, true_side)
         self._kept: list[PostedTrace] = []
 
     def gather(self) -> None:
@@ -115,11 +117,11 @@ class _Posted:
                     raise Refusal(say("file_or_numbers", key=key), pointer=f"{pointer}/{key}")
             self.contents = self.read_file(m, pointer)
             self.maker = replace(self.maker, m=in_the_files_unit(m, self.contents))
-        spec = self.subject.ruleset.quantities.get(self.quantity or "")
+        spec = self.equipment.ruleset.quantities.get(self.quantity or "")
         if self.contents and self.contents.network and (spec is None or spec.network):
             self._gather_network(self.contents)
         elif self.quantity is None:
-            fed = [q for q in self.subject.ruleset.quantities if self.subject.rules_fed_by(q)]
+            fed = [q for q in self.equipment.ruleset.quantities if self.equipment.rules_fed_by(q)]
             raise Refusal(
                 say("state_the_quantity", quantities=listed(fed)),
                 pointer=f"{pointer}/quantity",
@@ -129,34 +131,34 @@ class _Posted:
         elif m.ports is not None:
             raise Refusal(say("ports_need_touchstone"), pointer=f"{pointer}/ports")
         elif self.is_attestation:
-            answer = attested(m, self.quantity, self.subject, pointer)
+            answer = attested(m, self.quantity, self.equipment, pointer)
             trace = Trace("", np.array([np.nan]), np.array([answer], dtype=np.float64))
             self._keep(self.quantity, self.conditions, Corrected(trace, trace), slice(None), None)
         else:
             stated = self.conditions.pop(DETECTOR, None)
             for trace in traces_of(
-                m, self.quantity, stated, self.method, self.contents, self.subject, pointer
+                m, self.quantity, stated, self.method, self.contents, self.equipment, pointer
             ):
                 self._gather_trace(self.quantity, self.conditions | trace.conditions, trace)
 
     def _gather_network(self, contents: FileContents) -> None:
-        m, pointer, subject = self.m, self.pointer, self.subject
+        m, pointer, equipment = self.m, self.pointer, self.equipment
         if m.method:
             raise Refusal(say("touchstone_takes_no_method"), pointer=pointer)
         wanted = self.conditions.get(PORT)
-        wanted = wanted and subject.version.main_input(subject.type, wanted)
+        wanted = wanted and equipment.version.main_input(equipment.type, wanted)
         if wanted and self.quantity:
-            wanted = complete({PORT: wanted}, self.quantity, subject, pointer)[PORT]
-        pads = pads_of(m, self.quantity, contents, self.read_file, subject, pointer)
-        for path in network_traces(m, self.quantity, contents, pads, subject, pointer):
+            wanted = complete({PORT: wanted}, self.quantity, equipment, pointer)[PORT]
+        pads = pads_of(m, self.quantity, contents, self.read_file, equipment, pointer)
+        for path in network_traces(m, self.quantity, contents, pads, equipment, pointer):
             if path.port is None or wanted in (None, path.port):
                 conditions = self.conditions | ({PORT: path.port} if path.port else {})
                 self._gather_trace(path.quantity, conditions, path.trace, pads, path.through)
         if not self._kept:
             raise Refusal(
-                say("file_gives_no_quantity", type=subject.type)
+                say("file_gives_no_quantity", type=equipment.type)
                 if self.quantity is None
-                else say("file_lacks_quantity", quantity=self.quantity, type=subject.type),
+                else say("file_lacks_quantity", quantity=self.quantity, type=equipment.type),
                 pointer=f"{pointer}/ports",
                 file=m.file,
             )
@@ -183,29 +185,31 @@ class _Posted:
         else:
             done = corrected(trace, self.m.corrections, self.read_file, self.pointer)
             if done.applied and self.contents and self.contents.network:
-                done = doubting_pads(done, self.m, quantity, self.subject, self.pointer)
+                done = doubting_pads(done, self.m, quantity, self.equipment, self.pointer)
         if self.contents:
             done = with_statements(done, self.m, self.contents, self.stated_day, self.pointer)
         read = as_input(self.m, self.index, quantity, trace, self.contents, done.applied)
         if (port := self.conditions.get(PORT, conditions.get(PORT))) is not None:
-            main = self.subject.version.main_input(self.subject.type, conditions[PORT])
+            main = self.equipment.version.main_input(self.equipment.type, conditions[PORT])
             through = str(port) if through in (None, main) else through
             conditions = conditions | {PORT: main}
             # A booster's gain has no port. The input that is named only tells its band.
-            separate = self.subject.version.separate_inputs(self.subject.type).values()
+            separate = self.equipment.version.separate_inputs(self.equipment.type).values()
             is_an_input = any(one.of == main for one in separate)
-            if is_an_input and PORT not in self.subject.ruleset.quantities[quantity].conditions:
+            if is_an_input and PORT not in self.equipment.ruleset.quantities[quantity].conditions:
                 del conditions[PORT]
-        placed = bool(self.contents and scan_reaches_limits(self.contents, quantity, self.subject))
+        placed = bool(
+            self.contents and scan_reaches_limits(self.contents, quantity, self.equipment)
+        )
         for series in self._keep(quantity, conditions, done, order, read).series:
             series.through, series.of_a_wider_scan = through, placed
 
     def _keep(
         self, quantity: str, conditions: Conditions, done: Corrected, order: Any, read: Input | None
     ) -> PostedTrace:
-        gives = {} if self.method else self.subject.ruleset.quantities[quantity].gives
+        gives = {} if self.method else self.equipment.ruleset.quantities[quantity].gives
         methods: dict[str, Method | None] = {
-            given: method_named(name, given, self.subject, self.pointer)
+            given: method_named(name, given, self.equipment, self.pointer)
             for given, name in gives.items()
         }
         kept = PostedTrace(
@@ -221,5 +225,5 @@ class _Posted:
         for given, method in (methods or {quantity: self.method}).items():
             kept.series += self.maker.series_of(given, conditions, done, method, order)
         self._kept.append(kept)
-        self.evidence.keep(kept)
+        self.gathered.keep(kept)
         return kept

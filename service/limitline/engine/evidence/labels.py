@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from limitline.engine.conditions import complete, is_worst, read_conditions
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.choice import choose_traces, of_detector
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.names import listed
@@ -19,7 +19,7 @@ def labelled_traces(
     quantity: str,
     detector: str | None,
     contents: FileContents,
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
 ) -> list[Trace]:
     """The traces that `m` means, with their `conditions` in the rule set's words."""
@@ -32,7 +32,7 @@ def labelled_traces(
     if not names:
         return traces
     for name in names:
-        traces = _by_condition(name, traces, m, quantity, subject, pointer)
+        traces = _by_condition(name, traces, m, quantity, equipment, pointer)
     groups: dict[frozenset[tuple[str, str]], list[Trace]] = {}
     for trace in traces:
         groups.setdefault(frozenset(trace.conditions.items()), []).append(trace)
@@ -44,11 +44,16 @@ def labelled_traces(
 
 
 def _by_condition(
-    name: str, traces: list[Trace], m: Measurement, quantity: str, subject: Subject, pointer: str
+    name: str,
+    traces: list[Trace],
+    m: Measurement,
+    quantity: str,
+    equipment: Equipment,
+    pointer: str,
 ) -> list[Trace]:
     """`traces` with one condition settled: by the file, by the measurement, or by both."""
     words = [trace.conditions.get(name) for trace in traces]
-    values = [_value(name, word, quantity, subject) for word in words]
+    values = [_value(name, word, quantity, equipment) for word in words]
     known = [value for value in values if value is not None]
     if len(known) < len(values):
         if len(set(words)) > 1:
@@ -65,13 +70,13 @@ def _by_condition(
         replace(trace, conditions=trace.conditions | {name: value})
         for trace, value in zip(traces, known, strict=True)
     ]
-    stated = read_conditions(m.conditions, subject, pointer).get(name)
+    stated = read_conditions(m.conditions, equipment, pointer).get(name)
     if stated is None:
         return traces
-    if is_worst(name, stated, subject):
+    if is_worst(name, stated, equipment):
         pooled = _may_be_maxima(name, traces, m.searched is not None)
         return [_without(name, trace) for trace in traces] if pooled else traces
-    wanted = _value(name, str(stated), quantity, subject)
+    wanted = _value(name, str(stated), quantity, equipment)
     if wanted not in known:
         raise Refusal(
             say(
@@ -83,12 +88,14 @@ def _by_condition(
     return [trace for trace in traces if trace.conditions[name] == wanted]
 
 
-def _value(name: str, word: str | None, quantity: str, subject: Subject) -> str | None:
+def _value(name: str, word: str | None, quantity: str, equipment: Equipment) -> str | None:
     """The rule set's own name for the file's `word`, if it has one."""
-    if word is None or name not in subject.ruleset.conditions:
+    if word is None or name not in equipment.ruleset.conditions:
         return None
     try:
-        value = complete(read_conditions({name: word}, subject, ""), quantity, subject, "")[name]
+        value = complete(read_conditions({name: word}, equipment, ""), quantity, equipment, "")[
+            name
+        ]
     except Refusal:
         return None
     return value if isinstance(value, str) else None

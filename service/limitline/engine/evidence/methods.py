@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.attributes import check_range
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.conversion import convert, convertible
 from limitline.engine.evidence.corrections import input_from_table
 from limitline.engine.evidence.operations import OPERATIONS, Unfit
@@ -14,7 +15,6 @@ from limitline.engine.evidence.raw import ReadFile
 from limitline.engine.evidence.settings import broken, trace_facts
 from limitline.engine.numbers import LARGEST, position
 from limitline.engine.series import Working
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.document import Correction, Measurement
 from limitline.model.names import listed, match, unknown
@@ -35,20 +35,20 @@ class Derived:
     """The inputs that were left out, and what they were taken as."""
 
 
-def methods_of(quantity: str, subject: Subject) -> dict[str, Method]:
+def methods_of(quantity: str, equipment: Equipment) -> dict[str, Method]:
     return {
         method.name: method
-        for method in reversed(subject.ruleset.quantities[quantity].methods)
-        if subject.version.is_among(subject.type, method.types)
+        for method in reversed(equipment.ruleset.quantities[quantity].methods)
+        if equipment.version.is_among(equipment.type, method.types)
     }
 
 
-def method_named(spelling: str, quantity: str, subject: Subject, pointer: str) -> Method:
-    methods = methods_of(quantity, subject)
+def method_named(spelling: str, quantity: str, equipment: Equipment, pointer: str) -> Method:
+    methods = methods_of(quantity, equipment)
     if name := match(spelling, methods):
         return methods[name]
     raise Refusal(
-        unknown(say("word_method_of", quantity=quantity, type=subject.type), spelling, methods),
+        unknown(say("word_method_of", quantity=quantity, type=equipment.type), spelling, methods),
         pointer=f"{pointer}/method",
     )
 
@@ -80,26 +80,28 @@ def derive(
     conditions: Conditions,
     look_up: Callable[[str], float | None],
     read_file: ReadFile,
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
 ) -> Derived:
     """Applies the method to a sorted trace; `order` sorts lists of inputs alike."""
-    variables = subject.variables(conditions) | point_variables(trace.x, trace.axis)
+    variables = equipment.variables(conditions) | point_variables(trace.x, trace.axis)
     if method.reading_unit:
         trace = _in_reading_unit(method, trace, pointer)
         variables["reading"] = trace.values
     variables |= trace_facts(trace.x, trace.values, trace.rbw_hz, trace.detector)
     stated = _stated_inputs(method, m, trace, order, read_file, pointer)
-    inputs = _with_defaults(method, stated, variables, look_up, subject, pointer)
-    variables = subject.extended(variables | inputs, method.let)
-    faults = broken(method.settings, variables, subject)
+    inputs = _with_defaults(method, stated, variables, look_up, equipment, pointer)
+    variables = equipment.extended(variables | inputs, method.let)
+    faults = broken(method.settings, variables, equipment)
     if method.operation:
-        return _operate(method, trace, variables, faults, subject, pointer)
+        return _operate(method, trace, variables, faults, equipment, pointer)
     formula = method.formula or ""
     shown = {name: variables[name] for name in [*inputs, *method.let]}
     if method.reading_unit:
         shown["reading"] = trace.values
-    values = np.broadcast_to(np.asarray(subject.work_out(formula, variables), float), trace.x.shape)
+    values = np.broadcast_to(
+        np.asarray(equipment.work_out(formula, variables), float), trace.x.shape
+    )
     unread = np.zeros(trace.x.size, dtype=bool)
     for value in (trace.values, *inputs.values()):
         unread |= np.isnan(value)
@@ -197,17 +199,17 @@ def _with_defaults(
     stated: dict[str, Any],
     variables: dict[str, Any],
     look_up: Callable[[str], float | None],
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
 ) -> dict[str, Any]:
     inputs = dict(stated)
     for name, spec in method.inputs.items():
         if name not in inputs and spec.from_quantity:
             inputs[name] = look_up(spec.from_quantity)
-        if name in subject.ruleset.conditions and isinstance(variables.get(name), float):
+        if name in equipment.ruleset.conditions and isinstance(variables.get(name), float):
             inputs.setdefault(name, variables[name])
         if inputs.get(name) is None and spec.default is not None:
-            inputs[name] = subject.work_out(spec.default, variables | inputs)
+            inputs[name] = equipment.work_out(spec.default, variables | inputs)
         if inputs.get(name) is None:
             other = (
                 say("or_post_quantity", quantity=spec.from_quantity) if spec.from_quantity else ""
@@ -231,7 +233,7 @@ def _operate(
     trace: Trace,
     variables: dict[str, Any],
     faults: list[str],
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
 ) -> Derived:
     operation, axis = OPERATIONS[method.operation or ""]
@@ -243,7 +245,7 @@ def _operate(
         )
     if not read.all():
         faults.append(say("trace_has_holes", count=read.size - read.sum()))
-    parameters = {name: subject.number(v, variables) for name, v in method.parameters.items()}
+    parameters = {name: equipment.number(v, variables) for name, v in method.parameters.items()}
     try:
         outcome = operation(replace(trace, x=trace.x[read], values=trace.values[read]), parameters)
     except Unfit as unfit:

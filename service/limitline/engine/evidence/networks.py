@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from limitline.engine.conditions import required_values
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.choice import choose_traces
 from limitline.engine.evidence.corrections import Corrected
 from limitline.engine.numbers import snap
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.names import listed, match, unknown
@@ -42,7 +42,7 @@ def network_traces(
     quantity: str | None,
     contents: FileContents,
     pads: Corrected | None,
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
 ) -> Iterator[PathTrace]:
     """Each quantity that the file gives, between each pair of ports that has a limit."""
@@ -51,13 +51,13 @@ def network_traces(
     x = snap(network.frequencies_hz)
     paths = {
         name: spec.network
-        for name, spec in subject.ruleset.quantities.items()
-        if spec.network and (name == quantity if quantity else subject.rules_fed_by(name))
+        for name, spec in equipment.ruleset.quantities.items()
+        if spec.network and (name == quantity if quantity else equipment.rules_fed_by(name))
     }
     if pads:
         amplifies = any(path.kind == "gain" for path in paths.values())
         network = replace(network, s=_without_pads(network.s, pads.trace.values, amplifies))
-    s = _at_reference(network, m, subject.ruleset.impedance_ohm, pointer)
+    s = _at_reference(network, m, equipment.ruleset.impedance_ohm, pointer)
 
     def trace(path: NetworkPath, name: str, parameter: Complex) -> Trace:
         size = np.abs(parameter)
@@ -74,11 +74,11 @@ def network_traces(
         return
     if m.trace is not None:
         raise Refusal(say("ports_or_trace_needed"), pointer=f"{pointer}/trace")
-    index = _port_index(m, s.shape[1], subject, pointer)
+    index = _port_index(m, s.shape[1], equipment, pointer)
     measured = np.asarray(~np.isnan(s).all(axis=0))
     for name, path in paths.items():
-        upstream = _upstream(name, x, subject)
-        for port, directions in _paths(name, path, list(index), subject):
+        upstream = _upstream(name, x, equipment)
+        for port, directions in _paths(name, path, list(index), equipment):
             ends = [(index[to], index[source]) for to, source in directions]
             if path.kind == "loss" and len(ends) == 1 and not measured[ends[0]]:
                 ends = [ends[0][::-1]]  # A passive path loses alike in both directions.
@@ -102,12 +102,12 @@ def _without_pads(s: Complex, correction_db: Floats, amplifies: bool) -> Complex
 
 
 def _paths(
-    quantity: str, path: NetworkPath, present: list[str], subject: Subject
+    quantity: str, path: NetworkPath, present: list[str], equipment: Equipment
 ) -> Iterator[tuple[str | None, list[tuple[str, str]]]]:
     """`_directions`, and again with each separate input in the place of its main one."""
-    yield from _directions(quantity, path, present, subject)
-    for name, spec in subject.version.separate_inputs(subject.type).items():
-        for port, directions in _directions(quantity, path, [*present, spec.of], subject):
+    yield from _directions(quantity, path, present, equipment)
+    for name, spec in equipment.version.separate_inputs(equipment.type).items():
+        for port, directions in _directions(quantity, path, [*present, spec.of], equipment):
             if name in present and directions[0][1] == spec.of:
                 yield port, [(name if to == spec.of else to, name) for to, _ in directions]
 
@@ -117,12 +117,12 @@ def _label(to: int, source: int) -> str:
 
 
 def _directions(
-    quantity: str, path: NetworkPath, present: list[str], subject: Subject
+    quantity: str, path: NetworkPath, present: list[str], equipment: Equipment
 ) -> Iterator[tuple[str | None, list[tuple[str, str]]]]:
     """For each port or pair that the rules name, its (to, from) ends among those present."""
-    rules = subject.rules_fed_by(quantity)
-    named = [str(v[0]) for rule in rules for v in required_values(rule, "port", subject)]
-    ports = subject.ruleset.types[subject.type].ports or present
+    rules = equipment.rules_fed_by(quantity)
+    named = [str(v[0]) for rule in rules for v in required_values(rule, "port", equipment)]
+    ports = equipment.ruleset.types[equipment.type].ports or present
     driven = next((port for port in path.inputs if port in ports), "")
     unnamed = present if path.kind == "vswr" else [path.output or ""]
     for port in dict.fromkeys(named or unnamed):
@@ -135,10 +135,10 @@ def _directions(
             yield (port if named else None), directions
 
 
-def _upstream(quantity: str, x: NDArray[np.float64], subject: Subject) -> NDArray[np.bool_]:
+def _upstream(quantity: str, x: NDArray[np.float64], equipment: Equipment) -> NDArray[np.bool_]:
     """Where the signal runs from output to input: nearer to a `reverse` band than to another."""
     nearest, upstream = np.full(x.size, np.inf), np.zeros(x.size, dtype=bool)
-    rules = subject.rules_fed_by(quantity)
+    rules = equipment.rules_fed_by(quantity)
     if not any(band.reverse for rule in rules for band in rule.bands):
         return upstream
     edges = {
@@ -155,9 +155,9 @@ def _upstream(quantity: str, x: NDArray[np.float64], subject: Subject) -> NDArra
     return upstream
 
 
-def _port_index(m: Measurement, count: int, subject: Subject, pointer: str) -> dict[str, int]:
-    known = subject.ruleset.types[subject.type].ports
-    known = [*known, *subject.version.separate_inputs(subject.type)]
+def _port_index(m: Measurement, count: int, equipment: Equipment, pointer: str) -> dict[str, int]:
+    known = equipment.ruleset.types[equipment.type].ports
+    known = [*known, *equipment.version.separate_inputs(equipment.type)]
     where = f"{pointer}/ports"
     if m.ports is None and count == 1 and len(known) <= 1:
         return {known[0] if known else "": 0}
@@ -166,7 +166,7 @@ def _port_index(m: Measurement, count: int, subject: Subject, pointer: str) -> d
             say(
                 "ports_needed",
                 count=count,
-                type=subject.type,
+                type=equipment.type,
                 known=listed(known) or say("no_ports"),
             ),
             pointer=where,
@@ -181,7 +181,7 @@ def _port_index(m: Measurement, count: int, subject: Subject, pointer: str) -> d
         name = match(spelling, known)
         if name is None:
             raise Refusal(
-                unknown(say("word_port_of", name=subject.type), spelling, known), pointer=where
+                unknown(say("word_port_of", name=equipment.type), spelling, known), pointer=where
             )
         if index.setdefault(name, position) != position:
             raise Refusal(say("port_named_twice", name=name), pointer=where)

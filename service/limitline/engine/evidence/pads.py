@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.corrections import Corrected, corrected
 from limitline.engine.evidence.raw import ReadFile
 from limitline.engine.holds import hold
 from limitline.engine.numbers import snap
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.refusal import Refusal
@@ -21,7 +21,7 @@ def pads_of(
     quantity: str | None,
     contents: FileContents,
     read_file: ReadFile,
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
 ) -> Corrected | None:
     """The corrections' sum at each frequency, where they are to be taken out of S-parameters.
@@ -29,7 +29,7 @@ def pads_of(
     Those of a file that names a loss or a gain as its `quantity` are added to that, as any are,
     unless one says that it is a `loss`.
     """
-    path = subject.ruleset.quantities[quantity].network if quantity else None
+    path = equipment.ruleset.quantities[quantity].network if quantity else None
     is_a_loss = any(correction.kind == "loss" for correction in m.corrections)
     if not m.corrections or (path and path.kind != "vswr" and not is_a_loss):
         return None
@@ -47,10 +47,10 @@ def pads_of(
 
 
 def doubting_pads(
-    done: Corrected, m: Measurement, quantity: str, subject: Subject, pointer: str
+    done: Corrected, m: Measurement, quantity: str, equipment: Equipment, pointer: str
 ) -> Corrected:
     """Pads that are added to a loss count twice, where they should have come out of it."""
-    path, pad_db = subject.ruleset.quantities[quantity].network, subject.ruleset.policy.pad_db
+    path, pad_db = equipment.ruleset.quantities[quantity].network, equipment.ruleset.policy.pad_db
     if pad_db is None or path is None or path.kind != "loss":
         return done
     unsigned = (one for one, c in zip(done.applied, m.corrections, strict=True) if c.sign is None)

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.conditions import meets
+from limitline.engine.equipment import Equipment, quantity_named
 from limitline.engine.evidence.conversion import hertz_per, unit_named
 from limitline.engine.numbers import LARGEST, edge, hertz, snap
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject, quantity_named
 from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.refusal import Refusal
@@ -18,9 +18,9 @@ from limitline.model.verdict import Assumption, Conditions, Input
 
 
 def pattern_frequency(
-    trace: Trace, stated: Conditions, subject: Subject, pointer: str
+    trace: Trace, stated: Conditions, equipment: Equipment, pointer: str
 ) -> Conditions:
-    for name, spec in subject.ruleset.conditions.items():
+    for name, spec in equipment.ruleset.conditions.items():
         if spec.frequency_unit and trace.frequency_hz is not None:
             value = round(trace.frequency_hz / UNITS[spec.frequency_unit].scale, 9)
             if stated.get(name, value) != value:
@@ -29,12 +29,12 @@ def pattern_frequency(
     return {}
 
 
-def at_the_input(series: Series, subject: Subject) -> float:
+def at_the_input(series: Series, equipment: Equipment) -> float:
     """Moves readings that were posted against a converter's IF to its input. Returns how far."""
-    for plan in subject.ruleset.quantities[series.quantity].intermediate_frequencies:
+    for plan in equipment.ruleset.quantities[series.quantity].intermediate_frequencies:
         low, high = (mhz * 1e6 for mhz in plan.band_mhz)
-        fits = meets(series.conditions, plan.when) and subject.version.is_among(
-            subject.type, plan.types
+        fits = meets(series.conditions, plan.when) and equipment.version.is_among(
+            equipment.type, plan.types
         )
         if fits and np.any((low <= series.x) & (series.x <= high)):
             series.move_to(snap(series.x + plan.local_oscillator_mhz * 1e6))
@@ -45,12 +45,12 @@ def at_the_input(series: Series, subject: Subject) -> float:
 
 
 def searched_range(
-    m: Measurement, quantity: str, trace: Trace, subject: Subject, pointer: str
+    m: Measurement, quantity: str, trace: Trace, equipment: Equipment, pointer: str
 ) -> tuple[float, float] | None:
     if m.searched is None:
         return None
     where = f"{pointer}/searched"
-    if subject.ruleset.quantities[quantity].emission is None:
+    if equipment.ruleset.quantities[quantity].emission is None:
         raise Refusal(say("searched_is_for_emissions", quantity=quantity), pointer=where)
     scale = hertz_per(m.frequency_unit, pointer)
     low, high = (bound * scale for bound in m.searched)
@@ -71,13 +71,13 @@ def searched_range(
 
 
 def uncertainty_of(
-    m: Measurement, subject: Subject, pointer: str
+    m: Measurement, equipment: Equipment, pointer: str
 ) -> float | dict[str, float] | None:
     stated = m.uncertainty
     if not isinstance(stated, dict):
         return stated
     where = f"{pointer}/uncertainty"
-    return {quantity_named(name, subject, where): u for name, u in stated.items()}
+    return {quantity_named(name, equipment, where): u for name, u in stated.items()}
 
 
 def uncertainty_unit_of(m: Measurement, pointer: str) -> str | None:

@@ -7,9 +7,9 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.conversion import hertz_per, unit_named
 from limitline.engine.numbers import LARGEST, snap
-from limitline.engine.subject import Subject
 from limitline.messages import say, together
 from limitline.model.document import FromFile, Measurement
 from limitline.model.names import fold, match, unknown
@@ -42,7 +42,9 @@ def detector_named(spelling: str, held: list[str], pointer: str) -> str:
     )
 
 
-def positions_hz(m: Measurement, quantity: str, subject: Subject, pointer: str) -> Floats | None:
+def positions_hz(
+    m: Measurement, quantity: str, equipment: Equipment, pointer: str
+) -> Floats | None:
     """`frequencies` or `frequency` in hertz, in the order posted."""
     if m.frequencies is not None and m.frequency is not None:
         raise Refusal(say("frequency_given_twice"), pointer=pointer)
@@ -55,7 +57,7 @@ def positions_hz(m: Measurement, quantity: str, subject: Subject, pointer: str) 
     except struct.error:
         x = np.array(
             [
-                _channel_hz(f, quantity, subject, pointer)
+                _channel_hz(f, quantity, equipment, pointer)
                 if isinstance(f, str)
                 else f * hertz_per(m.frequency_unit, pointer)
                 for f in stated
@@ -74,14 +76,14 @@ def _packed(numbers: Sequence[object]) -> Floats:
     return np.frombuffer(struct.Struct(f"{len(numbers)}d").pack(*numbers))
 
 
-def _channel_hz(spelling: str, quantity: str, subject: Subject, pointer: str) -> float:
-    channels = subject.ruleset.channels
-    name = subject.version.find_channel(spelling)
+def _channel_hz(spelling: str, quantity: str, equipment: Equipment, pointer: str) -> float:
+    channels = equipment.ruleset.channels
+    name = equipment.version.find_channel(spelling)
     if name is None:
         detail = together(say("frequency_or_channel"), unknown("channel", spelling, channels))
         raise Refusal(detail, pointer=f"{pointer}/frequencies")
     candidates = [mhz * 1e6 for mhz in channels[name].frequencies_mhz]
-    for rule in subject.rules_fed_by(quantity):
+    for rule in equipment.rules_fed_by(quantity):
         scale = UNITS[rule.frequency_unit or "Hz"].scale
         for band in rule.bands:
             if isinstance(band.low, float) and isinstance(band.high, float):

@@ -4,10 +4,10 @@ import hashlib
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.collection import PostedTrace
 from limitline.engine.holds import hold
 from limitline.engine.series import Series, described
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.traces import FileContents
 from limitline.model.verdict import Assumption, Conditions
@@ -15,7 +15,7 @@ from limitline.model.verdict import Assumption, Conditions
 _UNIT = "sample"
 
 
-def check_reuse(traces: list[PostedTrace], subject: Subject) -> None:
+def check_reuse(traces: list[PostedTrace], equipment: Equipment) -> None:
     """A trace is known by its numbers, so a copy under another name is the same trace."""
     from_files = [trace for trace in traces if trace.file and not trace.series[0].aside]
     if len({trace.pointer for trace in from_files}) < 2:
@@ -34,7 +34,7 @@ def check_reuse(traces: list[PostedTrace], subject: Subject) -> None:
         assert first.file
         two_columns = digests[id(first.file)] == whole and first.label != trace.label
         if first.pointer != trace.pointer and not two_columns:
-            _note_reuse(trace.series[0], first, subject)
+            _note_reuse(trace.series[0], first, equipment)
 
 
 def _digest(contents: FileContents) -> bytes:
@@ -44,7 +44,7 @@ def _digest(contents: FileContents) -> bytes:
     return digest.digest()
 
 
-def _note_reuse(series: Series, first: PostedTrace, subject: Subject) -> None:
+def _note_reuse(series: Series, first: PostedTrace, equipment: Equipment) -> None:
     ours, theirs = _posted_for(series), _posted_for(first.series[0])
     differing = [name for name in ours if theirs.get(name, ours[name]) != ours[name]]
     if not differing:
@@ -54,7 +54,7 @@ def _note_reuse(series: Series, first: PostedTrace, subject: Subject) -> None:
         "own": described({name: ours[name] for name in differing}),
         "other": described({name: theirs[name] for name in differing}),
     }
-    known = subject.ruleset.conditions
+    known = equipment.ruleset.conditions
     if any(name != _UNIT and known[name].own_trace for name in differing):
         series.holds.append(hold("same_trace", say("same_trace", **values), series.pointer))
     else:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.conversion import convert, convertible
 from limitline.engine.evidence.methods import methods_of
 from limitline.engine.holds import hold
 from limitline.engine.numbers import LARGEST
 from limitline.engine.series import Impossible, Series
-from limitline.engine.subject import Subject
 from limitline.messages import say, together
 from limitline.model.names import listed
 from limitline.model.refusal import Refusal
@@ -21,10 +21,10 @@ _PER_HERTZ = {("power", "power density"): "dBW", ("relative level", "phase noise
 
 
 def in_limit_unit(
-    trace: Trace, quantity: str, subject: Subject, pointer: str
+    trace: Trace, quantity: str, equipment: Equipment, pointer: str
 ) -> tuple[Floats, list[Impossible]]:
-    spec = subject.ruleset.quantities[quantity]
-    wanted = UNITS[subject.unit_of(quantity) or "1"]
+    spec = equipment.ruleset.quantities[quantity]
+    wanted = UNITS[equipment.unit_of(quantity) or "1"]
     own = UNITS[trace.unit or wanted.name]
     impossible = []
     if convertible(own, wanted, spec.at_terminal):
@@ -33,15 +33,15 @@ def in_limit_unit(
         impossible = implausible(
             quantity, trace.x, trace.values, own.name, conversion.plausible, pointer
         )
-        variables = subject.attributes | {"reading": trace.values}
-        values = np.asarray(subject.work_out(conversion.formula, variables), dtype=np.float64)
+        variables = equipment.attributes | {"reading": trace.values}
+        values = np.asarray(equipment.work_out(conversion.formula, variables), dtype=np.float64)
         values = np.where(np.isnan(trace.values), np.nan, values)
     elif (own.dimension, wanted.dimension) in _PER_HERTZ:
         values = _per_hertz(trace, own, wanted, pointer)
     else:
         detail = say("unit_does_not_convert", quantity=quantity, wanted=wanted.name, unit=own.name)
         raise Refusal(
-            together(detail, *_cure(own, wanted, quantity, subject)), pointer=f"{pointer}/unit"
+            together(detail, *_cure(own, wanted, quantity, equipment)), pointer=f"{pointer}/unit"
         )
     if values is not trace.values:
         lost = ~(np.abs(values) < LARGEST) & ~np.isnan(trace.values)
@@ -66,25 +66,25 @@ def _per_hertz(trace: Trace, own: Unit, wanted: Unit, pointer: str) -> Floats:
     return convert(level, UNITS[f"{base}/Hz"], wanted, None, pointer)
 
 
-def _cure(own: Unit, wanted: Unit, quantity: str, subject: Subject) -> list[str]:
+def _cure(own: Unit, wanted: Unit, quantity: str, equipment: Equipment) -> list[str]:
     at_a_receiver = own.dimension in ("voltage", "power")
     if at_a_receiver and wanted.dimension == "field":
         return [say("add_the_antenna_factor")]
     if at_a_receiver and wanted.dimension == "current":
         return [say("add_the_probe_factor")]
-    if at_a_receiver and subject.ruleset.quantities[quantity].transducer:
+    if at_a_receiver and equipment.ruleset.quantities[quantity].transducer:
         return [say("add_the_clamp_factor")]
-    methods = methods_of(quantity, subject)
+    methods = methods_of(quantity, equipment)
     if at_a_receiver and wanted.dimension == "power" and methods:
         return [say("name_a_method", methods=listed(methods))]
     of_a_trace = [name for name, method in methods.items() if method.reading_unit]
     return [say("name_a_method", methods=listed(of_a_trace))] if of_a_trace else []
 
 
-def invalid(series: Series, subject: Subject) -> list[Hold]:
+def invalid(series: Series, equipment: Equipment) -> list[Hold]:
     """Readings that show a set-up other than the method's, such as an unmodulated carrier."""
-    quantity, unit = series.quantity, subject.unit_of(series.quantity) or ""
-    valid = subject.ruleset.quantities[quantity].valid_readings
+    quantity, unit = series.quantity, equipment.unit_of(series.quantity) or ""
+    valid = equipment.ruleset.quantities[quantity].valid_readings
     holds = []
     for odd in implausible(quantity, series.x, series.values, unit, valid, ""):
         cure = valid.too_low if odd.values[0] < (valid.min or -np.inf) else valid.too_high
@@ -96,19 +96,19 @@ def invalid(series: Series, subject: Subject) -> list[Hold]:
     return holds
 
 
-def unusual(series: Series, subject: Subject) -> list[Hold]:
+def unusual(series: Series, equipment: Equipment) -> list[Hold]:
     """Readings that could be true of some equipment, but hardly of this family."""
     holds = []
-    for family, usual in subject.ruleset.quantities[series.quantity].plausible_for.items():
-        if not subject.version.is_among(subject.type, [family]):
+    for family, usual in equipment.ruleset.quantities[series.quantity].plausible_for.items():
+        if not equipment.version.is_among(equipment.type, [family]):
             continue
-        unit = subject.unit_of(series.quantity) or ""
+        unit = equipment.unit_of(series.quantity) or ""
         for odd in implausible(series.quantity, series.x, series.values, unit, usual, ""):
             detail = say(
                 "implausible_reading",
                 quantity=series.quantity,
                 reading=f"{odd.values[0]:.6g} {unit}",
-                type=subject.type,
+                type=equipment.type,
             )
             holds.append(hold("implausible_reading", detail, series.pointer))
     return holds

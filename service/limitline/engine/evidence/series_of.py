@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.conditions import DETECTOR, complete
-from limitline.engine.evidence.collection import Evidence
+from limitline.engine.evidence.collection import Gathered
 from limitline.engine.evidence.confinement import confined, set_aside
 from limitline.engine.evidence.corrections import Corrected
 from limitline.engine.evidence.distance import at_the_reference_distance, distance_doubts
@@ -42,7 +42,7 @@ from limitline.rulebook.format.vocabulary import Method
 class SeriesMaker:
     """What all the traces of one measurement share."""
 
-    evidence: Evidence
+    gathered: Gathered
     m: Measurement
     pointer: str
     read_file: ReadFile
@@ -61,10 +61,10 @@ class SeriesMaker:
         order: Any,
     ) -> list[Series]:
         """`order` is the index that sorted the trace."""
-        m, subject = self.m, self.evidence.subject
+        m, equipment = self.m, self.gathered.equipment
         series = self._series(quantity, stated, corrected, method, order)
-        moved_hz = at_the_input(series, subject)
-        series = at_the_reference_distance(series, subject)
+        moved_hz = at_the_input(series, equipment)
+        series = at_the_reference_distance(series, equipment)
         if m.informative:
             why = say("informative")
             return [replace(series, aside=Aside(why, is_compared=True), holds=[])]
@@ -74,12 +74,12 @@ class SeriesMaker:
         ):
             series.searched = cut
             series.notes.append(say("search_past_table", low=hertz(cut[0]), high=hertz(cut[1])))
-        series.holds += unusual(series, subject) + invalid(series, subject)
-        series.holds += clamp_doubts(series, corrected, subject)
+        series.holds += unusual(series, equipment) + invalid(series, equipment)
+        series.holds += clamp_doubts(series, corrected, equipment)
         if self.invalid:
             series.holds.append(hold("test_invalid", self.invalid, self.pointer, "test_invalid"))
-        parts = confined(series, m, moved_hz, subject)
-        parts[0].holds = parts[0].holds + distance_doubts(parts[0], subject)
+        parts = confined(series, m, moved_hz, equipment)
+        parts[0].holds = parts[0].holds + distance_doubts(parts[0], equipment)
         if corrected.short is None:
             return parts
         own, aside = parts[0], Aside(corrected.short, uncorrected=True)
@@ -96,17 +96,19 @@ class SeriesMaker:
         method: Method | None,
         order: Any,
     ) -> Series:
-        m, subject, pointer = self.m, self.evidence.subject, self.pointer
-        as_power = through_the_clamp(corrected, quantity, subject, pointer)
+        m, equipment, pointer = self.m, self.gathered.equipment, self.pointer
+        as_power = through_the_clamp(corrected, quantity, equipment, pointer)
         trace = read = corrected.trace if method else as_power
-        spec = subject.ruleset.quantities[quantity]
+        spec = equipment.ruleset.quantities[quantity]
         stated = {name: value for name, value in stated.items() if name != DETECTOR}
         if spec.axis == "angle":
-            stated |= pattern_frequency(trace, stated, subject, pointer)
-        logged = complete(stated, quantity, subject, pointer)
-        conditions = nominal(logged, quantity, subject)
-        defaulted = (subject.ruleset.conditions[name] for name in conditions if name not in stated)
-        self.evidence.notices += [spec.assumed for spec in defaulted if spec.assumed]
+            stated |= pattern_frequency(trace, stated, equipment, pointer)
+        logged = complete(stated, quantity, equipment, pointer)
+        conditions = nominal(logged, quantity, equipment)
+        defaulted = (
+            equipment.ruleset.conditions[name] for name in conditions if name not in stated
+        )
+        self.gathered.notices += [spec.assumed for spec in defaulted if spec.assumed]
         sample = None if m.sample is None or not spec.per_unit else str(m.sample).strip()
 
         def derived_from(trace: Trace) -> Derived | None:
@@ -114,23 +116,23 @@ class SeriesMaker:
                 return mean_at_zero_span(trace, spec) if self.true_side is None else None
 
             def look_up(other: str) -> float | None:
-                return reading_of(other, conditions, sample, self.evidence.series, subject)
+                return reading_of(other, conditions, sample, self.gathered.series, equipment)
 
             return derive(
-                method, m, trace, order, conditions, look_up, self.read_file, subject, pointer
+                method, m, trace, order, conditions, look_up, self.read_file, equipment, pointer
             )
 
         derived = derived_from(trace)
         trace = derived.trace if derived else trace
         _check_axis(trace, quantity, spec.axis, m, pointer)
-        values, impossible = in_limit_unit(trace, quantity, subject, pointer)
+        values, impossible = in_limit_unit(trace, quantity, equipment, pointer)
         true_side = None
         if self.true_side is not None:
             self._check_bound_is_usable(quantity, method)
             # A method or a unit may turn the side round, as from return loss to VSWR.
             nudged = replace(read, values=read.values + self.true_side[order] * 1e-6)
             nudged = again.trace if (again := derived_from(nudged)) else nudged
-            true_side = np.sign(in_limit_unit(nudged, quantity, subject, pointer)[0] - values)
+            true_side = np.sign(in_limit_unit(nudged, quantity, equipment, pointer)[0] - values)
         return Series(
             quantity,
             conditions,
@@ -140,10 +142,10 @@ class SeriesMaker:
             detector=trace.detector,
             sample=sample,
             rbw_hz=trace.rbw_hz,
-            searched=searched_range(m, quantity, trace, subject, pointer),
+            searched=searched_range(m, quantity, trace, equipment, pointer),
             listed=trace.listed or m.searched is not None,
             reach_hz=derived.reach_hz if derived else 0.0,
-            uncertainty=uncertainty_of(m, subject, pointer),
+            uncertainty=uncertainty_of(m, equipment, pointer),
             uncertainty_unit=uncertainty_unit_of(m, pointer),
             u_cispr=m.u_cispr,
             accepted=frozenset(m.accept),
@@ -162,8 +164,8 @@ class SeriesMaker:
         )
 
     def _check_bound_is_usable(self, quantity: str, method: Method | None) -> None:
-        rules = self.evidence.subject.rules_fed_by(quantity)
-        needed = quantity in self.evidence.subject.version.looked_up
+        rules = self.gathered.equipment.rules_fed_by(quantity)
+        needed = quantity in self.gathered.equipment.version.looked_up
         if (method and method.operation) or needed or any(r.quantity != quantity for r in rules):
             raise Refusal(say("bound_cannot_be_used", quantity=quantity), pointer=self.pointer)
 

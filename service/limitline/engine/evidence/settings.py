@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from limitline.engine.subject import Subject
+from limitline.engine.equipment import Equipment
 from limitline.messages import say, together
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Floats
@@ -28,12 +28,12 @@ def trace_facts(
     return facts
 
 
-def broken(checks: list[Check], variables: Variables, subject: Subject) -> list[str]:
+def broken(checks: list[Check], variables: Variables, equipment: Equipment) -> list[str]:
     """What each check that does not hold says, with the trace's own figures."""
     faults = []
     for check in checks:
         try:
-            if subject.holds(check.holds, variables):
+            if equipment.holds(check.holds, variables):
                 continue
         except Refusal as refusal:
             cause = refusal.__cause__

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.labels import labelled_traces
 from limitline.engine.evidence.methods import blank_trace
 from limitline.engine.evidence.raw import (
@@ -16,7 +17,6 @@ from limitline.engine.evidence.raw import (
 )
 from limitline.engine.evidence.zero_span import at_its_frequency, takes_zero_span
 from limitline.engine.numbers import snap
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.document import Measurement
 from limitline.model.names import listed
@@ -31,21 +31,21 @@ def traces_of(
     stated: object,
     method: Method | None,
     contents: FileContents | None,
-    subject: Subject,
+    equipment: Equipment,
     pointer: str,
 ) -> list[Trace]:
     """`stated` is the detector that the measurement names, if any."""
-    detectors = subject.ruleset.quantities[quantity].detectors
+    detectors = equipment.ruleset.quantities[quantity].detectors
     held = [name for rank in detectors.ranks for name in rank] if detectors else []
     detector = None if stated is None else detector_named(str(stated), held, pointer)
-    x = positions_hz(m, quantity, subject, pointer)
+    x = positions_hz(m, quantity, equipment, pointer)
     if method and not method.reading_unit:
         return [blank_trace(m, x, detector, pointer)]
     if contents is None:
         traces = [inline_trace(m, x, detector, pointer)]
     else:
         at_hz = None if x is None else float(x[0])
-        chosen = labelled_traces(m, quantity, detector, contents, subject, pointer)
+        chosen = labelled_traces(m, quantity, detector, contents, equipment, pointer)
         if not method:
             chosen = [part for trace in chosen for part in _by_scan_range(trace)]
         # A file may hold traces of detectors that this standard does not use.
@@ -53,11 +53,11 @@ def traces_of(
         if not detectors:  # A column headed "Average" is then no more than a name.
             chosen = [replace(trace, detector=None) for trace in chosen]
         traces = [as_stated(trace, m, detector, at_hz, pointer) for trace in chosen]
-    if takes_zero_span(subject.ruleset.quantities[quantity]):
+    if takes_zero_span(equipment.ruleset.quantities[quantity]):
         traces = [at_its_frequency(trace, m.file, pointer) for trace in traces]
     if any(trace.axis == "time" for trace in traces):
         raise Refusal(say("zero_span_is_no_spectrum"), file=m.file, pointer=f"{pointer}/file")
-    unit = subject.unit_of(quantity)
+    unit = equipment.unit_of(quantity)
     for trace in traces:
         if trace.unit is None and trace.values.size and (unit != "1" or contents):
             raise Refusal(

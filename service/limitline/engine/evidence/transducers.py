@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.corrections import Corrected
 from limitline.engine.holds import hold
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Trace
@@ -16,19 +16,21 @@ from limitline.model.verdict import Hold
 _CLAMP = "clamp_factor"
 
 
-def through_the_clamp(corrected: Corrected, quantity: str, subject: Subject, pointer: str) -> Trace:
+def through_the_clamp(
+    corrected: Corrected, quantity: str, equipment: Equipment, pointer: str
+) -> Trace:
     """The corrected trace. A clamp factor is dB(pW) less dB(µV), so it changes the unit."""
     if _CLAMP not in corrected.kinds:
         return corrected.trace
-    if subject.ruleset.quantities[quantity].transducer != _CLAMP:
+    if equipment.ruleset.quantities[quantity].transducer != _CLAMP:
         detail = say("clamp_factor_unfit", quantity=quantity)
         raise Refusal(detail, pointer=f"{pointer}/corrections")
     return replace(corrected.trace, unit="dBpW")
 
 
-def clamp_doubts(series: Series, corrected: Corrected, subject: Subject) -> list[Hold]:
+def clamp_doubts(series: Series, corrected: Corrected, equipment: Equipment) -> list[Hold]:
     """A clamp factor that was left out, or given both as a correction and to a method."""
-    if subject.ruleset.quantities[series.quantity].transducer != _CLAMP:
+    if equipment.ruleset.quantities[series.quantity].transducer != _CLAMP:
         return []
     has_factor = _CLAMP in corrected.kinds
     if series.working and has_factor:

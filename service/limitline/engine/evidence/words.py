@@ -6,7 +6,7 @@ import unicodedata
 import numpy as np
 
 from limitline.engine.attributes import as_number
-from limitline.engine.subject import Subject
+from limitline.engine.equipment import Equipment
 from limitline.messages import say
 from limitline.model.document import Measurement, WithText
 from limitline.model.names import match
@@ -17,9 +17,9 @@ _BOUNDED = re.compile(r"(?P<before>[<>≤≥≦≧]=?)?\s*(?P<number>.+?)\s*(?P<
 _ABOVE = (">", "≥", "≧", "以上", "超")
 
 
-def attested(m: Measurement, quantity: str, subject: Subject, pointer: str) -> bool | None:
+def attested(m: Measurement, quantity: str, equipment: Equipment, pointer: str) -> bool | None:
     """None is a blank that is yet to be filled in."""
-    policy, answer = subject.ruleset.policy, m.value
+    policy, answer = equipment.ruleset.policy, m.value
     if isinstance(answer, str) and match(answer, [*policy.yes, *policy.no]):
         answer = match(answer, policy.yes) is not None
     blank = answer is None and "value" in m.model_fields_set

@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment, quantity_named
 from limitline.engine.evidence.conversion import hertz_per
 from limitline.engine.evidence.scaling import implausible
 from limitline.engine.lines.line import Side, line_for, scale_of
 from limitline.engine.numbers import hertz, snap
-from limitline.engine.subject import Subject, quantity_named
 from limitline.messages import say
 from limitline.model.document import DeclaredLimit
 from limitline.model.refusal import Refusal
@@ -18,11 +18,11 @@ from limitline.rulebook.formula import Variables
 
 
 class Mask:
-    def __init__(self, stated: DeclaredLimit, subject: Subject, pointer: str) -> None:
-        self.quantity = quantity_named(stated.quantity, subject, pointer)
+    def __init__(self, stated: DeclaredLimit, equipment: Equipment, pointer: str) -> None:
+        self.quantity = quantity_named(stated.quantity, equipment, pointer)
         self.source = stated.source
-        self._subject, self._pointer = subject, pointer
-        if not any(rule.not_held for rule in subject.rules_fed_by(self.quantity)):
+        self._equipment, self._pointer = equipment, pointer
+        if not any(rule.not_held for rule in equipment.rules_fed_by(self.quantity)):
             raise Refusal(
                 say("limit_is_held", quantity=self.quantity),
                 pointer=pointer,
@@ -33,7 +33,7 @@ class Mask:
         steps = np.diff(self._offsets)
         if self._offsets.size != self._limits.size or self._offsets[0] < 0 or (steps < 0).any():
             raise Refusal(say("offsets_ascend"), pointer=pointer)
-        plausible = subject.ruleset.quantities[self.quantity].plausible
+        plausible = equipment.ruleset.quantities[self.quantity].plausible
         for bad in implausible(self.quantity, self._offsets, self._limits, "", plausible, pointer):
             raise Refusal(
                 say("declared_limit_impossible", limit=bad.values[0], cause=bad.cause),
@@ -42,9 +42,9 @@ class Mask:
 
     def side(self, rule: Rule, variables: Variables) -> Side:
         """The mask about the carrier. At a step, the lower level applies."""
-        subject = self._subject
-        carrier = subject.number(rule.carrier or 0, variables) * scale_of(rule, subject)
-        cells = line_for(rule, subject, variables).cells
+        equipment = self._equipment
+        carrier = equipment.number(rule.carrier or 0, variables) * scale_of(rule, equipment)
+        cells = line_for(rule, equipment, variables).cells
         reach = snap(np.abs([edge - carrier for cell in cells for edge in (cell.start, cell.stop)]))
         if reach.min() < self._offsets[0] or reach.max() > self._offsets[-1]:
             raise Refusal(

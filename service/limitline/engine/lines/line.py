@@ -9,9 +9,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from limitline.engine.conditions import meets
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.methods import point_variables
 from limitline.engine.numbers import LARGEST, edge, position
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.base import Basis
 from limitline.model.refusal import Refusal, clip
@@ -87,9 +87,9 @@ def level_at(side: Side, x: Floats) -> Floats | float:
     return side(x) if callable(side) else side
 
 
-def scale_of(rule: Rule, subject: Subject) -> float:
+def scale_of(rule: Rule, equipment: Equipment) -> float:
     """What one unit of the rule's band numbers is worth."""
-    is_angle = subject.ruleset.quantities[rule.quantity].axis == "angle"
+    is_angle = equipment.ruleset.quantities[rule.quantity].axis == "angle"
     return 1.0 if is_angle else UNITS[rule.frequency_unit or "Hz"].scale
 
 
@@ -102,27 +102,27 @@ def bands_of(rule: Rule) -> list[Band]:
 
 def line_for(
     rule: Rule,
-    subject: Subject,
+    equipment: Equipment,
     variables: Variables,
     reading: Reading = "held",
     declared: Side | None = None,
     any_conditions: bool = False,
 ) -> Line:
     """`declared` stands in for a limit that is not held; `any_conditions` keeps every band."""
-    axis = subject.ruleset.quantities[rule.quantity].axis
-    variables = subject.extended(variables, rule.let)
-    scale = scale_of(rule, subject)
-    offset = subject.number(rule.offset, variables) if rule.offset else 0.0
+    axis = equipment.ruleset.quantities[rule.quantity].axis
+    variables = equipment.extended(variables, rule.let)
+    scale = scale_of(rule, equipment)
+    offset = equipment.number(rule.offset, variables) if rule.offset else 0.0
     cells = []
     for index, band in enumerate(bands_of(rule)):
         if not (any_conditions or meets(variables, band.when)):
             continue
-        if not subject.holds(band.if_, variables):
+        if not equipment.holds(band.if_, variables):
             continue
         if reading == "loosest" and None in band.alternatives:
             continue
         start, stop = (
-            default if amount is None else edge(subject.number(amount, variables) * scale)
+            default if amount is None else edge(equipment.number(amount, variables) * scale)
             for amount, default in ((band.low, -np.inf), (band.high, np.inf))
         )
         if start > stop:
@@ -130,7 +130,7 @@ def line_for(
         lower, upper = (
             None
             if level is None
-            else _side(level, band, start, stop, offset, axis, variables, subject)
+            else _side(level, band, start, stop, offset, axis, variables, equipment)
             for level in _levels(band, reading)
         )
         basis = band.basis or rule.basis or "printed"
@@ -176,23 +176,23 @@ def _side(
     offset: float,
     axis: str,
     variables: Variables,
-    subject: Subject,
+    equipment: Equipment,
 ) -> Side:
     if isinstance(level, tuple):
-        first, last = (subject.number(end, variables) + offset for end in level)
+        first, last = (equipment.number(end, variables) + offset for end in level)
         rise = last - first
         if band.slope == "log":
             slope = rise / np.log(stop / start)
             return lambda x: first + slope * np.log(x / start)
         return lambda x: first + rise / (stop - start) * (x - start)
     if not isinstance(level, str) or not parse(level).names & POINT_NAMES:
-        return subject.number(level, variables) + offset
+        return equipment.number(level, variables) + offset
     formula = level
 
     def worked_out(x: Floats) -> Floats:
         if not x.size:
             return x
-        levels = subject.work_out(formula, {**variables, **point_variables(x, axis)})
+        levels = equipment.work_out(formula, {**variables, **point_variables(x, axis)})
         levels = np.broadcast_to(np.asarray(levels, dtype=np.float64), x.shape)
         for bad in x[~(np.abs(levels) < LARGEST)][:1]:
             raise Refusal(

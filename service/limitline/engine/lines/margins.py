@@ -45,12 +45,12 @@ class Judged:
     straddling: list[int] = field(default_factory=list)
     """Points just past a step in the limit that are held to its lower side."""
     guard: float = 0.0
-    standing: Any = None
+    final_margin: Any = None
     """The margins, but infinite where a final has taken a reading's place."""
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.standing = self.margin
+        self.final_margin = self.margin
         self._sloping_levels: dict[tuple[Side, int], float] = {}
         self.rank = np.zeros(self.margin.size, dtype=np.int8)
         self.reads_low = np.zeros(self.margin.size, dtype=bool)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.conditions import fixed_by, required_combinations
+from limitline.engine.equipment import Equipment
 from limitline.engine.lines.line import Cell, line_for
 from limitline.engine.lines.margins import bandwidth_range
 from limitline.engine.numbers import tidy
 from limitline.engine.series import key_of
-from limitline.engine.subject import Subject
 from limitline.engine.sweeps.steps import Steps
 from limitline.model.verdict import Conditions
 from limitline.rulebook.format.rules import Rule
@@ -25,49 +25,49 @@ def posted_for(rule: Rule) -> list[str]:
     return [source, rule.quantity] if source else [rule.quantity]
 
 
-def each_required(rule: Rule, subject: Subject) -> Iterator[Conditions]:
+def each_required(rule: Rule, equipment: Equipment) -> Iterator[Conditions]:
     when = rule.source.when if rule.source else rule.when
-    for combination in required_combinations(rule, subject):
+    for combination in required_combinations(rule, equipment):
         first = {name: values_of(wanted)[0] for name, wanted in when.items()}
         # Of several settings that would do, the default lets one sweep serve the most rules.
-        usual = {n: v for n, v in subject.defaults.items() if v in values_of(when.get(n, []))}
+        usual = {n: v for n, v in equipment.defaults.items() if v in values_of(when.get(n, []))}
         yield first | usual | {name: options[0] for name, options in combination.items()}
 
 
-def blank_measurements(rules: list[Rule], subject: Subject) -> list[dict[str, Any]]:
+def blank_measurements(rules: list[Rule], equipment: Equipment) -> list[dict[str, Any]]:
     """One for each quantity and set of conditions, on a grid that covers all their rules."""
     blanks: dict[object, tuple[dict[str, Any], set[float]]] = {}
     for rule in rules:
         if rule.need != "required" or (rule.source and rule.source.operation == "declared"):
             continue
         quantity = posted_for(rule)[0]
-        spec = subject.ruleset.quantities[quantity]
-        defaults = {n: v for n, v in subject.defaults.items() if n in spec.conditions}
+        spec = equipment.ruleset.quantities[quantity]
+        defaults = {n: v for n, v in equipment.defaults.items() if n in spec.conditions}
         reference = rule.source.reference if rule.source else {}
-        for conditions in each_required(rule, subject):
+        for conditions in each_required(rule, equipment):
             for stated in (conditions, conditions | reference):
                 stated = stated | ({"detector": rule.detector} if rule.detector else {})
-                for keys, x in _grids(rule, conditions, subject):
-                    blank = {"quantity": quantity, "unit": subject.unit_of(quantity)}
+                for keys, x in _grids(rule, conditions, equipment):
+                    blank = {"quantity": quantity, "unit": equipment.unit_of(quantity)}
                     key = quantity, key_of(defaults | stated), str(keys)
                     made = blank | {"conditions": stated} | keys
                     blanks.setdefault(key, (made, set()))[1].update(x)
-    return [_with_nulls(blank, sorted(x), subject) for blank, x in blanks.values()]
+    return [_with_nulls(blank, sorted(x), equipment) for blank, x in blanks.values()]
 
 
 def _grids(
-    rule: Rule, conditions: Conditions, subject: Subject
+    rule: Rule, conditions: Conditions, equipment: Equipment
 ) -> Iterator[tuple[dict[str, Any], list[float]]]:
     """The positions to read in each band, with the keys that their measurement needs."""
     if not rule.bands:
         yield {}, []
     elif rule.uses:  # The bands move with a reading that is yet to be taken.
-        sweep = subject.ruleset.sweeps.get(rule.sweep or "")
+        sweep = equipment.ruleset.sweeps.get(rule.sweep or "")
         step = min((b.step for b in rule.bands if b.step), default=sweep and sweep.max_step_deg)
         yield {}, [tidy(x) for x in np.linspace(-180, 180, int(np.ceil(360 / (step or 1))) + 1)]
     else:
-        line = line_for(rule, subject, subject.variables(fixed_by(rule.when) | conditions))
-        steps = Steps(rule, line, subject)
+        line = line_for(rule, equipment, equipment.variables(fixed_by(rule.when) | conditions))
+        steps = Steps(rule, line, equipment)
         for cell in line.cells:
             rbw = bandwidth_range(cell)
             keys: dict[str, Any] = {"rbw_hz": rbw[1]} if rbw else {}
@@ -97,8 +97,8 @@ def _points_in(cell: Cell, steps: Steps) -> list[float]:
     return [*x.round(3).tolist(), cell.stop]
 
 
-def _with_nulls(blank: dict[str, Any], x: list[float], subject: Subject) -> dict[str, Any]:
-    axis = subject.ruleset.quantities[blank["quantity"]].axis
+def _with_nulls(blank: dict[str, Any], x: list[float], equipment: Equipment) -> dict[str, Any]:
+    axis = equipment.ruleset.quantities[blank["quantity"]].axis
     blank = {key: value for key, value in blank.items() if value}
     if axis == "none" or not x:
         return blank | {"value": None}

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from limitline.engine.conditions import fixed_by
+from limitline.engine.equipment import Equipment, quantity_named
 from limitline.engine.lines.line import Cell, Line, Side, bands_of, level_at, line_for
 from limitline.engine.lines.margins import bandwidth_range
 from limitline.engine.numbers import snap, tidy
-from limitline.engine.subject import Subject, quantity_named
 from limitline.engine.sweeps.steps import Steps
 from limitline.messages import say
 from limitline.model.names import match
@@ -31,14 +31,14 @@ def limits_in_force(
     attributes: Mapping[str, Any] | None = None,
 ) -> list[RuleLimits]:
     """With `frequency_hz`, the rules that have a limit there or that know no frequency."""
-    subject, assumed = subject_with_examples(version, type_spelling, attributes or {}, on)
-    wanted = None if quantity is None else quantity_named(quantity, subject, "")
+    equipment, assumed = equipment_with_examples(version, type_spelling, attributes or {}, on)
+    wanted = None if quantity is None else quantity_named(quantity, equipment, "")
     found = []
-    for rule_id, rule in subject.rules.items():
+    for rule_id, rule in equipment.rules.items():
         follows = rule.source and rule.source.operation == "formula" and rule.source.quantity
         if rule.alternative_of or wanted not in (None, rule.quantity, follows):
             continue
-        limits = limits_of(rule_id, rule, subject, frequency_hz)
+        limits = limits_of(rule_id, rule, equipment, frequency_hz)
         if assumed and any(isinstance(band.low, str) for band in rule.bands):
             limits.depends_on = say("bands_assumed", assumed=assumed)
         if frequency_hz is None or not rule.bands or limits.frequency_hz is not None:
@@ -46,9 +46,9 @@ def limits_in_force(
     return found
 
 
-def subject_with_examples(
+def equipment_with_examples(
     version: RuleVersion, type_spelling: str, attributes: Mapping[str, Any], day: date
-) -> tuple[Subject, dict[str, Any]]:
+) -> tuple[Equipment, dict[str, Any]]:
     """For browsing only: a required attribute that is not given takes its example value."""
     assumed = {
         name: spec.example
@@ -57,29 +57,33 @@ def subject_with_examples(
         and spec.example is not None
         and not match(name, attributes)
     }
-    return Subject(version, type_spelling, {**assumed, **attributes}, day), assumed
+    return Equipment(version, type_spelling, {**assumed, **attributes}, day), assumed
 
 
-def limits_of(rule_id: str, rule: Rule, subject: Subject, at_hz: float | None = None) -> RuleLimits:
-    unit = subject.unit_of(rule.quantity)
+def limits_of(
+    rule_id: str, rule: Rule, equipment: Equipment, at_hz: float | None = None
+) -> RuleLimits:
+    unit = equipment.unit_of(rule.quantity)
     limits = RuleLimits(
         rule=rule_id,
-        title=rule.title or subject.ruleset.quantities[rule.quantity].title,
+        title=rule.title or equipment.ruleset.quantities[rule.quantity].title,
         quantity=rule.quantity,
         group=rule.group,
         need=rule.need,
         kind="attestation" if unit is None else "not_held" if rule.not_held else "limit",
         unit=unit,
         conditions=_listed(rule.when) | ({"detector": [rule.detector]} if rule.detector else {}),
-        clause=subject.version.cite(rule.clause),
+        clause=equipment.version.cite(rule.clause),
         basis=rule.basis or "printed",
         note=rule.not_held or rule.note,
     )
     if unit is None:
         return limits
     try:
-        line = line_for(rule, subject, subject.variables(fixed_by(rule.when)), any_conditions=True)
-        limits.bands = [_band(cell, line, rule, subject) for cell in line.cells]
+        line = line_for(
+            rule, equipment, equipment.variables(fixed_by(rule.when)), any_conditions=True
+        )
+        limits.bands = [_band(cell, line, rule, equipment) for cell in line.cells]
     except Refusal as refusal:
         uses = " and ".join(rule.uses.values())
         limits.depends_on = (
@@ -112,12 +116,12 @@ def _level(side: Side, x: Any) -> float:
     return tidy(float(np.asarray(level_at(side, np.atleast_1d(x))).item()))
 
 
-def _band(cell: Cell, line: Line, rule: Rule, subject: Subject) -> LimitBand:
+def _band(cell: Cell, line: Line, rule: Rule, equipment: Equipment) -> LimitBand:
     band = _unworked(cell.band, rule)
     band.basis, band.required_hz = cell.basis, [list(options) for options in cell.at]
     band.rbw_hz = bandwidth_range(cell)
     start, stop = (x if np.isfinite(x) else None for x in (cell.start, cell.stop))
-    steps = Steps(rule, line, subject)
+    steps = Steps(rule, line, equipment)
     step = None
     if steps.is_swept(cell) and start is not None and not rule.listed:
         largest = steps.at_lower_edge(cell)

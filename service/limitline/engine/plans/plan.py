@@ -5,10 +5,10 @@ from datetime import date
 from typing import Any
 
 from limitline.engine.conditions import required_combinations
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.methods import methods_of
 from limitline.engine.plans.blanks import blank_measurements, each_required, posted_for
-from limitline.engine.plans.limits import limits_of, subject_with_examples
-from limitline.engine.subject import Subject
+from limitline.engine.plans.limits import equipment_with_examples, limits_of
 from limitline.model.plan import (
     AttributeSummary,
     MethodInput,
@@ -29,14 +29,14 @@ def plan_for(
     *,
     on: date,
 ) -> Plan:
-    subject, assumed = subject_with_examples(version, type_spelling, attributes or {}, on)
-    ruleset, spec = version.ruleset, version.ruleset.types[subject.type]
-    rules = {rule_id: rule for rule_id, rule in subject.rules.items() if not rule.alternative_of}
+    equipment, assumed = equipment_with_examples(version, type_spelling, attributes or {}, on)
+    ruleset, spec = version.ruleset, version.ruleset.types[equipment.type]
+    rules = {rule_id: rule for rule_id, rule in equipment.rules.items() if not rule.alternative_of}
     groups = {rule.group for rule in rules.values()}
     limited = {name for rule in version.rules.values() for name in posted_for(rule)}
     return Plan(
         ruleset=version.ref,
-        type=subject.type,
+        type=equipment.type,
         title=spec.title,
         ports=spec.ports,
         groups={name: title for name, title in ruleset.groups.items() if name in groups},
@@ -49,38 +49,38 @@ def plan_for(
                 default=spec.attributes.get(name, attribute.default),
             )
             for name, attribute in ruleset.attributes.items()
-            if version.is_among(subject.type, attribute.types)
+            if version.is_among(equipment.type, attribute.types)
         },
         assumed_attributes=assumed,
         quantities={
-            name: _quantity(name, subject)
+            name: _quantity(name, equipment)
             for name, quantity in ruleset.quantities.items()
-            if subject.rules_fed_by(name)
-            or (name not in limited and all(map(subject.rules_fed_by, quantity.gives)))
+            if equipment.rules_fed_by(name)
+            or (name not in limited and all(map(equipment.rules_fed_by, quantity.gives)))
         },
-        requirements=[_requirement(rule_id, rule, subject) for rule_id, rule in rules.items()],
+        requirements=[_requirement(rule_id, rule, equipment) for rule_id, rule in rules.items()],
         document={
             "ruleset": version.id,
             "tested_on": on.isoformat(),
             "scope": "full",
             "equipment": {
-                "type": subject.type,
+                "type": equipment.type,
                 "company": None,
                 "model": None,
                 "serial": None,
                 "attributes": {**assumed, **(attributes or {})},
             },
-            "measurements": blank_measurements(list(rules.values()), subject),
+            "measurements": blank_measurements(list(rules.values()), equipment),
         },
     )
 
 
-def _quantity(name: str, subject: Subject) -> QuantitySummary:
-    spec, known = subject.ruleset.quantities[name], subject.ruleset.conditions
+def _quantity(name: str, equipment: Equipment) -> QuantitySummary:
+    spec, known = equipment.ruleset.quantities[name], equipment.ruleset.conditions
     conditions = {condition: known[condition].choices for condition in spec.conditions}
-    rules = subject.rules_fed_by(name)
+    rules = equipment.rules_fed_by(name)
     for condition in conditions:
-        combinations = (c for rule in rules for c in required_combinations(rule, subject))
+        combinations = (c for rule in rules for c in required_combinations(rule, equipment))
         named = [str(c[condition][0]) for c in combinations if condition in c]
         if named and known[condition].pairs:
             conditions[condition] = list(dict.fromkeys(named))
@@ -88,7 +88,7 @@ def _quantity(name: str, subject: Subject) -> QuantitySummary:
         conditions["detector"] = [name for rank in spec.detectors.ranks for name in rank]
     return QuantitySummary(
         title=spec.title,
-        unit=subject.unit_of(name),
+        unit=equipment.unit_of(name),
         axis=spec.axis,
         conditions=conditions,
         from_touchstone=spec.network is not None,
@@ -110,16 +110,16 @@ def _quantity(name: str, subject: Subject) -> QuantitySummary:
                     for key, one in method.inputs.items()
                 },
             )
-            for method in reversed(methods_of(name, subject).values())
+            for method in reversed(methods_of(name, equipment).values())
         ],
     )
 
 
-def _requirement(rule_id: str, rule: Rule, subject: Subject) -> Requirement:
+def _requirement(rule_id: str, rule: Rule, equipment: Equipment) -> Requirement:
     return Requirement(
-        **dict(limits_of(rule_id, rule, subject)),
+        **dict(limits_of(rule_id, rule, equipment)),
         follows_from=rule.source.quantity if rule.source else None,
-        each=[conditions for conditions in each_required(rule, subject) if conditions],
+        each=[conditions for conditions in each_required(rule, equipment) if conditions],
         settings=[check.says for check in rule.settings],
         conditions_of_test={name: valid_values(valid) for name, valid in rule.valid.items()},
     )

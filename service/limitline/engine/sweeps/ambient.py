@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from limitline.engine.conditions import is_worst
+from limitline.engine.equipment import Equipment
 from limitline.engine.holds import hold
 from limitline.engine.lines.line import Line
 from limitline.engine.numbers import hertz
 from limitline.engine.series import Series, key_of
-from limitline.engine.subject import Subject
 from limitline.engine.sweeps.claims import is_tagged
 from limitline.engine.sweeps.skirts import Skirts
 from limitline.engine.sweeps.steps import Steps
@@ -27,19 +27,19 @@ _MOST_PAIRS = 10_000
 Range = tuple[float, float]
 
 
-def without_ambient(evidence: list[Series], subject: Subject) -> list[Series]:
+def without_ambient(posted: list[Series], equipment: Equipment) -> list[Series]:
     """The evidence, with each tagged range interpolated. The quantity's unit is in decibels."""
-    for quantity, spec in subject.ruleset.quantities.items():
+    for quantity, spec in equipment.ruleset.quantities.items():
         policy = spec.emission and spec.emission.ambient
-        if not policy or not subject.rules_fed_by(quantity):
+        if not policy or not equipment.rules_fed_by(quantity):
             continue
-        own = [series for series in evidence if series.quantity == quantity]
-        tags = [series for series in own if _is_ambient(series, policy, subject)]
+        own = [series for series in posted if series.quantity == quantity]
+        tags = [series for series in own if _is_ambient(series, policy, equipment)]
         if not tags:
             continue
-        plain = [series for series in own if not is_tagged(series, subject)]
-        switched_off = [series for series in evidence if series.quantity == policy.equipment_off]
-        signals = _Signals(tags, switched_off, policy, subject)
+        plain = [series for series in own if not is_tagged(series, equipment)]
+        switched_off = [series for series in posted if series.quantity == policy.equipment_off]
+        signals = _Signals(tags, switched_off, policy, equipment)
         scans: dict[object, list[Series]] = {}
         for series in plain:
             if series.is_sweep or series.searched:
@@ -49,30 +49,30 @@ def without_ambient(evidence: list[Series], subject: Subject) -> list[Series]:
         for tag in (tag for tag in tags if tag not in signals.placed):
             detail = say("ambient_needs_neighbours")
             tag.holds = [*tag.holds, hold("test_invalid", detail, tag.pointer, "test_invalid")]
-        evidence = [series for series in evidence if series not in signals.placed] + fillers
-    return evidence
+        posted = [series for series in posted if series not in signals.placed] + fillers
+    return posted
 
 
-def _is_ambient(series: Series, policy: Ambient, subject: Subject) -> bool:
-    return series.located and policy.tag in map(series.conditions.get, subject.version.tags)
+def _is_ambient(series: Series, policy: Ambient, equipment: Equipment) -> bool:
+    return series.located and policy.tag in map(series.conditions.get, equipment.version.tags)
 
 
 class _Signals:
     """The ranges that a document tags as ambient, and what it read with the equipment off."""
 
     def __init__(
-        self, tags: list[Series], switched_off: list[Series], policy: Ambient, subject: Subject
+        self, tags: list[Series], switched_off: list[Series], policy: Ambient, equipment: Equipment
     ) -> None:
-        self.tags, self.switched_off, self.policy, self.subject = (
+        self.tags, self.switched_off, self.policy, self.equipment = (
             tags,
             switched_off,
             policy,
-            subject,
+            equipment,
         )
         self.placed: set[Series] = set()
         """The tags that have a scan around them."""
-        rule = subject.rules_fed_by(tags[0].quantity)[0]
-        self._steps = Steps(rule, Line([], "frequency", held=False), subject)
+        rule = equipment.rules_fed_by(tags[0].quantity)[0]
+        self._steps = Steps(rule, Line([], "frequency", held=False), equipment)
         self._ranges_left, self._pairs_left = _MOST_RANGES, _MOST_PAIRS
 
     def take_out_of(self, parts: list[Series]) -> Iterator[Series]:
@@ -107,10 +107,10 @@ class _Signals:
         """An ambient signal is there under whatever conditions it leaves unstated."""
         return all(
             scan.conditions.get(name, value) == value
-            or is_worst(name, value, self.subject)
-            or is_worst(name, scan.conditions[name], self.subject)
+            or is_worst(name, value, self.equipment)
+            or is_worst(name, scan.conditions[name], self.equipment)
             for name, value in one.conditions.items()
-            if name not in self.subject.version.tags
+            if name not in self.equipment.version.tags
         )
 
     def _ranges(self, tag: Series, sweeps: list[Series]) -> list[Range]:

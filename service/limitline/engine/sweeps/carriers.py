@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.holds import hold
 from limitline.engine.numbers import hertz
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.traces import Flags, Floats
 from limitline.model.verdict import Assumption
@@ -20,23 +20,23 @@ _MOST_ORDERS = 1000
 
 
 def check_carriers(
-    tagged: list[Series], others: list[Series], subject: Subject, functions: Sequence[str]
+    tagged: list[Series], others: list[Series], equipment: Equipment, functions: Sequence[str]
 ) -> set[Series]:
     """Holds each series whose tag is contradicted, and returns those that no lab vouched for.
 
     `others` are readings that the lab says are of no such source.
     """
     doubted = set()
-    for name, condition in subject.ruleset.conditions.items():
+    for name, condition in equipment.ruleset.conditions.items():
         for carrier in condition.carriers:
             tunings: dict[object, list[Series]] = {}
             for series in tagged:
                 if series.conditions.get(name) in (carrier.fundamental, carrier.harmonic):
-                    facts = _facts(series, subject, functions)
+                    facts = _facts(series, equipment, functions)
                     key = series.sample, *(facts.get(name) for name in carrier.tuning)
                     tunings.setdefault(key, []).append(series)
             for tuning in tunings.values():
-                expected = _expected(carrier, _facts(tuning[0], subject, functions), subject)
+                expected = _expected(carrier, _facts(tuning[0], equipment, functions), equipment)
                 contradicted = [
                     *_contradictions(tuning, name, carrier, expected),
                     *_disowned(others, tuning, name, carrier),
@@ -52,21 +52,23 @@ def check_carriers(
     return doubted
 
 
-def _facts(series: Series, subject: Subject, functions: Sequence[str]) -> dict[str, Any]:
+def _facts(series: Series, equipment: Equipment, functions: Sequence[str]) -> dict[str, Any]:
     """The attributes and conditions, less those that describe another function's tuner."""
-    facts = subject.variables(series.conditions)
-    for name, attribute in subject.ruleset.attributes.items():
-        owners = [type_ for type_ in functions if subject.version.is_among(type_, attribute.types)]
-        if owners and subject.type not in owners and name not in series.stated:
+    facts = equipment.variables(series.conditions)
+    for name, attribute in equipment.ruleset.attributes.items():
+        owners = [
+            type_ for type_ in functions if equipment.version.is_among(type_, attribute.types)
+        ]
+        if owners and equipment.type not in owners and name not in series.stated:
             facts.pop(name, None)
     return facts
 
 
-def _expected(carrier: Carrier, facts: dict[str, Any], subject: Subject) -> Floats:
+def _expected(carrier: Carrier, facts: dict[str, Any], equipment: Equipment) -> Floats:
     """The frequencies in hertz at which the fundamental may lie, as far as they are known."""
     return np.array(
         [
-            1e6 * subject.number(formula, facts)
+            1e6 * equipment.number(formula, facts)
             for formula in carrier.at_mhz
             if all(isinstance(facts.get(name), float) for name in parse(formula).names)
         ]

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.lines.line import Cell
 from limitline.engine.lines.margins import Judged, bandwidth_range
 from limitline.engine.numbers import hertz
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.engine.sweeps.peaks import excess_db, highest
 from limitline.engine.sweeps.steps import Steps, is_long
 from limitline.messages import say
@@ -23,9 +23,9 @@ _SEARCH = 100
 """The rank of a reading that only a power sum can settle."""
 
 
-def detector_rank(series: Series, rule: Rule, subject: Subject) -> int:
+def detector_rank(series: Series, rule: Rule, equipment: Equipment) -> int:
     """By how many ranks the series' detector reads higher than the limit's; negative if lower."""
-    detectors = subject.ruleset.quantities[rule.quantity].detectors
+    detectors = equipment.ruleset.quantities[rule.quantity].detectors
     if detectors is None or rule.detector is None:
         return 0
     rank = detectors.rank_of
@@ -81,12 +81,14 @@ def emissions(
     assert steps.emission
     found = []
     for judged in group:
-        stands = judged.standing < np.inf
+        stands = judged.final_margin < np.inf
         if not np.count_nonzero(stands):
             continue
         if steps.is_curve(judged.series, judged.cell):
             tops = highest(excess_db(judged, unit), stands, count, steps.emission.excursion_db)
         else:
-            tops = [i for i in judged.standing.argsort(kind="stable")[:count].tolist() if stands[i]]
+            tops = [
+                i for i in judged.final_margin.argsort(kind="stable")[:count].tolist() if stands[i]
+            ]
         found += [(judged, top) for top in tops]
     return found

@@ -26,7 +26,7 @@ def settle(group: list[Judged], steps: Steps, unit: Unit | None) -> None:
                 if rank:
                     pools[rank] = pools.get(rank) or _Finals(group, rank, steps)
                     settled |= (judged.rank == rank) & pools[rank].settle(prescan, over)
-        judged.standing = np.where(settled, np.inf, judged.margin)
+        judged.final_margin = np.where(settled, np.inf, judged.margin)
         judged.awaiting = over & ~settled & (judged.rank > 0)
 
 

@@ -20,7 +20,7 @@ from limitline.model.verdict import Hold
 
 def implausible_finals(group: list[Judged], steps: Steps, unit: Unit | None) -> list[Hold]:
     policy = steps.emission
-    detectors = steps.subject.ruleset.quantities[steps.rule.quantity].detectors
+    detectors = steps.equipment.ruleset.quantities[steps.rule.quantity].detectors
     by_detector: dict[str, list[Judged]] = {}
     for judged in group:
         if judged.series.detector and judged.series.located and not judged.series.reach_hz:

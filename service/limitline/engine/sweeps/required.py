@@ -59,7 +59,7 @@ def _stand_in(series: Series, f: float, cell: Cell, steps: Steps, read: bool) ->
         return _moved(series, pair[[better(series.values[pair])]], f, [])
     if exact and series.is_sweep:
         return None
-    tolerance = cell.at_within or steps.subject.ruleset.policy.frequency_tolerance * f
+    tolerance = cell.at_within or steps.equipment.ruleset.policy.frequency_tolerance * f
     first = series.x.searchsorted(f - tolerance)
     near = np.arange(first, series.x.searchsorted(f + tolerance, "right"))
     near = near[(series.x[near] != f) & ~np.isnan(series.values[near])]

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.lines.line import Cell, Line, level_at, scale_of
 from limitline.engine.lines.margins import bandwidth_range
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.model.traces import Flags, Floats, Indices
 from limitline.rulebook.format.rules import Rule
 
@@ -24,11 +24,11 @@ _MOST_REMEMBERED = 200
 class Steps:
     rule: Rule
     line: Line
-    subject: Subject
+    equipment: Equipment
 
     def __post_init__(self) -> None:
-        self.sweep = self.subject.ruleset.sweeps.get(self.rule.sweep or "")
-        self.emission = self.subject.ruleset.quantities[self.rule.quantity].emission
+        self.sweep = self.equipment.ruleset.sweeps.get(self.rule.sweep or "")
+        self.emission = self.equipment.ruleset.quantities[self.rule.quantity].emission
         self._least_steps: dict[object, float] = {}
 
     def is_swept(self, cell: Cell) -> bool:
@@ -43,7 +43,7 @@ class Steps:
         caps = (
             sweep.max_step_deg if self.line.axis == "angle" else sweep.max_step_hz,
             sweep.band_fraction and sweep.band_fraction * (cell.stop - cell.start),
-            window and (sweep.window_fraction or 1) * window * scale_of(rule, self.subject),
+            window and (sweep.window_fraction or 1) * window * scale_of(rule, self.equipment),
         )
         cap = min((cap for cap in caps if cap), default=np.inf)
         largest: Floats | float = cap
@@ -202,7 +202,7 @@ class Steps:
         assert self.sweep and self.sweep.trace_points
         low, high = min(c.start for c in self.line.cells), max(c.stop for c in self.line.cells)
         if self.rule.whole_range:
-            low, high = (f * scale_of(self.rule, self.subject) for f in self.rule.whole_range)
+            low, high = (f * scale_of(self.rule, self.equipment) for f in self.rule.whole_range)
         steps = self.sweep.trace_points - 1
         return (high - low) / steps, (high / low) ** (1 / steps) - 1 if low > 0 else 0.0
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.holds import hold
 from limitline.engine.lines.margins import Judged
 from limitline.engine.series import Series
-from limitline.engine.subject import Subject
 from limitline.engine.sweeps.peaks import in_decibels
 from limitline.engine.sweeps.pool import Pool
 from limitline.engine.sweeps.skirts import Skirts
@@ -15,17 +15,17 @@ from limitline.model.units import Unit
 from limitline.model.verdict import Assumption
 
 
-def names_its_source(series: Series, subject: Subject) -> bool:
+def names_its_source(series: Series, equipment: Equipment) -> bool:
     """The lab has said what each of these readings is of. That cannot be said of a sweep."""
-    return not series.is_sweep and not series.stated.isdisjoint(subject.version.tags)
+    return not series.is_sweep and not series.stated.isdisjoint(equipment.version.tags)
 
 
 def await_tags(group: list[Judged], steps: Steps, unit: Unit | None) -> None:
     """The readings of other sources have no limit, and take their peaks out of the sweeps."""
-    named = [judged for judged in group if names_its_source(judged.series, steps.subject)]
+    named = [judged for judged in group if names_its_source(judged.series, steps.equipment)]
     for judged in named:
         series = judged.series
-        judged.standing = np.full(series.x.size, np.inf)
+        judged.final_margin = np.full(series.x.size, np.inf)
         if (judged.margin < judged.threshold).any():
             assumed = Assumption(
                 code="source", detail=say("not_the_source"), pointer=series.pointer
@@ -34,15 +34,15 @@ def await_tags(group: list[Judged], steps: Steps, unit: Unit | None) -> None:
     pool = Pool((judged, judged.cell >= 0) for judged in named)
     levels_db = pool.column(lambda judged: in_decibels(judged.values, unit))
     for judged in group:
-        if names_its_source(judged.series, steps.subject):
+        if names_its_source(judged.series, steps.equipment):
             continue
         judged.rank[:] = 1
         shows_nothing = judged.reads_low & (judged.margin >= judged.threshold)
-        judged.standing = np.where(shows_nothing, np.inf, judged.margin)
+        judged.final_margin = np.where(shows_nothing, np.inf, judged.margin)
         if pool.x.size and judged.series.read_x.size:
             _, explained = Skirts(judged.series, steps, unit).of(pool.x, levels_db)
-            judged.standing[explained] = np.inf
-        judged.awaiting = judged.standing < judged.threshold
+            judged.final_margin[explained] = np.inf
+        judged.awaiting = judged.final_margin < judged.threshold
         if judged.awaiting.any():
             series = judged.series
             untagged = hold("untagged_peak", say("tag_each_peak"), series.pointer, "remeasure")

@@ -13,11 +13,11 @@ def check_bounds(group: Group) -> None:
         sides = judged.series.true_side
         if sides is None:
             continue
-        bounded = np.flatnonzero((sides != 0) & (judged.standing < np.inf))
+        bounded = np.flatnonzero((sides != 0) & (judged.final_margin < np.inf))
         undecided = [int(i) for i in bounded if not _decides(judged, int(i), sides[i] > 0)]
         if undecided:
-            judged.standing = judged.standing.copy()
-            judged.standing[undecided] = np.inf
+            judged.final_margin = judged.final_margin.copy()
+            judged.final_margin[undecided] = np.inf
             detail = say("bound_does_not_decide", reading=f"{judged.values[undecided[0]]:g}")
             group.holds.append(hold("bounded_reading", detail, judged.series.pointer, "remeasure"))
 

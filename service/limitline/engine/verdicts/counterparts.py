@@ -5,40 +5,48 @@ from collections.abc import Iterator
 from limitline.engine.conditions import is_worst
 from limitline.engine.series import described, key_of
 from limitline.engine.sweeps.claims import is_tagged
-from limitline.engine.verdicts.groups import Bench, Group
+from limitline.engine.verdicts.groups import Evidence, Group
 from limitline.messages import say
 from limitline.model.verdict import Conditions, Missing
 from limitline.rulebook.format.rules import Rule
 
 
-def counterparts(rule: Rule, groups: list[Group], bench: Bench, each: bool) -> Iterator[Missing]:
+def counterparts(
+    rule: Rule, groups: list[Group], evidence: Evidence, each: bool
+) -> Iterator[Missing]:
     """`each` asks for every required condition. Without it, only what was posted is asked for."""
-    known = bench.subject.ruleset.conditions
-    for name in bench.subject.ruleset.quantities[rule.quantity].conditions:
+    known = evidence.equipment.ruleset.conditions
+    for name in evidence.equipment.ruleset.quantities[rule.quantity].conditions:
         if known[name].all_needed and rule.listed:
-            yield from _other_choices(name, rule, groups, bench, each)
+            yield from _other_choices(name, rule, groups, evidence, each)
         if each and (attribute := known[name].counted_by):
-            yield from _too_few(name, bench.subject.attributes.get(attribute, 0), groups, bench)
+            yield from _too_few(
+                name, evidence.equipment.attributes.get(attribute, 0), groups, evidence
+            )
 
 
 def _other_choices(
-    name: str, rule: Rule, groups: list[Group], bench: Bench, each: bool
+    name: str, rule: Rule, groups: list[Group], evidence: Evidence, each: bool
 ) -> Iterator[Missing]:
-    subject = bench.subject
-    choices = subject.ruleset.conditions[name].choices
-    posted = {one.conditions.get(name) for one in bench.evidence if one.quantity == rule.quantity}
+    equipment = evidence.equipment
+    choices = equipment.ruleset.conditions[name].choices
+    posted = {one.conditions.get(name) for one in evidence.series if one.quantity == rule.quantity}
     for (sample, rest), read in _values_by_setting(name, groups).items():
-        if any(is_worst(name, value, subject) for value in read):
+        if any(is_worst(name, value, equipment) for value in read):
             continue
-        for choice in choices if is_tagged(next(iter(read.values())).series[0], subject) else []:
+        for choice in choices if is_tagged(next(iter(read.values())).series[0], equipment) else []:
             if choice not in read and (each or choice in posted):
                 yield _not_measured(dict(rest) | {name: choice}, sample)
 
 
-def _too_few(name: str, wanted: float, groups: list[Group], bench: Bench) -> Iterator[Missing]:
+def _too_few(
+    name: str, wanted: float, groups: list[Group], evidence: Evidence
+) -> Iterator[Missing]:
     for sample in dict.fromkeys(group.sample for group in groups):
         read = {group.conditions.get(name) for group in groups if group.sample == sample}
-        if len(read) < wanted and not any(is_worst(name, value, bench.subject) for value in read):
+        if len(read) < wanted and not any(
+            is_worst(name, value, evidence.equipment) for value in read
+        ):
             detail = say("too_few_values", name=name, wanted=f"{wanted:g}", count=len(read))
             yield Missing(kind="not_measured", detail=detail, sample=sample)
 

@@ -36,8 +36,8 @@ def _allow(judged: Judged, proofs: list[Judged], dialled: Dialled) -> None:
             continue
         f = judged.series.x.item(index)
         if _is_met_at(f, proofs):
-            judged.standing = judged.standing.copy()
-            judged.standing[index] = np.inf
+            judged.final_margin = judged.final_margin.copy()
+            judged.final_margin[index] = np.inf
             judged.notes.append(say("dialled_short", frequency=hertz(f), proof=proof))
         else:
             judged.notes.append(say("dialled_needs_proof", frequency=hertz(f), proof=proof))

@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.lines.line import Cell, line_for
 from limitline.engine.series import Series, Working, described
-from limitline.engine.subject import Subject
 from limitline.engine.sweeps.steps import SLACK, Steps
 from limitline.engine.validity import is_valid, telling_apart
 from limitline.engine.verdicts.joining import end_to_end, joined
@@ -26,12 +26,12 @@ def is_reference(series: Series, source: Source) -> bool:
 
 
 def differences(
-    rule: Rule, source: Source, traces: list[Series], posted: list[Series], subject: Subject
+    rule: Rule, source: Source, traces: list[Series], posted: list[Series], equipment: Equipment
 ) -> list[Series]:
     """Each of `traces` less each of its references, wherever both have a reading."""
     first = traces[0]
-    steps = Steps(rule, line_for(rule, subject, subject.variables(first.conditions)), subject)
-    stated, unstated = _references(rule, source, first, posted, subject)
+    steps = Steps(rule, line_for(rule, equipment, equipment.variables(first.conditions)), equipment)
+    stated, unstated = _references(rule, source, first, posted, equipment)
     found = _pairs(traces, stated, source, steps)
     if unstated:
         left = _unpaired(traces, found, steps) if found else traces
@@ -47,13 +47,13 @@ def differences(
 
 
 def _references(
-    rule: Rule, source: Source, series: Series, posted: list[Series], subject: Subject
+    rule: Rule, source: Source, series: Series, posted: list[Series], equipment: Equipment
 ) -> tuple[list[Series], list[Series]]:
     """The readings that state the reference conditions, and those that leave them unstated."""
 
     def the_rest(conditions: Conditions) -> Conditions:
         others = {name: v for name, v in conditions.items() if name not in source.reference}
-        return telling_apart(others, rule, subject)
+        return telling_apart(others, rule, equipment)
 
     def taken_under(wanted: Conditions) -> list[Series]:
         return [
@@ -147,7 +147,7 @@ def _levels_at(x: Floats, trace: Series, cell: Cell, steps: Steps) -> tuple[Floa
     """The trace's level at each of `x`, and whether it has a reading or a fine sweep there."""
     after = trace.x.searchsorted(x)
     below, above = trace.x.take(after - 1, mode="clip"), trace.x.take(after, mode="clip")
-    tolerance = steps.subject.ruleset.policy.frequency_tolerance * x
+    tolerance = steps.equipment.ruleset.policy.frequency_tolerance * x
     near = np.minimum(np.abs(x - below), np.abs(above - x)) <= tolerance
     swept = (below < x) & (x < above) & (above - below <= steps.largest(trace, cell, below) * SLACK)
     # Past the band's edge the response falls away, so only points in the band tell its level.

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.numbers import LARGEST
 from limitline.engine.series import Series, Working, key_of
-from limitline.engine.subject import Subject
 from limitline.messages import say
 from limitline.model.refusal import Refusal
 from limitline.rulebook.format.rules import Rule, Source
 from limitline.rulebook.formula import parse
 
 
-def by_formula(rule: Rule, source: Source, series: Series, subject: Subject) -> Series:
+def by_formula(rule: Rule, source: Source, series: Series, equipment: Equipment) -> Series:
     formula = source.formula or ""
-    variables = subject.extended(subject.variables(series.conditions), rule.let)
+    variables = equipment.extended(equipment.variables(series.conditions), rule.let)
     variables["reading"] = series.values
-    values = np.asarray(subject.work_out(formula, variables), dtype=np.float64)
+    values = np.asarray(equipment.work_out(formula, variables), dtype=np.float64)
     if (~(np.abs(values) < LARGEST) & ~np.isnan(series.values)).any():
         raise Refusal(
             say("formula_gives_no_number_for_reading", formula=formula), pointer=series.pointer
@@ -28,7 +28,7 @@ def by_formula(rule: Rule, source: Source, series: Series, subject: Subject) -> 
         "formula_of_reading",
         formula=formula,
         quantity=series.quantity,
-        unit=subject.unit_of(series.quantity),
+        unit=equipment.unit_of(series.quantity),
     )
     return replace(
         series,
@@ -43,13 +43,15 @@ def _numbers(inputs: dict[str, object]) -> dict[str, object]:
 
 
 def declared(
-    rule: Rule, source: Source, evidence: list[Series], subject: Subject
+    rule: Rule, source: Source, posted: list[Series], equipment: Equipment
 ) -> Iterator[Series]:
     names = parse(source.formula or "").names
-    stated = {key_of({n: v for n, v in s.conditions.items() if n in names}) for s in evidence}
+    stated = {key_of({n: v for n, v in s.conditions.items() if n in names}) for s in posted}
     for conditions in map(dict, sorted(stated | {()}, key=str)):
-        variables = subject.extended(subject.variables(conditions), rule.let)
-        values = np.atleast_1d(subject.work_out(source.formula or "", variables)).astype(np.float64)
+        variables = equipment.extended(equipment.variables(conditions), rule.let)
+        values = np.atleast_1d(equipment.work_out(source.formula or "", variables)).astype(
+            np.float64
+        )
         yield Series(
             rule.quantity,
             conditions,

@@ -3,20 +3,20 @@
 import numpy as np
 
 from limitline.engine.lines.margins import Judged
-from limitline.engine.verdicts.outcome import Outcome
+from limitline.engine.verdicts.status import RuleStatus
 from limitline.rulebook.format.rules import Rule
 
 
-def mark_readings(rule: Rule, outcome: Outcome) -> None:
-    for group in (*outcome.groups, *outcome.left_out):
+def mark_readings(rule: Rule, rule_status: RuleStatus) -> None:
+    for group in (*rule_status.groups, *rule_status.left_out):
         for series in group.series:
             for tally in series.tallies:
                 tally.taken |= not series.can_only_fail
                 tally.waiting |= group.steps is None
-    for group in outcome.groups:
+    for group in rule_status.groups:
         for judged in group.judged:
             _mark(rule, judged, counted=True)
-    for group in outcome.left_out:
+    for group in rule_status.left_out:
         for judged in group.judged:
             if not judged.series.can_only_fail:
                 _mark(rule, judged, counted=False)
@@ -29,7 +29,7 @@ def _mark(rule: Rule, judged: Judged, counted: bool) -> None:
     if not counted:
         compared &= judged.margin >= judged.threshold
     x = series.x if series.read_at is None else series.read_at
-    settled = None if judged.standing is judged.margin else np.isinf(judged.standing)
+    settled = None if judged.final_margin is judged.margin else np.isinf(judged.final_margin)
     for tally in series.tallies:
         if series.quantity != rule.quantity:
             tally.used |= tally.at(x, compared)

@@ -56,7 +56,7 @@ class _Trace:
     @property
     def as_posted(self) -> Floats:
         """The margins before finals settled any, less those of readings that may be too low."""
-        return np.where(self.judged.reads_low, self.judged.standing, self.judged.margin)
+        return np.where(self.judged.reads_low, self.judged.final_margin, self.judged.margin)
 
 
 class Matched:
@@ -76,7 +76,7 @@ class Matched:
         self._source = np.full(self.margins.shape, -1)
         guards, high = np.zeros(self.margins.shape), np.zeros(self.margins.shape, dtype=bool)
         for number, trace in enumerate(traces):
-            own = trace.judged.standing[trace.worst]
+            own = trace.judged.final_margin[trace.worst]
             if by_prescans is not None:
                 own = np.where(by_prescans, trace.as_posted[trace.worst], own)
             own = np.where(trace.worst >= 0, own, np.inf)
@@ -122,9 +122,9 @@ class Matched:
                 continue
             emission = np.maximum(low.searchsorted(trace.x, side="right") - 1, 0)
             inside = undecided[emission] & (low[emission] <= trace.x) & (trace.x <= high[emission])
-            wanted = inside & (judged.standing < matters_below[emission])
+            wanted = inside & (judged.final_margin < matters_below[emission])
             wanted[trace.worst[undecided & (self._source[trace.unit] == number)]] = True
-            wanted |= judged.standing < judged.threshold
+            wanted |= judged.final_margin < judged.threshold
             wanted |= flanks.get(number, False)
             judged.awaiting = wanted & (judged.rank > 0)
 
@@ -148,7 +148,7 @@ class Matched:
         flanks = {}
         for number, trace in enumerate(self._traces):
             at = x.searchsorted(trace.x)
-            is_high = trace.judged.standing < margins[trace.unit, at] + _FLANK_DB
+            is_high = trace.judged.final_margin < margins[trace.unit, at] + _FLANK_DB
             flanks[number] = undecided[at] & is_high
         return flanks
 
@@ -174,7 +174,7 @@ def match_emissions(
         holds = np.abs(x[closest] - centre) <= readings.step_hz[closest] / 2
         first = np.where(holds, np.minimum(low, x[closest]), low)
         last = np.where(holds, np.maximum(high, x[closest]), high)
-        worst = highest_between(x, -judged.standing, first, last)
+        worst = highest_between(x, -judged.final_margin, first, last)
         traces.append(_Trace(number, judged, x, worst, (first, last), readings.step_hz))
     return Matched(traces, emissions, len(samples))
 
@@ -202,15 +202,15 @@ def _emissions(peaks: list[_Peak]) -> list[_Peak]:
 
 def _peaks(readings: Prescan, spec: Statistics) -> Iterator[_Peak]:
     judged = readings.judged
-    if not (judged.standing < np.inf).any():
+    if not (judged.final_margin < np.inf).any():
         return
     if not judged.series.located:
-        worst = int(judged.standing.argmin())
+        worst = int(judged.final_margin.argmin())
         nowhere = _NOWHERE, _NOWHERE, _NOWHERE
-        yield _Peak(judged.standing[worst], *nowhere, judged.cell[worst], -np.inf, np.inf)
+        yield _Peak(judged.final_margin[worst], *nowhere, judged.cell[worst], -np.inf, np.inf)
         return
     points = _tops(readings)
-    x, margins = readings.x[points], judged.standing[points]
+    x, margins = readings.x[points], judged.final_margin[points]
     beside = np.maximum(readings.tolerance_hz[points], readings.step_hz[points] * SLACK)
     half_width = np.maximum(spec.match_fraction * x, beside)
     # A second emission of this unit, unless it is far lower, has its own half of the way.
@@ -226,7 +226,7 @@ def _peaks(readings: Prescan, spec: Statistics) -> Iterator[_Peak]:
 def _tops(readings: Prescan) -> Indices:
     """Each listed reading; of a sweep, its highest peaks and the worst point of each band."""
     judged, steps = readings.judged, readings.steps
-    stands = judged.standing < np.inf
+    stands = judged.final_margin < np.inf
     if not steps.emission or not steps.is_curve(judged.series, judged.cell):
         return np.flatnonzero(stands)
     level = np.where(stands, readings.excess, -np.inf)

@@ -8,8 +8,9 @@ import numpy as np
 from limitline.engine.lines.line import Cell, level_at
 from limitline.engine.lines.margins import Judged
 from limitline.engine.sweeps.detectors import emissions
-from limitline.engine.verdicts.groups import Bench
-from limitline.engine.verdicts.outcome import Outcome
+from limitline.engine.verdicts.emissions import margin_at
+from limitline.engine.verdicts.groups import Evidence
+from limitline.engine.verdicts.status import RuleStatus
 from limitline.model.plots import Comparison, Curve, Emission, LimitSegment, Plot
 from limitline.rulebook.format.rules import Rule
 
@@ -17,9 +18,9 @@ _POINTS_ON_A_CURVE = 65
 _BOUNDS: tuple[Literal["min", "max"], ...] = ("min", "max")
 
 
-def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | None:
-    spec = bench.subject.ruleset.quantities[rule.quantity]
-    judged = [one for group in outcome.groups for one in group.judged]
+def plot_of(number: int, rule: Rule, rule_status: RuleStatus, evidence: Evidence) -> Plot | None:
+    spec = evidence.equipment.ruleset.quantities[rule.quantity]
+    judged = [one for group in rule_status.groups for one in group.judged]
     shown = [j for j in judged if j.series.located and j.series.x.size and not j.series.borrowed]
     if spec.axis == "none" or not shown:
         return None
@@ -40,7 +41,7 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
     starts, stops = [c.start for c in cells] or [1], [c.stop for c in cells] or [1]
     gaps = [
         (low, high)
-        for item in outcome.missing
+        for item in rule_status.missing
         for low, high in ((item.from_hz, item.to_hz), (item.from_deg, item.to_deg))
         if low is not None and high is not None
     ]
@@ -52,7 +53,9 @@ def plot_of(number: int, rule: Rule, outcome: Outcome, bench: Bench) -> Plot | N
         comparisons=list(comparisons.values()),
         limits=limit_segments(judged),
         gaps=sorted(set(gaps)),
-        emissions=_emissions(rule, outcome, bench, spec.emission.listed) if spec.emission else [],
+        emissions=_emissions(rule, rule_status, evidence, spec.emission.listed)
+        if spec.emission
+        else [],
     )
 
 
@@ -63,12 +66,14 @@ def limit_segments(judged: Iterable[Judged]) -> list[LimitSegment]:
     return list({(s.bound, s.x.tobytes(), s.values.tobytes()): s for s in segments}.values())
 
 
-def _emissions(rule: Rule, outcome: Outcome, bench: Bench, count: int) -> list[Emission]:
+def _emissions(
+    rule: Rule, rule_status: RuleStatus, evidence: Evidence, count: int
+) -> list[Emission]:
     rows = {}
-    for group in outcome.groups:
+    for group in rule_status.groups:
         if group.steps:
-            spots = emissions(group.judged, group.steps, bench.unit_of(rule), count)
-            spots.sort(key=lambda spot: spot[0].margin.item(spot[1]))
+            spots = emissions(group.judged, group.steps, evidence.unit_of(rule), count)
+            spots.sort(key=margin_at)
             for judged, index in spots[:count]:
                 # Readings that are the maximum over several conditions stand in each one's group.
                 row = _emission(judged, index)

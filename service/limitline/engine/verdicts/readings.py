@@ -6,21 +6,21 @@ import numpy as np
 
 from limitline.engine.lines.margins import Judged
 from limitline.engine.series import Series
-from limitline.engine.verdicts.assessment import Assessment
+from limitline.engine.verdicts.drafts import DraftResult
 from limitline.engine.verdicts.plots import limit_segments
 from limitline.model.plots import Curve, Readings
 from limitline.model.verdict import Point, Result
 
 
-def readings_of(posted: Iterable[Series], assessments: Sequence[Assessment]) -> list[Readings]:
+def readings_of(posted: Iterable[Series], drafts: Sequence[DraftResult]) -> list[Readings]:
     """What was posted and what the rules derived from it, each with the limits that it met."""
     comparisons: dict[tuple[Series, str], list[tuple[Judged, Result]]] = {
         (series, series.quantity): [] for series in posted
     }
-    for assessment in assessments:
+    for draft in drafts:
         # A series that a rule derives, such as a ripple, still names the quantity it came from.
-        quantity, result = assessment.rule.quantity, assessment.result
-        for group in assessment.outcome.groups:
+        quantity, result = draft.rule.quantity, draft.result
+        for group in draft.rule_status.groups:
             for judged in group.judged:
                 comparisons.setdefault((judged.series, quantity), []).append((judged, result))
     return [_readings(*key, compared) for key, compared in comparisons.items()]
@@ -31,9 +31,9 @@ def _readings(series: Series, quantity: str, comparisons: list[tuple[Judged, Res
     worst: dict[str, Point] = {}
     for one, result in comparisons:
         judged |= one.cell >= 0
-        failing |= (result.status == "fail") & (one.standing < one.threshold)
-        if one.line.held and np.isfinite(one.standing).any():
-            worst[result.rule] = one.point(int(one.standing.argmin()))
+        failing |= (result.status == "fail") & (one.final_margin < one.threshold)
+        if one.line.held and np.isfinite(one.final_margin).any():
+            worst[result.rule] = one.point(int(one.final_margin.argmin()))
     conditions = series.posted_as or series.conditions
     place = series.pointer.split("/")
     return Readings(

@@ -10,7 +10,7 @@ from limitline.engine.numbers import tidy
 from limitline.engine.sweeps.pool import nearest
 from limitline.engine.sweeps.reach import Prescan
 from limitline.engine.sweeps.straddles import where_to_tune
-from limitline.engine.verdicts.groups import Bench, Group
+from limitline.engine.verdicts.groups import Evidence, Group
 from limitline.messages import say
 from limitline.model.traces import Flags, Indices
 from limitline.model.verdict import Final, Result, SweepOffer
@@ -19,14 +19,14 @@ from limitline.rulebook.format.rules import Rule
 _MOST_FINALS = 1000
 
 
-def add_finals(result: Result, rule: Rule, groups: list[Group], bench: Bench) -> None:
+def add_finals(result: Result, rule: Rule, groups: list[Group], evidence: Evidence) -> None:
     """Taking every final that is listed settles every point in `Judged.awaiting`."""
     finals: dict[tuple[float, str, str], Final] = {}
     for group in groups:
         for judged in group.judged:
             if group.steps is None or judged.awaiting is None or not judged.awaiting.any():
                 continue
-            prescan = Prescan(judged, group.steps, bench.unit_of(rule))
+            prescan = Prescan(judged, group.steps, evidence.unit_of(rule))
             taken_hz = _finals_taken(group)
             peaks, unlisted = _peaks(prescan, judged.awaiting, _MOST_FINALS - len(finals))
             for final in (_final(prescan, peak, rule, taken_hz) for peak in peaks):
@@ -39,16 +39,16 @@ def add_finals(result: Result, rule: Rule, groups: list[Group], bench: Bench) ->
     result.sweep_instead = result.sweep_instead[:_MOST_FINALS]
     if any((final.within_hz or 0) > (final.rbw_hz or np.inf) for final in result.remeasure):
         result.notes.append(say("tune_to_the_maximum"))
-    result.notes += _sidebands(result.remeasure, rule, bench) if finals else []
+    result.notes += _sidebands(result.remeasure, rule, evidence) if finals else []
     result.notes = list(dict.fromkeys(result.notes))
 
 
-def _sidebands(finals: list[Final], rule: Rule, bench: Bench) -> Iterator[str]:
+def _sidebands(finals: list[Final], rule: Rule, evidence: Evidence) -> Iterator[str]:
     """Finals in a tagged signal's own channel, which would be held to another limit untagged."""
     at_hz = np.array([final.frequency_hz or np.nan for final in finals])
-    for name, condition in bench.subject.ruleset.conditions.items():
+    for name, condition in evidence.equipment.ruleset.conditions.items():
         for carrier in (one for one in condition.carriers if one.width_hz and not rule.listed):
-            for series in bench.evidence:
+            for series in evidence.series:
                 is_it = series.conditions.get(name) == carrier.fundamental
                 if is_it and series.quantity == rule.quantity and series.read_x.size:
                     away = np.abs(series.read_x[nearest(series.read_x, at_hz)] - at_hz)
@@ -107,10 +107,10 @@ def _final(prescan: Prescan, peak: int, rule: Rule, taken_hz: list[float]) -> Fi
     fields = judged.fields(peak) | _how_to_measure(prescan, peak, rule)
     # A prescan that is the maximum over several conditions lacks a final under one of them.
     fields["conditions"] |= judged.series.conditions
-    for name in prescan.steps.subject.version.tags if rule.until_tagged else ():
+    for name in prescan.steps.equipment.version.tags if rule.until_tagged else ():
         fields["conditions"].pop(name, None)  # A script must not name the source by copying it.
     if prescan.sum_half_width_hz(peak):
-        methods = prescan.steps.subject.ruleset.quantities[rule.quantity].methods
+        methods = prescan.steps.equipment.ruleset.quantities[rule.quantity].methods
         fields["method"] = next((m.name for m in methods if m.operation == "power_sum"), None)
         fields["frequency_hz"], fields["detector"] = prescan.sum_centre_hz.item(peak), "peak"
     elif judged.series.located:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.operations import window_ripple
 from limitline.engine.lines.line import Cell, line_for, scale_of
 from limitline.engine.series import Series, Working
-from limitline.engine.subject import Subject
 from limitline.engine.sweeps.steps import SLACK, Steps
 from limitline.engine.verdicts.joining import joined
 from limitline.messages import say
@@ -17,15 +17,15 @@ from limitline.rulebook.format.rules import Rule, Source
 _MOST_SWEEPS = 100
 
 
-def ripples(rule: Rule, source: Source, traces: list[Series], subject: Subject) -> list[Series]:
+def ripples(rule: Rule, source: Source, traces: list[Series], equipment: Equipment) -> list[Series]:
     """One series for each band and curve, from traces under the same conditions."""
     for trace in traces:
         if not trace.located:
             raise Refusal(say("needs_frequencies", quantity=trace.quantity), pointer=trace.pointer)
-    line = line_for(rule, subject, subject.variables(traces[0].conditions))
-    steps = Steps(rule, line, subject)
+    line = line_for(rule, equipment, equipment.variables(traces[0].conditions))
+    steps = Steps(rule, line, equipment)
     return [
-        _ripple(rule, source, curve, cell, subject)
+        _ripple(rule, source, curve, cell, equipment)
         for cell in line.cells
         for curve in _curves(cell, traces, steps)
     ]
@@ -72,7 +72,7 @@ def _continued(sweep: Series, others: list[Series], cell: Cell) -> Series:
     return joined(parts)
 
 
-def _ripple(rule: Rule, source: Source, curve: Series, cell: Cell, subject: Subject) -> Series:
+def _ripple(rule: Rule, source: Source, curve: Series, cell: Cell, equipment: Equipment) -> Series:
     """The points next to the band are kept, as they show the sweep's span."""
     inside = cell.span(curve.x)
     near = slice(max(inside.start - 1, 0), inside.stop + 1)
@@ -82,7 +82,7 @@ def _ripple(rule: Rule, source: Source, curve: Series, cell: Cell, subject: Subj
         levels = levels - np.interp(x, [cell.start, cell.stop], source.line)
     values = np.where(np.isnan(curve.values[near]), np.nan, 0.0)
     if source.window:
-        width = source.window * scale_of(rule, subject) + 1e-3
+        width = source.window * scale_of(rule, equipment) + 1e-3
         values[points - near.start] = source.factor * window_ripple(x, levels, width)
     elif points.size:
         farthest = np.maximum(levels - levels.min(), levels.max() - levels)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
+from limitline.engine.equipment import Equipment
 from limitline.engine.series import WORST
-from limitline.engine.subject import Subject
 from limitline.engine.verdicts.decision import first_of
 from limitline.engine.verdicts.groups import Group
 from limitline.messages import say
@@ -14,9 +14,9 @@ from limitline.rulebook.format.routes import OneOf
 from limitline.rulebook.format.rules import Rule
 
 if TYPE_CHECKING:
-    from limitline.engine.verdicts.assessment import Assessment
+    from limitline.engine.verdicts.drafts import DraftResult
 
-Assess: TypeAlias = Callable[[str, Rule, bool], "Assessment | None"]
+Drafter: TypeAlias = Callable[[str, Rule, bool], "DraftResult | None"]
 """Judges a rule. With True, as in a full scope."""
 
 Bands: TypeAlias = tuple[int, ...] | None
@@ -27,27 +27,27 @@ Bands: TypeAlias = tuple[int, ...] | None
 class _Trial:
     """What one route gives."""
 
-    assessments: list["Assessment"]
+    drafts: list["DraftResult"]
 
     @property
     def is_measured(self) -> bool:
-        return any(one.outcome.groups for one in self.assessments)
+        return any(one.rule_status.groups for one in self.drafts)
 
     @property
-    def doubted(self) -> list[tuple["Assessment", Group]]:
+    def doubted(self) -> list[tuple["DraftResult", Group]]:
         """The groups of readings that do not meet their limit."""
         return [
             (one, group)
-            for one in self.assessments
-            for finding in one.outcome.findings
-            for group in one.outcome.groups
-            if finding.status != "pass" and finding.spot[0] in group.judged
+            for one in self.drafts
+            for worst_point in one.rule_status.worst_points
+            for group in one.rule_status.groups
+            if worst_point.status != "pass" and worst_point.judged in group.judged
         ]
 
     @property
     def rank(self) -> tuple[int, int]:
         """Least is best. A fail stands until another route has all its readings."""
-        results = [one.result for one in self.assessments]
+        results = [one.result for one in self.drafts]
         points = -sum(result.points_judged for result in results)
         if not self.is_measured:
             return 4, 0
@@ -59,26 +59,26 @@ class _Trial:
         return 3 if any(result.missing for result in results) else 1, points
 
 
-def by_the_best_route(spec: OneOf, subject: Subject, assess: Assess) -> list["Assessment"]:
+def by_the_best_route(spec: OneOf, equipment: Equipment, draft_of: Drafter) -> list["DraftResult"]:
     """The results of the routes that count, and as waived ones those of other measured routes."""
-    routes = [[one for one in route if one in subject.rules] for route in spec.routes]
+    routes = [[one for one in route if one in equipment.rules] for route in spec.routes]
     routes = [route for route in routes if route]
     if not routes:
         return []
 
     def trials(bands: Bands, whole: bool) -> list[_Trial]:
-        return [_trial(route, bands, whole, subject, assess) for route in routes]
+        return [_trial(route, bands, whole, equipment, draft_of) for route in routes]
 
     # Against a reading over its limit, a part of another route proves nothing.
     first = trials(None, whole=False)
     measured = [trial.is_measured for trial in first]
     whole = sum(measured) > 1 and any(trial.doubted for trial in first)
-    count = sum(not band.if_posted for band in subject.rules[routes[0][0]].bands) or 1
+    count = sum(not band.if_posted for band in equipment.rules[routes[0][0]].bands) or 1
     stretches: list[Bands] = [None]
     if spec.band_by_band and sum(measured) > 1:
         stretches = [(index,) for index in range(count)]
     counting = [_that_count(trials(bands, whole)) for bands in stretches]
-    assessments = []
+    drafts = []
     for number, route in enumerate(routes):
         others = listed(rule_id for other in routes if other is not route for rule_id in other)
         for counts in (True, False) if measured[number] else (True,):
@@ -86,17 +86,19 @@ def by_the_best_route(spec: OneOf, subject: Subject, assess: Assess) -> list["As
             if not chosen:
                 continue
             bands = None if len(chosen) == len(stretches) else chosen
-            for one in _trial(route, bands, whole and counts, subject, assess).assessments:
+            for one in _trial(route, bands, whole and counts, equipment, draft_of).drafts:
                 one.waived = not counts
                 one.result.notes.append(
                     say("route_counts" if counts else "route_waived", others=others)
                 )
-                assessments += [one] if counts or one.outcome.findings else []
-    return assessments
+                drafts += [one] if counts or one.rule_status.worst_points else []
+    return drafts
 
 
-def _trial(route: list[str], bands: Bands, whole: bool, subject: Subject, assess: Assess) -> _Trial:
-    found = (assess(rule_id, subject.part_of(rule_id, bands), whole) for rule_id in route)
+def _trial(
+    route: list[str], bands: Bands, whole: bool, equipment: Equipment, draft_of: Drafter
+) -> _Trial:
+    found = (draft_of(rule_id, equipment.part_of(rule_id, bands), whole) for rule_id in route)
     return _Trial([one for one in found if one])
 
 
@@ -110,15 +112,15 @@ def _that_count(trials: list[_Trial]) -> set[int]:
     }
 
 
-def _answers(best: _Trial, doubted: "Assessment", group: Group) -> bool:
+def _answers(best: _Trial, doubted: "DraftResult", group: Group) -> bool:
     """Whether the best route was measured on the same unit, port, lead and so on."""
-    for one in best.assessments:
-        stated = {name for other in one.outcome.groups for name in other.conditions}
+    for one in best.drafts:
+        stated = {name for other in one.rule_status.groups for name in other.conditions}
         names = (group.conditions.keys() & stated) - {*one.rule.when, *doubted.rule.when}
         if not any(
             other.sample in (group.sample, None)
             and all(other.conditions.get(n) in (group.conditions[n], WORST) for n in names)
-            for other in one.outcome.groups
+            for other in one.rule_status.groups
         ):
             return False
     return True

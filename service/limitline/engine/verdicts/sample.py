@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from limitline.engine.conditions import is_worst
+from limitline.engine.equipment import Equipment
 from limitline.engine.numbers import NOISE, hertz, tidy
 from limitline.engine.series import key_of
-from limitline.engine.subject import Subject
-from limitline.engine.verdicts.groups import Bench, Group, Spot
+from limitline.engine.verdicts.groups import Evidence, Group, Spot
 from limitline.engine.verdicts.matching import Matched, match_emissions
 from limitline.messages import say
 from limitline.model.refusal import Refusal
@@ -63,13 +63,13 @@ def k_factor(spec: Statistics, units: int) -> tuple[float, Literal["printed", "c
 
 
 def bounds_of(
-    groups: list[Group], bench: Bench, unit: Unit | None
+    groups: list[Group], evidence: Evidence, unit: Unit | None
 ) -> tuple[list[Bound], list[Missing]]:
     """The bounds that matter, and what units lack. Only finals that matter stay awaited.
 
     A unit's level is its highest over polarisations, lines and leads. Tunings stay apart.
     """
-    spec, known = bench.subject.ruleset.statistics, bench.subject.ruleset.conditions
+    spec, known = evidence.equipment.ruleset.statistics, evidence.equipment.ruleset.conditions
     assert spec is not None
     by_tuning: dict[object, list[Group]] = {}
     for group in groups:
@@ -77,29 +77,31 @@ def bounds_of(
         by_tuning.setdefault(key_of(tuning), []).append(group)
     bounds, missing = list[Bound](), list[Missing]()
     for alike in by_tuning.values():
-        unlike = _measured_otherwise(alike, bench)
-        matched = match_emissions(alike, bench.samples, spec, unit)
-        found, unread = _bounds(matched, spec, bench.samples, measured_alike=not unlike)
+        unlike = _measured_otherwise(alike, evidence)
+        matched = match_emissions(alike, evidence.samples, spec, unit)
+        found, unread = _bounds(matched, spec, evidence.samples, measured_alike=not unlike)
         bounds += found
         missing += unlike + unread
     return bounds, missing
 
 
-def _measured_otherwise(groups: list[Group], bench: Bench) -> list[Missing]:
+def _measured_otherwise(groups: list[Group], evidence: Evidence) -> list[Missing]:
     by_unit: dict[str | None, list[Conditions]] = {}
     for group in groups:
         by_unit.setdefault(group.sample, []).append(group.conditions)
     return [
         Missing(kind="sample", detail=say("unit_not_measured"), conditions=wanted, sample=name)
         for wanted in {key_of(group.conditions): group.conditions for group in groups}.values()
-        for name in bench.samples
-        if not any(_stands_for(own, wanted, bench.subject) for own in by_unit.get(name, []))
+        for name in evidence.samples
+        if not any(_stands_for(own, wanted, evidence.equipment) for own in by_unit.get(name, []))
     ]
 
 
-def _stands_for(own: Conditions, wanted: Conditions, subject: Subject) -> bool:
+def _stands_for(own: Conditions, wanted: Conditions, equipment: Equipment) -> bool:
     return own.keys() == wanted.keys() and all(
-        own[name] == value or is_worst(name, own[name], subject) or is_worst(name, value, subject)
+        own[name] == value
+        or is_worst(name, own[name], equipment)
+        or is_worst(name, value, equipment)
         for name, value in wanted.items()
     )
 

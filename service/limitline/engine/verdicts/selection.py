@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 
 from limitline.engine.conditions import fixed_by, selects
+from limitline.engine.equipment import Equipment
 from limitline.engine.evidence.limited import in_a_band
 from limitline.engine.lines.line import line_for
 from limitline.engine.series import Series, described
-from limitline.engine.subject import Subject
 from limitline.engine.validity import group_key, is_valid, match_of, needed, selectors
 from limitline.engine.verdicts.differences import differences, is_reference
 from limitline.engine.verdicts.formulas import by_formula, declared
@@ -23,47 +23,47 @@ class Selection:
     """What must be measured before readings that were posted for this rule can count."""
 
 
-def select(rule: Rule, posted: list[Series], subject: Subject) -> Selection:
+def select(rule: Rule, posted: list[Series], equipment: Equipment) -> Selection:
     own = [series for series in posted if series.quantity == rule.quantity]
-    selection = Selection(_taken(rule, own, subject, as_source=False))
+    selection = Selection(_taken(rule, own, equipment, as_source=False))
     source = rule.source
     feeding = [series for series in posted if source and series.quantity == source.quantity]
     if source is None:
         pass
     elif source.operation == "declared":
-        selection.series += declared(rule, source, posted, subject)
+        selection.series += declared(rule, source, posted, equipment)
     elif source.operation == "formula":
         own += feeding
-        taken = _taken(rule, feeding, subject, as_source=True)
-        selection.series += [by_formula(rule, source, series, subject) for series in taken]
+        taken = _taken(rule, feeding, equipment, as_source=True)
+        selection.series += [by_formula(rule, source, series, equipment) for series in taken]
     elif source.operation == "ripple":
-        for traces in _alike(rule, _taken(rule, feeding, subject, as_source=True), subject):
-            selection.series += _as_the_rule_s(rule, ripples(rule, source, traces, subject))
+        for traces in _alike(rule, _taken(rule, feeding, equipment, as_source=True), equipment):
+            selection.series += _as_the_rule_s(rule, ripples(rule, source, traces, equipment))
     else:
-        _add_differences(selection, rule, source, feeding, subject)
-    selection.missing += _only_under_other_conditions(rule, own, selection.series, subject)
+        _add_differences(selection, rule, source, feeding, equipment)
+    selection.missing += _only_under_other_conditions(rule, own, selection.series, equipment)
     return selection
 
 
-def _taken(rule: Rule, posted: list[Series], subject: Subject, as_source: bool) -> list[Series]:
+def _taken(rule: Rule, posted: list[Series], equipment: Equipment, as_source: bool) -> list[Series]:
     when, _ = selectors(rule, as_source)
     taken = []
     for series in posted:
-        match = match_of(series.conditions, rule, subject, as_source)
+        match = match_of(series.conditions, rule, equipment, as_source)
         if match.fit not in ("valid", "can_fail"):
             continue
         # A limit is never skipped because a reading left its condition unstated.
-        selects({n: v for n, v in when.items() if n not in series.conditions}, series, subject)
+        selects({n: v for n, v in when.items() if n not in series.conditions}, series, equipment)
         for band in rule.bands:
-            selects(band.when, series, subject)
+            selects(band.when, series, equipment)
         taken.append(series if match.fit == "valid" else replace(series, can_only_fail=True))
     return taken
 
 
-def _alike(rule: Rule, posted: list[Series], subject: Subject) -> list[list[Series]]:
+def _alike(rule: Rule, posted: list[Series], equipment: Equipment) -> list[list[Series]]:
     groups: dict[object, list[Series]] = {}
     for series in posted:
-        groups.setdefault(group_key(series.conditions, series.sample, rule, subject), []).append(
+        groups.setdefault(group_key(series.conditions, series.sample, rule, equipment), []).append(
             series
         )
     return list(groups.values())
@@ -77,7 +77,7 @@ def _as_the_rule_s(rule: Rule, derived: list[Series]) -> list[Series]:
 
 
 def _add_differences(
-    selection: Selection, rule: Rule, source: Source, posted: list[Series], subject: Subject
+    selection: Selection, rule: Rule, source: Source, posted: list[Series], equipment: Equipment
 ) -> None:
     references = [series for series in posted if is_reference(series, source)]
     # A difference is taken only of readings that say which of its sides they are.
@@ -86,10 +86,10 @@ def _add_differences(
         for series in posted
         if source.when.keys() <= series.conditions.keys() and not is_reference(series, source)
     ]
-    taken = _taken(rule, stated, subject, as_source=True)
+    taken = _taken(rule, stated, equipment, as_source=True)
     unstated = [one for one in posted if one.conditions.keys().isdisjoint(source.reference)]
-    for traces in _alike(rule, taken, subject):
-        selection.series += differences(rule, source, traces, references + unstated, subject)
+    for traces in _alike(rule, taken, equipment):
+        selection.series += differences(rule, source, traces, references + unstated, equipment)
     paired = {tally for series in selection.series for tally in series.tallies}
     for series in (*taken, *references):
         if series.can_only_fail or not paired.isdisjoint(series.tallies):
@@ -97,7 +97,9 @@ def _add_differences(
         others = {n: v for n, v in series.conditions.items() if n not in source.reference}
         if not is_valid(others, rule.valid):
             continue
-        if _has_a_rule_of_its_own(series, subject) or _is_in_another_s_band(series, rule, subject):
+        if _has_a_rule_of_its_own(series, equipment) or _is_in_another_s_band(
+            series, rule, equipment
+        ):
             continue
         for tally in series.tallies:
             tally.waiting = True
@@ -112,29 +114,29 @@ def _add_differences(
         selection.missing.append(_not_measured(detail, conditions, series))
 
 
-def _is_in_another_s_band(series: Series, rule: Rule, subject: Subject) -> bool:
+def _is_in_another_s_band(series: Series, rule: Rule, equipment: Equipment) -> bool:
     """It lies in a band that this rule does not limit, such as a booster's pass band."""
-    if not series.located or not in_a_band(series.x, series.quantity, subject).any():
+    if not series.located or not in_a_band(series.x, series.quantity, equipment).any():
         return False
-    spans = line_for(rule, subject, subject.variables(series.conditions)).spans(series.x)
+    spans = line_for(rule, equipment, equipment.variables(series.conditions)).spans(series.x)
     return bool(spans) and all(span.start == span.stop for span in spans)
 
 
-def _has_a_rule_of_its_own(series: Series, subject: Subject) -> bool:
+def _has_a_rule_of_its_own(series: Series, equipment: Equipment) -> bool:
     return any(
-        match_of(series.conditions, rule, subject, as_source=False).fit == "valid"
-        for rule in subject.rules_fed_by(series.quantity)
+        match_of(series.conditions, rule, equipment, as_source=False).fit == "valid"
+        for rule in equipment.rules_fed_by(series.quantity)
         if rule.quantity == series.quantity
     )
 
 
 def _only_under_other_conditions(
-    rule: Rule, posted: list[Series], taken: list[Series], subject: Subject
+    rule: Rule, posted: list[Series], taken: list[Series], equipment: Equipment
 ) -> list[Missing]:
     """Each port, polarisation and so on whose every reading lies outside the conditions of test."""
     valid, outside = [], []
     for series in posted:
-        match = match_of(series.conditions, rule, subject, series.quantity != rule.quantity)
+        match = match_of(series.conditions, rule, equipment, series.quantity != rule.quantity)
         if match.fit == "valid":
             valid.append(series)
         elif match.needs:
@@ -142,12 +144,12 @@ def _only_under_other_conditions(
     if not outside:
         return []
     valid += [series for series in taken if not series.can_only_fail]
-    measured = {(one.sample, str(sorted(_place(one, rule, subject).items()))) for one in valid}
+    measured = {(one.sample, str(sorted(_place(one, rule, equipment).items()))) for one in valid}
     missing = {}
     for series, needs in outside:
-        place = _place(series, rule, subject)
+        place = _place(series, rule, equipment)
         key = series.sample, str(sorted(place.items()))
-        if key not in measured and not _is_valid_elsewhere(series, rule, subject):
+        if key not in measured and not _is_valid_elsewhere(series, rule, equipment):
             logged = series.posted_as or series.conditions
             detail = say(
                 "needs_other_conditions",
@@ -158,9 +160,9 @@ def _only_under_other_conditions(
     return list(missing.values())
 
 
-def _place(series: Series, rule: Rule, subject: Subject) -> Conditions:
+def _place(series: Series, rule: Rule, equipment: Equipment) -> Conditions:
     """The conditions that say what was measured, not how."""
-    known = subject.ruleset.conditions
+    known = equipment.ruleset.conditions
     return {
         name: value
         for name, value in series.conditions.items()
@@ -168,12 +170,12 @@ def _place(series: Series, rule: Rule, subject: Subject) -> Conditions:
     }
 
 
-def _is_valid_elsewhere(series: Series, rule: Rule, subject: Subject) -> bool:
+def _is_valid_elsewhere(series: Series, rule: Rule, equipment: Equipment) -> bool:
     """Another rule for the same quantity is the one for these conditions."""
     return any(
-        match_of(series.conditions, other, subject, series.quantity != other.quantity).fit
+        match_of(series.conditions, other, equipment, series.quantity != other.quantity).fit
         == "valid"
-        for other in subject.rules_fed_by(series.quantity)
+        for other in equipment.rules_fed_by(series.quantity)
         if other.quantity == rule.quantity
     )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.reports.charts.detectors import sharing_a_plot
 from limitline.reports.charts.levels import level_charts
 from limitline.reports.charts.sample import sample_chart
@@ -12,17 +12,17 @@ from limitline.reports.words import Words
 
 
 def charts(
-    judgement: Judgement, words: Words, *, shared_once: bool = False
+    evaluation: Evaluation, words: Words, *, shared_once: bool = False
 ) -> Iterator[tuple[int | None, Drawing]]:
     """Each drawing with the index of its result; the level diagram has none.
 
     Limits for different detectors share a plot. `shared_once` gives it to the first result alone.
     """
-    verdict, words = judgement.verdict, words.about(judgement)
+    verdict, words = evaluation.verdict, words.about(evaluation)
     if verdict.level_diagram:
-        for drawing in level_charts(judgement, verdict.level_diagram, words):
+        for drawing in level_charts(evaluation, verdict.level_diagram, words):
             yield None, drawing
-    groups = sharing_a_plot([plot for plot in judgement.plots if plot.curves], verdict.results)
+    groups = sharing_a_plot([plot for plot in evaluation.plots if plot.curves], verdict.results)
     for index, result in enumerate(verdict.results):
         for group in groups:
             if index in [plot.result for plot in (group[:1] if shared_once else group)]:

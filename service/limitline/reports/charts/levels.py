@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.building import Column, LevelDiagram, Stage
 from limitline.reports.charts.axis import Axis
 from limitline.reports.charts.chart import Chart
@@ -25,21 +25,21 @@ def stage_name(stage: Stage, words: Words) -> str:
     return words.term("stage", stage.name)
 
 
-def level_charts(judgement: Judgement, diagram: LevelDiagram, words: Words) -> Iterator[Drawing]:
+def level_charts(evaluation: Evaluation, diagram: LevelDiagram, words: Words) -> Iterator[Drawing]:
     for band in dict.fromkeys(column.band for column in diagram.columns):
         columns = {i: column for i, column in enumerate(diagram.columns) if column.band == band}
-        limits = _outlet_limits(judgement, [column.frequency_hz for column in columns.values()])
+        limits = _outlet_limits(evaluation, [column.frequency_hz for column in columns.values()])
         chart = _chart(diagram.stages, columns, limits, words)
         yield chart.drawing(words.bracketed(words("heading.diagram"), band))
 
 
-def _outlet_limits(judgement: Judgement, frequencies: list[float]) -> list[float]:
+def _outlet_limits(evaluation: Evaluation, frequencies: list[float]) -> list[float]:
     """The levels that the outlet was judged against at these frequencies."""
     return sorted(
         {
             float(np.interp(hertz, limit.x, limit.values))
-            for plot in judgement.plots
-            if judgement.verdict.results[plot.result].unit == "dBµV"
+            for plot in evaluation.plots
+            if evaluation.verdict.results[plot.result].unit == "dBµV"
             for limit in plot.limits
             for hertz in frequencies
             if len(limit.x) and limit.x[0] <= hertz <= limit.x[-1]

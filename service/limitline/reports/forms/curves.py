@@ -165,7 +165,7 @@ def _limits_against_condition(over: Selections, scale: Scale, source: Source) ->
 def tilt_lines(parts: list[Part], scale: Scale, source: Source) -> list[tuple[Floats, Floats]]:
     """The lines about which the type's rules take a deviation in this band."""
     lines = []
-    for result in source.judgement.verdict.results:
+    for result in source.evaluation.verdict.results:
         rule = source.version.rules.get(result.rule)
         levels = rule.source.line if rule and rule.source else None
         for band in result.bands if levels else []:

@@ -49,10 +49,10 @@ def _sheet(form: Form, parts: list[Part], source: Source) -> Sheet:
     quantities = [q for over in (form.blocks, *selections) for q in quantities_of(over)]
     quantities += form.judged_by
     blocks: list[Block] = [_head(form, parts, selections, source), *_body(form, parts, source)]
-    read = {readings.quantity for readings in source.judgement.readings}
+    read = {readings.quantity for readings in source.evaluation.readings}
     if any(r.points_judged and r.quantity not in read for r in source.results(quantities)):
         blocks.insert(1, Remark(source.words("form.not_reproduced"), strong=True))
-    if source.judgement.verdict.base:
+    if source.evaluation.verdict.base:
         blocks.insert(1, Remark(source.words("form.house_limits"), strong=True))
     if results := _results(quantities, parts, [*parts, *form.blocks[:1]], source):
         blocks.append(results)
@@ -66,13 +66,13 @@ def _sheet(form: Form, parts: list[Part], source: Source) -> Sheet:
 
 
 def _head(form: Form, parts: list[Part], selections: list[Selections], source: Source) -> Facts:
-    words, equipment = source.words, source.judgement.verdict.equipment
+    words, equipment = source.words, source.evaluation.verdict.equipment
     found = [
         (readings, over)
         for over in selections
         for readings in (*source.readings(over), *source.searches(over))
     ]
-    days = days_of_test(source.judgement, {readings.measurement for readings, _ in found})
+    days = days_of_test(source.evaluation, {readings.measurement for readings, _ in found})
     months = dict.fromkeys(words("form.month", day=day) for day in days if found)
     heads = {name: source.head(title) for name, title in source.forms.heads.items()}
     rows = [

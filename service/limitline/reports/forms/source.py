@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from limitline.engine.plans.limits import limits_in_force
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.document import Measurement
 from limitline.model.plan import LimitBand, RuleLimits
 from limitline.model.plots import Readings
@@ -25,7 +25,7 @@ Selections = Sequence[Selection]
 
 @dataclass(frozen=True)
 class Source:
-    judgement: Judgement
+    evaluation: Evaluation
     version: RuleVersion
     forms: FormSet
     words: Words
@@ -43,11 +43,11 @@ class Source:
         if types is None:
             return True
         names = [name for each in types for name in self.forms.families.get(each, [each])]
-        return self.version.is_among(self.judgement.verdict.equipment.type, names)
+        return self.version.is_among(self.evaluation.verdict.equipment.type, names)
 
     def measurement(self, readings: Readings) -> Measurement:
         """The one that gave the readings, or an empty one if the document does not hold it."""
-        document, index = self.judgement.document, readings.measurement
+        document, index = self.evaluation.document, readings.measurement
         if document is None or index is None or index >= len(document.measurements):
             return Measurement()
         return document.measurements[index]
@@ -99,7 +99,7 @@ class Source:
         return inside
 
     def results(self, quantities: Sequence[str]) -> list[Result]:
-        return [r for r in self.judgement.verdict.results if r.quantity in quantities]
+        return [r for r in self.evaluation.verdict.results if r.quantity in quantities]
 
     def limits(self, selections: Selections) -> list[tuple[RuleLimits, list[LimitBand]]]:
         """The type's rules for the selection, measured or not, each with its bands there."""
@@ -113,7 +113,7 @@ class Source:
 
     @cached_property
     def _limits(self) -> list[RuleLimits]:
-        verdict = self.judgement.verdict
+        verdict = self.evaluation.verdict
         equipment = verdict.equipment
         return limits_in_force(
             self.version, equipment.type, on=verdict.tested_on, attributes=equipment.attributes
@@ -122,7 +122,7 @@ class Source:
     @cached_property
     def _by_quantity(self) -> dict[str, list[Readings]]:
         found: dict[str, list[Readings]] = {}
-        for readings in self.judgement.readings:
+        for readings in self.evaluation.readings:
             found.setdefault(readings.quantity, []).append(readings)
         return found
 

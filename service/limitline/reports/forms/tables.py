@@ -97,7 +97,7 @@ class FilledTable:
     ) -> Cell:
         source, words, over = self.source, self.source.words, [*self.over, row, column]
         if column.shows == "model":
-            return Cell(source.judgement.verdict.equipment.model or "")
+            return Cell(source.evaluation.verdict.equipment.model or "")
         if column.shows == "limit":
             unit = self._unit(over) if column.with_unit else None
             limit = limit_at(source, over, _frequency_of(row, own))
@@ -176,7 +176,7 @@ class FilledTable:
         )
 
     def _unit(self, over: Selections) -> str | None:
-        type_name = self.source.judgement.verdict.equipment.type
+        type_name = self.source.evaluation.verdict.equipment.type
         return self.source.version.unit_of(quantities_of(over)[0], type_name)
 
     def _others(self) -> list[Block]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.campaigns import Campaign
 from limitline.model.document import Correction
 from limitline.model.verdict import Verdict
@@ -15,15 +15,15 @@ from limitline.web.views.verdict import summary_of, words_for
 
 
 def campaign_view(
-    campaign: Campaign, judgement: Judgement, rulebook: Rulebook, lang: Lang
+    campaign: Campaign, evaluation: Evaluation, rulebook: Rulebook, lang: Lang
 ) -> dict[str, Any]:
-    verdict = judgement.verdict
+    verdict = evaluation.verdict
     words = words_for(verdict, rulebook, lang)
     quantities = rulebook.get(verdict.ruleset.id, verdict.ruleset.version).ruleset.quantities
     company_wide = [name for name, spec in quantities.items() if spec.company_wide]
     return summary_of(verdict, words) | {
         "corrected": _corrected(verdict),
-        "answered": _answered(judgement),
+        "answered": _answered(evaluation),
         "is_partial": verdict.scope == "submitted",
         "company_wide": company_wide,
         "company_answers": _answers(verdict, company_wide),
@@ -51,10 +51,10 @@ def _corrected(verdict: Verdict) -> list[dict[str, Any]]:
     return [{"quantity": quantity, "names": names} for quantity, names in chains]
 
 
-def _answered(judgement: Judgement) -> list[dict[str, Any]]:
+def _answered(evaluation: Evaluation) -> list[dict[str, Any]]:
     """The conditions and plain inputs that the steps so far stated, to remind the next one of."""
     stated: dict[tuple[str | None, str, object], None] = {}
-    for measurement in judgement.document.measurements if judgement.document else []:
+    for measurement in evaluation.document.measurements if evaluation.document else []:
         for name, setting in measurement.conditions.items():
             stated[measurement.quantity, f"conditions/{name}", setting] = None
         for name, given in measurement.inputs.items():

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import FiniteFloat
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.base import Name
 from limitline.model.plots import Comparison, Curve, Plot
 from limitline.model.traces import Floats
@@ -33,9 +33,9 @@ class CurvesQuery(InLanguage):
     """The window, in hertz or degrees."""
 
 
-def curves_view(judgement: Judgement, words: Words, query: CurvesQuery) -> dict[str, Any]:
-    verdict, results = judgement.verdict, judgement.verdict.results
-    plots = [plot for plot in judgement.plots if plot.curves]
+def curves_view(evaluation: Evaluation, words: Words, query: CurvesQuery) -> dict[str, Any]:
+    verdict, results = evaluation.verdict, evaluation.verdict.results
+    plots = [plot for plot in evaluation.plots if plot.curves]
     wanted = [
         plot
         for plot in plots

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from limitline.engine.conditions import fixed_by
+from limitline.engine.equipment import Equipment
 from limitline.engine.lines.line import Cell, level_at, line_for
-from limitline.engine.subject import Subject
 from limitline.model.plan import RuleLimits
 from limitline.model.plots import LimitSegment
 from limitline.model.refusal import Refusal
@@ -22,11 +22,13 @@ _POINTS = 65
 _BOUNDS: tuple[Literal["min", "max"], ...] = ("min", "max")
 
 
-def limit_charts(limits: RuleLimits, subject: Subject, words: PageWords) -> Iterator[Drawing]:
+def limit_charts(limits: RuleLimits, equipment: Equipment, words: PageWords) -> Iterator[Drawing]:
     """One for each set of conditions that has bands of its own."""
-    rule = subject.rules[limits.rule]
+    rule = equipment.rules[limits.rule]
     try:
-        line = line_for(rule, subject, subject.variables(fixed_by(rule.when)), any_conditions=True)
+        line = line_for(
+            rule, equipment, equipment.variables(fixed_by(rule.when)), any_conditions=True
+        )
     except Refusal:  # It needs a reading or an attribute, as its note in the table says.
         return
     if not line.held:
@@ -36,7 +38,7 @@ def limit_charts(limits: RuleLimits, subject: Subject, words: PageWords) -> Iter
         if cell.bounded:
             cells.setdefault(words.circumstances(band.when), []).append(cell)
     shared = cells.pop("", [])
-    is_emission = subject.ruleset.quantities[rule.quantity].emission is not None
+    is_emission = equipment.ruleset.quantities[rule.quantity].emission is not None
     for circumstances, own in (cells or {"": []}).items():
         if segments := [segment for cell in shared + own for segment in _segments(cell)]:
             chart = _chart(segments, line.axis, is_emission, limits.unit, words)

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from limitline.engine.plans.limits import limits_in_force, subject_with_examples
+from limitline.engine.plans.limits import equipment_with_examples, limits_in_force
 from limitline.model.plan import LimitBand, RuleLimits
 from limitline.reports.blocks import Block, Cell, Column, Heading, Remark, Table
 from limitline.reports.figures import DASH, frequency, number, with_unit
@@ -17,7 +17,7 @@ from limitline.web.wording import PageWords
 def limits_view(rulebook: Rulebook, query: LimitsQuery, day: date) -> dict[str, Any]:
     version = rulebook.in_force(query.ruleset, day)
     words = PageWords(query.lang, version.content)
-    subject, assumed = subject_with_examples(version, query.type, query.attributes, day)
+    equipment, assumed = equipment_with_examples(version, query.type, query.attributes, day)
     rules = limits_in_force(
         version, query.type, on=day, quantity=query.quantity, attributes=query.attributes
     )
@@ -30,7 +30,7 @@ def limits_view(rulebook: Rulebook, query: LimitsQuery, day: date) -> dict[str, 
         if plain := [rule for rule in members if not _is_banded(rule)]:
             blocks.append(_plain_table(plain, words))
         for rule in filter(_is_banded, members):
-            blocks += _banded(rule, list(limit_charts(rule, subject, words)), words)
+            blocks += _banded(rule, list(limit_charts(rule, equipment, words)), words)
         title = words.named("groups", group) if group else words("nav.limits")
         folded = not query.quantity and all(rule.kind == "attestation" for rule in members)
         sections.append({"title": title, "folded": folded, "blocks": as_json(blocks)})

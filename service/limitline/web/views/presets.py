@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from limitline.engine.subject import subject_for
+from limitline.engine.equipment import equipment_for
 from limitline.judging.editions import version_for
 from limitline.judging.library import Library
 from limitline.judging.preview import Preview, preview
@@ -35,10 +35,12 @@ def presets_view(
         version = version_of(terms.campaign, terms.opening, rulebook)
     else:
         version = version_for(terms.document, rulebook, day)
-    subject = subject_for(version, equipment.type, equipment.attributes, day)
+    under_test = equipment_for(version, equipment.type, equipment.attributes, day)
     return {
         "setup": terms.setup and {"name": terms.setup.name, "revision": terms.setup.revision},
-        "items": [_preset(preview(terms, subject, f.filename, f.quantity)) for f in wanted.files],
+        "items": [
+            _preset(preview(terms, under_test, f.filename, f.quantity)) for f in wanted.files
+        ],
     }
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from limitline.judging.submission import Judgement
+from limitline.judging.submission import Evaluation
 from limitline.model.verdict import Result, Verdict
 from limitline.reports import Lang
 from limitline.reports.blocks import Block, Heading
@@ -23,11 +23,11 @@ _UNFOLDED = ("results", "optional", "findings", "diagram", "details")
 
 
 def verdict_view(
-    judgement: Judgement, rulebook: Rulebook, lang: Lang, receipt: dict[str, Any] | None
+    evaluation: Evaluation, rulebook: Rulebook, lang: Lang, receipt: dict[str, Any] | None
 ) -> dict[str, Any]:
-    verdict = judgement.verdict
-    words = words_for(verdict, rulebook, lang).about(judgement)
-    banner, *blocks = outline(judgement, words, receipt).blocks
+    verdict = evaluation.verdict
+    words = words_for(verdict, rulebook, lang).about(evaluation)
+    banner, *blocks = outline(evaluation, words, receipt).blocks
     unfolded = {words(f"heading.{name}") for name in _UNFOLDED}
     sections = [
         {"title": title, "folded": title not in unfolded, "blocks": as_json(content)}
@@ -39,8 +39,8 @@ def verdict_view(
         "has_forms": (verdict.base or verdict.ruleset).id in with_forms(),
         "banner": as_json([banner]),
         "highlight": _highlight(verdict.results[order[0]], words) if order else None,
-        "lead": as_json(_first_plot(judgement, order, words)),
-        "plotted": _first_sweep(judgement, order),
+        "lead": as_json(_first_plot(evaluation, order, words)),
+        "plotted": _first_sweep(evaluation, order),
         "sections": sorted(sections, key=lambda section: bool(section["folded"])),
     }
 
@@ -94,18 +94,18 @@ def _highlight(result: Result, words: Words) -> dict[str, str]:
     }
 
 
-def _first_sweep(judgement: Judgement, order: list[int]) -> int | None:
+def _first_sweep(evaluation: Evaluation, order: list[int]) -> int | None:
     """The result that a plot to explore begins with. None where a level diagram leads."""
-    plotted = {plot.result for plot in judgement.plots if plot.curves}
+    plotted = {plot.result for plot in evaluation.plots if plot.curves}
     return (
-        None if judgement.verdict.level_diagram else next((i for i in order if i in plotted), None)
+        None if evaluation.verdict.level_diagram else next((i for i in order if i in plotted), None)
     )
 
 
-def _first_plot(judgement: Judgement, order: list[int], words: Words) -> list[Drawing]:
+def _first_plot(evaluation: Evaluation, order: list[int], words: Words) -> list[Drawing]:
     """The level diagram, or else the plot of the first result in `order` that has one."""
-    results = judgement.verdict.results
-    plotted = {plot.result for plot in judgement.plots if plot.curves}
+    results = evaluation.verdict.results
+    plotted = {plot.result for plot in evaluation.plots if plot.curves}
     first = next((i for i in order if i in plotted or results[i].statistics), None)
-    alone = replace(judgement, plots=[plot for plot in judgement.plots if plot.result == first])
+    alone = replace(evaluation, plots=[plot for plot in evaluation.plots if plot.result == first])
     return next(([chart] for index, chart in charts(alone, words) if index in (None, first)), [])

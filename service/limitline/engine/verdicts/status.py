@@ -12,13 +12,14 @@ from limitline.engine.conditions import (
     required_combinations,
 )
 from limitline.engine.lines.line import Reading
+from limitline.engine.lines.margins import Judged
 from limitline.engine.series import described
 from limitline.engine.sweeps.claims import is_tagged
 from limitline.engine.verdicts.bounds import check_bounds
 from limitline.engine.verdicts.counterparts import counterparts
 from limitline.engine.verdicts.decision import ORDER, decide
 from limitline.engine.verdicts.dial import allow_for_the_dial
-from limitline.engine.verdicts.groups import Bench, Group, Spot, judged_group
+from limitline.engine.verdicts.groups import Evidence, Group, Spot, judged_group
 from limitline.engine.verdicts.sample import Bound, bounds_of
 from limitline.messages import say
 from limitline.model.base import Status
@@ -28,7 +29,7 @@ from limitline.rulebook.format.terms import Value
 
 
 @dataclass(frozen=True)
-class Finding:
+class WorstPoint:
     """The worst point of one series, or one bound of a sample."""
 
     spot: Spot
@@ -38,11 +39,16 @@ class Finding:
     reason: str | None
     bound: Bound | None = None
 
+    @property
+    def judged(self) -> Judged:
+        judged, _ = self.spot
+        return judged
+
 
 @dataclass
-class Outcome:
+class RuleStatus:
     groups: list[Group]
-    findings: list[Finding]
+    worst_points: list[WorstPoint]
     missing: list[Missing]
     status: Status = "pass"
     reason: str | None = None
@@ -50,42 +56,44 @@ class Outcome:
     """Groups that were compared with the limit, and have no part in the status."""
 
 
-def outcome_of(
+def status_of(
     rule: Rule,
     posted: list[Group],
     lacking: list[Missing],
-    bench: Bench,
+    evidence: Evidence,
     reading: Reading,
     *,
     each: bool,
     together: bool,
-) -> Outcome:
+) -> RuleStatus:
     """`each` asks for every required condition; `together` judges the units as a sample."""
-    judged = [judged_group(rule, group, bench, reading) for group in posted]
+    judged = [judged_group(rule, group, evidence, reading) for group in posted]
     if rule.dialled:
         allow_for_the_dial(rule.dialled, judged)
     for group in judged:
         check_bounds(group)
-    groups = _that_count(rule, judged, bench, each)
+    groups = _that_count(rule, judged, evidence, each)
     missing = [item for group in groups for item in group.missing] + lacking
     asked = rule.need == "required" or not all(_is_unasked(rule, group) for group in groups)
     if each and asked and not rule.until_tagged:
         told = [item.conditions for item in lacking]
-        missing += [one for one in _not_measured(rule, groups, bench) if one.conditions not in told]
+        missing += [
+            one for one in _not_measured(rule, groups, evidence) if one.conditions not in told
+        ]
     told_of = [(item.sample, item.conditions) for item in missing if item.conditions]
-    called_for = counterparts(rule, groups, bench, each)
+    called_for = counterparts(rule, groups, evidence, each)
     missing += [one for one in called_for if (one.sample, one.conditions) not in told_of]
-    outcome = Outcome(groups, _findings(groups, bench), missing)
-    outcome.left_out = [group for group in judged if group not in groups]
+    rule_status = RuleStatus(groups, _worst_points(groups, evidence), missing)
+    rule_status.left_out = [group for group in judged if group not in groups]
     if together and groups:
-        _as_a_sample(outcome, rule, bench)
-    _conclude(outcome, rule)
-    return outcome
+        _as_a_sample(rule_status, rule, evidence)
+    _conclude(rule_status, rule)
+    return rule_status
 
 
-def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> list[Group]:
+def _that_count(rule: Rule, judged: list[Group], evidence: Evidence, each: bool) -> list[Group]:
     """A reference, and a reading outside the conditions of test, count only against the unit."""
-    references = _references(rule, bench) if any(group.missing for group in judged) else set()
+    references = _references(rule, evidence) if any(group.missing for group in judged) else set()
     groups = []
     for group in judged:
         first = group.series[0]
@@ -94,11 +102,13 @@ def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> li
             for series in group.series
         )
         if first.can_only_fail or is_subtracted:
-            if any(finding.status != "pass" for finding in _findings([group], bench)):
+            if any(
+                worst_point.status != "pass" for worst_point in _worst_points([group], evidence)
+            ):
                 group.missing = []
                 groups.append(group)
         elif _is_unasked(rule, group):
-            groups += [group] if _findings([group], bench) else []
+            groups += [group] if _worst_points([group], evidence) else []
         elif not (rule.partial or rule.until_tagged) or group.has_a_limited_reading:
             groups.append(group)
     if not rule.listed:
@@ -107,15 +117,15 @@ def _that_count(rule: Rule, judged: list[Group], bench: Bench, each: bool) -> li
     return concerned or (groups if each and rule.need == "required" else [])
 
 
-def _references(rule: Rule, bench: Bench) -> set[tuple[str, frozenset[tuple[str, Value]]]]:
+def _references(rule: Rule, evidence: Evidence) -> set[tuple[str, frozenset[tuple[str, Value]]]]:
     """The quantity and conditions of the reference of each `difference` that has its other side."""
-    sources = [other.source for other in bench.subject.rules.values() if other.source]
+    sources = [other.source for other in evidence.equipment.rules.values() if other.source]
     fixed = fixed_by(rule.when)
     return {
         (source.quantity, frozenset((fixed | other.conditions | source.reference).items()))
         for source in sources
         if source.reference
-        for other in bench.evidence
+        for other in evidence.series
         if other.quantity == source.quantity and meets(other.conditions, source.when)
     }
 
@@ -126,58 +136,76 @@ def _is_unasked(rule: Rule, group: Group) -> bool:
     return rule.need != "required" and bool(cells) and all(cell.band.if_posted for cell in cells)
 
 
-def _findings(groups: list[Group], bench: Bench) -> list[Finding]:
-    findings = []
-    for judged in (judged for group in groups for judged in group.judged if judged.standing.size):
-        worst = [int(judged.standing.argmin())]
+def _worst_points(groups: list[Group], evidence: Evidence) -> list[WorstPoint]:
+    worst_points = []
+    for judged in (
+        judged for group in groups for judged in group.judged if judged.final_margin.size
+    ):
+        worst = [int(judged.final_margin.argmin())]
         if judged.rank[worst[0]] and not judged.rank.all():  # The rest may still prove a fail.
-            worst.append(int(np.where(judged.rank, np.inf, judged.standing).argmin()))
+            worst.append(int(np.where(judged.rank, np.inf, judged.final_margin).argmin()))
         for index in dict.fromkeys(worst):
-            margin = judged.standing.item(index)
+            margin = judged.final_margin.item(index)
             if margin < np.inf:
-                status, reason = _weigh(margin, judged.guard, not judged.rank[index], bench)
-                findings.append(Finding((judged, index), margin, judged.guard, status, reason))
-    return findings
+                status, reason = _weigh(margin, judged.guard, not judged.rank[index], evidence)
+                worst_points.append(
+                    WorstPoint((judged, index), margin, judged.guard, status, reason)
+                )
+    return worst_points
 
 
-def _weigh(margin: float, guard: float, provable: bool, bench: Bench) -> tuple[Status, str | None]:
-    status, reason = decide(margin, guard, bench.decision)
+def _weigh(
+    margin: float, guard: float, provable: bool, evidence: Evidence
+) -> tuple[Status, str | None]:
+    status, reason = decide(margin, guard, evidence.decision)
     return (status, reason) if provable or status == "pass" else ("inconclusive", "remeasure")
 
 
-def _as_a_sample(outcome: Outcome, rule: Rule, bench: Bench) -> None:
+def _as_a_sample(rule_status: RuleStatus, rule: Rule, evidence: Evidence) -> None:
     """Mean + kS decides, even where one unit is over the limit."""
-    bounds, unlike = bounds_of(outcome.groups, bench, bench.unit_of(rule))
+    bounds, unlike = bounds_of(rule_status.groups, evidence, evidence.unit_of(rule))
     known = [
-        (item.sample, item.conditions) for item in outcome.missing if item.kind == "not_measured"
+        (item.sample, item.conditions)
+        for item in rule_status.missing
+        if item.kind == "not_measured"
     ]
-    outcome.missing += [item for item in unlike if (item.sample, item.conditions) not in known]
-    findings = []
+    rule_status.missing += [item for item in unlike if (item.sample, item.conditions) not in known]
+    worst_points = []
     for bound in bounds:
-        status, reason = _weigh(bound.margin, bound.guard, not bound.reads_high, bench)
+        status, reason = _weigh(bound.margin, bound.guard, not bound.reads_high, evidence)
         if status != "pass" and not bound.complete and not bound.reads_high:
             status, reason = "incomplete", "sample"
-        findings.append(Finding(bound.worst, bound.margin, bound.guard, status, reason, bound))
+        worst_points.append(
+            WorstPoint(bound.worst, bound.margin, bound.guard, status, reason, bound)
+        )
     # Until the sample is whole, a unit over the limit gives the margin, though no status.
-    over = [finding for finding in outcome.findings if finding.margin < 0 and outcome.missing]
-    outcome.findings = findings + [replace(one, status="pass", reason=None) for one in over]
+    over = [
+        worst_point
+        for worst_point in rule_status.worst_points
+        if worst_point.margin < 0 and rule_status.missing
+    ]
+    rule_status.worst_points = worst_points + [
+        replace(one, status="pass", reason=None) for one in over
+    ]
 
 
-def _not_measured(rule: Rule, groups: list[Group], bench: Bench) -> list[Missing]:
-    subject = bench.subject
-    per_unit = subject.ruleset.quantities[rule.quantity].per_unit
+def _not_measured(rule: Rule, groups: list[Group], evidence: Evidence) -> list[Missing]:
+    equipment = evidence.equipment
+    per_unit = equipment.ruleset.quantities[rule.quantity].per_unit
     swept = [
         group
         for group in groups
-        if rule.listed or not all(is_tagged(series, subject) for series in group.series)
+        if rule.listed or not all(is_tagged(series, equipment) for series in group.series)
     ]
     missing = []
-    for sample in bench.samples if per_unit and bench.samples else [None]:
+    for sample in evidence.samples if per_unit and evidence.samples else [None]:
         posted = [group.conditions for group in swept if group.sample in (sample, None)]
-        for wanted in required_combinations(rule, subject) + parts_needed(rule, posted, subject):
+        for wanted in required_combinations(rule, equipment) + parts_needed(
+            rule, posted, equipment
+        ):
             if not any(
                 all(
-                    c.get(n) in options or is_worst(n, c.get(n), subject)
+                    c.get(n) in options or is_worst(n, c.get(n), equipment)
                     for n, options in wanted.items()
                 )
                 for c in posted
@@ -194,24 +222,29 @@ def _not_measured(rule: Rule, groups: list[Group], bench: Bench) -> list[Missing
     return missing
 
 
-def _conclude(outcome: Outcome, rule: Rule) -> None:
+def _conclude(rule_status: RuleStatus, rule: Rule) -> None:
     candidates: list[tuple[Status, str | None]] = []
-    unheld = any(not finding.spot[0].line.held for finding in outcome.findings)
+    unheld = any(not worst_point.judged.line.held for worst_point in rule_status.worst_points)
     if rule.not_held and unheld:
         candidates.append(("inconclusive", "limit_not_held"))
     else:
-        by_margin = sorted(outcome.findings, key=lambda finding: finding.margin)
-        candidates += [(finding.status, finding.reason) for finding in by_margin]
-    kinds = {item.kind for item in outcome.missing}
+        by_margin = sorted(rule_status.worst_points, key=lambda worst_point: worst_point.margin)
+        candidates += [(worst_point.status, worst_point.reason) for worst_point in by_margin]
+    kinds = {item.kind for item in rule_status.missing}
     if "settings" in kinds:
         candidates.append(("inconclusive", "settings"))
     elif kinds & {"coverage", "frequency", "no_reading"}:
         candidates.append(("incomplete", "coverage"))
     elif kinds:
         candidates.append(("incomplete", "not_measured" if "not_measured" in kinds else "sample"))
-    searched = any(series.searched for group in outcome.groups for series in group.series)
+    searched = any(series.searched for group in rule_status.groups for series in group.series)
     if (searched and not rule.not_held) or rule.until_tagged:
         candidates.append(("pass", None))
     # No reading met a limit and none was searched for: that is never a pass.
-    fallback: tuple[Status, str] = ("incomplete", "coverage" if outcome.groups else "not_measured")
-    outcome.status, outcome.reason = min(candidates or [fallback], key=lambda c: ORDER.index(c[0]))
+    fallback: tuple[Status, str] = (
+        "incomplete",
+        "coverage" if rule_status.groups else "not_measured",
+    )
+    rule_status.status, rule_status.reason = min(
+        candidates or [fallback], key=lambda c: ORDER.index(c[0])
+    )

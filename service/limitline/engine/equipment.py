@@ -25,7 +25,7 @@ _MOST_REMEMBERED = 1000
 _Made = TypeVar("_Made")
 
 
-class Subject:
+class Equipment:
     """Never changes once made, so a production line's many documents can share one."""
 
     def __init__(
@@ -57,7 +57,7 @@ class Subject:
         return self._fed_by.get(quantity, [])
 
     def part_of(self, rule_id: str, bands: tuple[int, ...] | None) -> Rule:
-        """The rule with only those bands, or with all. It lives as long as the subject's own."""
+        """The rule with only those bands, or with all. It lives as long as the equipment's own."""
         rule = self.rules[rule_id]
         if bands is None:
             return rule
@@ -71,7 +71,7 @@ class Subject:
         return self._parts.setdefault((rule_id, bands), part)
 
     def remember(self, key: Hashable, make: Callable[[], _Made]) -> _Made:
-        """What `make` gives, worked out once for this subject and key."""
+        """What `make` gives, worked out once for this equipment and key."""
         try:
             made: _Made = self._remembered[key]
         except KeyError:
@@ -186,23 +186,23 @@ class Subject:
         return values
 
 
-def subject_for(
+def equipment_for(
     version: RuleVersion, type_spelling: str, attributes: Mapping[str, Any], day: date
-) -> Subject:
+) -> Equipment:
     # The type is part of the key, as True equals 1.0 and only one of them may be allowed.
     frozen = tuple(
         (name, type(value).__name__, tuple(value) if isinstance(value, list) else value)
         for name, value in attributes.items()
     )
-    return _shared_subject(version, type_spelling, frozen, day)
+    return _shared_equipment(version, type_spelling, frozen, day)
 
 
 @lru_cache(maxsize=64)
-def _shared_subject(
+def _shared_equipment(
     version: RuleVersion, type_spelling: str, frozen: tuple[tuple[str, str, Any], ...], day: date
-) -> Subject:
+) -> Equipment:
     attributes = {name: list(value) if kind == "list" else value for name, kind, value in frozen}
-    return Subject(version, type_spelling, attributes, day)
+    return Equipment(version, type_spelling, attributes, day)
 
 
 def type_on(version: RuleVersion, spelling: str, day: date) -> str:
@@ -226,8 +226,8 @@ class TypeNotInForce(Refusal):
     """A type that was withdrawn, or not yet introduced."""
 
 
-def quantity_named(spelling: str, subject: Subject, pointer: str) -> str:
-    quantities = subject.ruleset.quantities
+def quantity_named(spelling: str, equipment: Equipment, pointer: str) -> str:
+    quantities = equipment.ruleset.quantities
     if name := spelling if spelling in quantities else match(spelling, quantities):
         return name
     for name, spec in quantities.items():
