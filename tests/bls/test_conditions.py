@@ -141,8 +141,3 @@ def test_channels_and_faces_go_by_their_printed_names():
 
     leakage = sweep("leakage", "dBuV/m", [500], 50, polarization="水平", face="前面")
     assert results_of("SH-D2", leakage).popitem()[1].conditions["face"] == "front"
-
-
-def test_a_channel_number_posted_as_megahertz_stops_a_pass():
-    gains = sweep("gain", "dB", [473, 599], 10), sweep("gain", "dB", [21], 5)
-    assert status("ULN-20", *gains) == "inconclusive"

@@ -9,7 +9,6 @@ from limitline.model.traces import Flags, Floats
 
 _UNIT_SLIPS = (1e-9, 1e-6, 1e-3, 1e3, 1e6, 1e9)
 """Between any two of Hz, kHz, MHz and GHz."""
-_MOST_CHANNELS = 100
 
 
 def misplaced(series: Series, equipment: Equipment) -> Flags | None:
@@ -35,16 +34,8 @@ def misplaced(series: Series, equipment: Equipment) -> Flags | None:
     candidates = [x[outside] * slip for slip in _UNIT_SLIPS]
     for oscillator_hz in equipment.remember("oscillators", lambda: _oscillators_hz(equipment)):
         candidates += [x[outside] + oscillator_hz, x[outside] - oscillator_hz]
-    if x.size <= _MOST_CHANNELS:
-        candidates.append(np.array([_as_a_channel(f, equipment) for f in x[outside].tolist()]))
     outside[outside] = np.any([(low <= f) & (f <= high) for f in candidates], axis=0)
     return outside
-
-
-def _as_a_channel(frequency_hz: float, equipment: Equipment) -> float:
-    """The frequency of channel 13, if 13 MHz was posted. Otherwise NaN."""
-    name = equipment.version.find_channel(f"ch{frequency_hz / 1e6:g}")
-    return equipment.ruleset.channels[name].frequencies_mhz[0] * 1e6 if name else np.nan
 
 
 def _oscillators_hz(equipment: Equipment) -> set[float]:
