@@ -1,6 +1,7 @@
 """One client's slow work does not hold up another's. The slow work here waits to be released."""
 
 import asyncio
+import json
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -9,11 +10,13 @@ from contextlib import contextmanager
 import pytest
 
 from limitline import reports
-from limitline.api import lanes
+from limitline.api import express, lanes
 from limitline.api.routes import rulesets
 from limitline.records import library
 from limitline.records.location import Location
+from limitline.rulebook.version import RuleVersion
 from tests.api.in_process import serving
+from tests.records import cable
 
 
 @pytest.fixture
@@ -43,6 +46,10 @@ def stalling(monkeypatch, module, name, when):
 
 
 def test_small_documents_that_take_for_ever_hold_up_nobody_else(service, monkeypatch):
+    # One slow document has closed the express way.
+    monkeypatch.setattr(express, "_SLOW_S", 0)
+    monkeypatch.setattr(express, "_CLOSED_FOR", 1e9)
+    service.post()
     greedy, other = service.key("acme", "lab"), service.key("rival", "lab")
     with (
         ThreadPoolExecutor(40) as benches,
@@ -57,6 +64,27 @@ def test_small_documents_that_take_for_ever_hold_up_nobody_else(service, monkeyp
             assert service.http.get(probe).status_code == 200
         assert service.post(headers=other).status_code == 201
     assert {post.result().status_code for post in posts} == {201}
+
+
+@pytest.mark.parametrize(
+    ("more", "admitted"),
+    [
+        ({}, True),
+        ({"ruleset": "acme"}, False),
+        ({"building": {}}, False),
+        ({"setup": "bench-1"}, False),
+        ({"measurements": [{}] * 5}, False),
+        ({"measurements": [{"instruments": ["LISN-1"]}]}, False),
+        ({"note": "x" * 300_000}, False),
+    ],
+)
+def test_only_a_small_plain_document_is_judged_on_the_event_loop(more, admitted):
+    house = RuleVersion(cable.ruleset() | {"id": "acme"}, org="acme")
+    body = json.dumps(json.loads(cable.document()) | more).encode()
+
+    found = express.Express().admitted(body, "application/json", cable.RULEBOOK.adding(house))
+
+    assert (found is not None) == admitted
 
 
 def test_many_slow_questions_hold_up_no_other_keys(service, monkeypatch):

@@ -1,6 +1,6 @@
 """Threads for work that may take long, shared so that no client holds up the others.
 
-Nobody can tell from a document's size how long it takes, so none is judged on the event loop.
+Every document is judged here, but for the everyday ones that `express` admits.
 """
 
 import asyncio

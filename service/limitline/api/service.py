@@ -11,6 +11,7 @@ from fastapi import Depends, Request
 from fastapi.routing import APIRoute
 
 from limitline.api.bodies import Intake
+from limitline.api.express import Express
 from limitline.api.lanes import Lane
 from limitline.api.query import check_names
 from limitline.api.settings import Settings
@@ -33,6 +34,7 @@ class Service:
         self.current = Current(store.database)
         self.writer = Writer(store)
         self.intake = Intake()
+        self.express = Express()
         self.lookups = Lane("lookup", width=8, share=8, threads=16)
         self.queries = Lane("query", width=4, share=8, threads=32)
         self.ordinary = Lane("ordinary", width=4, share=16, threads=32)

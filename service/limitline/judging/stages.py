@@ -22,7 +22,7 @@ def resolve_submission(
     version: RuleVersion | None = None,
 ) -> Resolved:
     """`version` overrides the choice of the document or its campaign."""
-    terms = terms_of(parse_json(submission.document), library)
+    terms = terms_of(submission.parsed or parse_json(submission.document), library)
     if submission.issues_campaign:
         assert terms.campaign and terms.opening
         version = version or version_of(terms.campaign, terms.opening, rulebook)

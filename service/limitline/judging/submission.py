@@ -27,6 +27,8 @@ class Submission:
     """For a stored one: the day that stands in if the document states none."""
     issues_campaign: bool = False
     """It asks for the verdict of a whole campaign, whose steps are among `pins`."""
+    parsed: object = field(default=None, compare=False, repr=False)
+    """The document's JSON, if it has been parsed already."""
 
     @property
     def size(self) -> int:

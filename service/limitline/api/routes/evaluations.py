@@ -1,6 +1,7 @@
 """Posting measurements, and finding evaluations."""
 
-from typing import Annotated, Any
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
 
 from fastapi import Query, Request, Response
 from sqlalchemy import Connection
@@ -24,6 +25,8 @@ from limitline.records.ledger import Entry
 from limitline.records.library import judge_posted
 
 router = router_for("Evaluations")
+
+T = TypeVar("T")
 
 _LISTED = ("created_at", "verdict", "provisional", "tested_on", "ruleset", "equipment")
 
@@ -49,14 +52,11 @@ async def create_evaluation(
         call.require("lab", "editor", to=say("to_store_evaluations"))
     service, content_type = call.service, request.headers.get("content-type", "")
     async with service.intake.body_of(request) as body:
-        run = service.lane_for(len(body)).run
         if not store:
-            return await run(
-                lambda: as_json(_judge(call, submission_in(body, content_type)).verdict)
-            )
+            return await _run(call, body, content_type, lambda s: as_json(_judge(call, s).verdict))
         key = idempotency_key or None
         try:
-            draft = await run(lambda: _draft(call, submission_in(body, content_type), key))
+            draft = await _run(call, body, content_type, lambda s: _draft(call, s, key))
         except Refusal:
             # A retry gets its first answer even if the rules have changed and now refuse it.
             look_up = service.lookups.run
@@ -97,6 +97,14 @@ def _listed(connection: Connection, entry: Entry, notice: Entry | None) -> dict[
         "campaign": data.get("campaign", {}).get("id"),
         "issued": campaign_events.event_in(entry) == "issue",
     }
+
+
+async def _run(call: Call, body: bytes, content_type: str, work: Callable[[Submission], T]) -> T:
+    service = call.service
+    if submission := service.express.admitted(body, content_type, call.view.rulebook):
+        with service.express.timed():
+            return work(submission)
+    return await service.lane_for(len(body)).run(lambda: work(submission_in(body, content_type)))
 
 
 def _judge(call: Call, submission: Submission) -> Evaluation:
