@@ -4,13 +4,25 @@ import os
 import platform
 import sys
 
-from benchmarks import clients, forms, house, listing, lots, reading, stages, start_up, sweeps
+from benchmarks import (
+    clients,
+    forms,
+    house,
+    instances,
+    listing,
+    lots,
+    reading,
+    stages,
+    start_up,
+    sweeps,
+)
 
 PARTS = {
     "sweeps": sweeps.sizes,
     "file": sweeps.receiver_file,
     "reading": reading.growth,
     "clients": clients.small_documents,
+    "instances": instances.scaling,
     "listing": listing.stored_records,
     "lots": lots.lot,
     "house": house.house_sets,

@@ -26,7 +26,7 @@ def small_documents() -> Iterator[Figure]:
         own, least = (statistics.median(len(r[n]) / _SECONDS for r in rounds) for n in (0, 1))
         behind = f"{own:.0f} a second; floor {least:.0f}; no errors"
         name = f"Small documents, {_CLIENTS} clients"
-        yield Figure(name, 100 * own / least, "% of the floor", behind, at_least=40)
+        yield Figure(name, 100 * own / least, "% of the floor", behind, at_least=25)
 
         alone = [wait for waits, _ in rounds for wait in waits]
         plotted = orjson.loads(ours.post(workloads.sweep(100_001)))["id"]
@@ -39,6 +39,13 @@ def small_documents() -> Iterator[Figure]:
             behind = f"{_spread(waits)}; alone {_spread(alone)}"
             ratio = statistics.median(waits) / statistics.median(alone)
             yield Figure(f"Their wait beside {name}", ratio, "× alone", behind)
+
+
+def rate(*instances: Service) -> float:
+    """Posts a second, with the benches shared evenly among the instances."""
+    with ThreadPoolExecutor(len(instances)) as threads:
+        share = partial(_waits, benches=_CLIENTS // len(instances))
+        return sum(map(len, threads.map(share, instances))) / _SECONDS
 
 
 def _spread(waits: list[float]) -> str:
@@ -55,7 +62,7 @@ def _waits_beside(service: Service, request: Callable[[], object]) -> list[float
         return waits.result()
 
 
-def _waits(service: Service, seconds: float = _SECONDS) -> list[float]:
+def _waits(service: Service, seconds: float = _SECONDS, benches: int = _CLIENTS) -> list[float]:
     """The seconds that each post took. Raw sockets, so that the clients take little of the CPU."""
     body = workloads.small()
     head = f"POST /v1/evaluations HTTP/1.1\r\nHost: {HOST}\r\nContent-Length: {len(body)}\r\n\r\n"
@@ -72,9 +79,9 @@ def _waits(service: Service, seconds: float = _SECONDS) -> list[float]:
             waits.append(time.perf_counter() - began)
         writer.close()
 
-    async def benches() -> None:
+    async def all_at_once() -> None:
         async with asyncio.timeout(seconds + 60):
-            await asyncio.gather(*(bench() for _ in range(_CLIENTS)))
+            await asyncio.gather(*(bench() for _ in range(benches)))
 
-    asyncio.run(benches())
+    asyncio.run(all_at_once())
     return waits

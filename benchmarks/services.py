@@ -69,14 +69,14 @@ def environment() -> dict[str, str]:
 
 
 @contextmanager
-def limitline(location: Location | None = None) -> Iterator[Service]:
-    """With default settings and one worker. A new store unless `location` names one."""
+def limitline(location: Location | None = None, workers: int = 1) -> Iterator[Service]:
+    """With default settings. A new store unless `location` names one."""
     with scratch() as folder:
         location = location or Location(folder)
         variables = {"LIMITLINE_DATA_DIR": str(location.data_dir)}
         if location.database_url:
             variables["LIMITLINE_DATABASE_URL"] = location.database_url
-        with _started(["limitline", "serve"], folder, variables) as service:
+        with _started(["limitline", "serve", f"--workers={workers}"], folder, variables) as service:
             yield service
 
 

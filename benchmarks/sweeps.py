@@ -22,7 +22,7 @@ def sizes() -> Iterator[Figure]:
             own, least, other = medians(rounds, *posts)
             name = f"{points:,} points"
             behind = f"{ms(own)}; floor {ms(least)}"
-            yield Figure(name, own / least, "× floor", behind, at_most=None if before else 2.5)
+            yield Figure(name, own / least, "× floor", behind, at_most=None if before else 2)
             behind = f"ZEN {ms(other)}"
             yield Figure(
                 name, other / own, "× as fast as ZEN", behind, at_least=None if before else 2

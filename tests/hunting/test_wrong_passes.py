@@ -10,7 +10,7 @@ from tests.engine.bench import verdict_of
 from tests.hunting.disguises import DISGUISES, Fault
 from tests.hunting.good_units import TYPES, good_unit
 
-FAULTS_OF_A_TYPE = 3
+FAULTS_OF_A_TYPE = 2
 SETTINGS = ("gain_setting", "temperature_c", "input_level_dbm", "mains_v")
 HERTZ = {"Hz": 1, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9}
 

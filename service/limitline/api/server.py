@@ -101,7 +101,8 @@ def worker() -> "FastAPI":
         # A new worker would fail alike. This exit code makes the supervisor stop the others.
         _log.exception("A worker cannot start")
         Path(os.environ[SHARED_FOLDER], _FAILURE).write_bytes(str(error).encode(errors="replace"))
-        sys.exit(STARTUP_FAILURE)
+        # At once: the supervisor would wait a minute for a worker that it asks while it winds up.
+        os._exit(STARTUP_FAILURE)
 
 
 def _run(app: "FastAPI | str", options: dict[str, Any]) -> None:
