@@ -41,11 +41,11 @@ class RuleVersion:
     def name(self) -> str:
         return f"{self.id} {self.version}"
 
-    @property
+    @cached_property
     def edition(self) -> str:
         return self.version.rpartition(".")[0]
 
-    @property
+    @cached_property
     def revision(self) -> int:
         return int(self.version.rpartition(".")[2])
 

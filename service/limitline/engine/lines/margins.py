@@ -1,7 +1,6 @@
 """The margin of each reading to a limit line."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -51,7 +50,7 @@ class Judged:
 
     def __post_init__(self) -> None:
         self.final_margin = self.margin
-        self._sloping_levels: dict[tuple[Side, int], float] = {}
+        self._fields: dict[int, dict[str, Any]] = {}
         self.rank = np.zeros(self.margin.size, dtype=np.int8)
         self.reads_low = np.zeros(self.margin.size, dtype=bool)
 
@@ -76,22 +75,26 @@ class Judged:
         return (upper, True) if upper - value <= value - lower else (lower, False)
 
     def _level(self, side: Side, index: int) -> float:
-        if not callable(side):
-            return side
-        if (level := self._sloping_levels.get((side, index))) is None:
-            level = self._sloping_levels[side, index] = side(
-                self.series.x[index : index + 1]
-            ).item()
-        return level
+        return side(self.series.x[index : index + 1]).item() if callable(side) else side
 
     def point(self, index: int) -> Point:
         return Point(**self.fields(index))
 
     def fields(self, index: int) -> dict[str, Any]:
         """The fields of a `Point`, which a band's result and a rule's have too."""
+        if index not in self._fields:  # A rule's worst point is also a band's, and an emission.
+            self._fields[index] = self._fields_of(index)
+        return self._fields[index].copy()
+
+    def _fields_of(self, index: int) -> dict[str, Any]:
         series, line = self.series, self.line
-        fields = self._of_every_point.copy()
-        fields["measured"] = tidy(self.values.item(index))
+        detector = {"detector": series.detector} if series.detector else {}
+        fields: dict[str, Any] = {
+            "measured": tidy(self.values.item(index)),
+            "conditions": (series.posted_as or series.conditions) | detector,
+            "sample": series.sample,
+            "reading_detector": series.detector,
+        }
         if series.located:
             fields["angle_deg" if line.axis == "angle" else "frequency_hz"] = series.x.item(index)
         if line.held:
@@ -103,16 +106,6 @@ class Judged:
             if (other := cell.lower if is_upper else cell.upper) is not None:
                 fields["other_limit"] = tidy(self._level(other, index))
         return fields
-
-    @cached_property
-    def _of_every_point(self) -> dict[str, Any]:
-        series = self.series
-        detector = {"detector": series.detector} if series.detector else {}
-        return {
-            "conditions": (series.posted_as or series.conditions) | detector,
-            "sample": series.sample,
-            "reading_detector": series.detector,
-        }
 
 
 def compare(series: Series, line: Line, unit: Unit | None, searching: bool = False) -> Judged:

@@ -16,7 +16,7 @@ def settle(group: list[Judged], steps: Steps, unit: Unit | None) -> None:
     """Sets what stands of each series. A reading of a lower rank settles one of a higher."""
     pools: dict[int, _Finals] = {}
     for judged in group:
-        if not judged.rank.any() and not judged.reads_low.any():
+        if not np.count_nonzero(judged.rank) and not np.count_nonzero(judged.reads_low):
             continue
         over = judged.margin < judged.threshold
         settled = judged.reads_low & ~over

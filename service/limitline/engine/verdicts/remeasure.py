@@ -35,12 +35,13 @@ def add_finals(result: Result, rule: Rule, groups: list[Group], evidence: Eviden
             result.sweep_instead += _sweeps(prescan, judged.awaiting, peaks, unlisted, rule)
             if unlisted.any():
                 result.notes.append(say("too_many_finals", count=_MOST_FINALS))
-    result.remeasure = [finals[key] for key in sorted(finals)]
-    result.sweep_instead = result.sweep_instead[:_MOST_FINALS]
+    result.remeasure.extend(finals[key] for key in sorted(finals))
+    del result.sweep_instead[_MOST_FINALS:]
     if any((final.within_hz or 0) > (final.rbw_hz or np.inf) for final in result.remeasure):
         result.notes.append(say("tune_to_the_maximum"))
-    result.notes += _sidebands(result.remeasure, rule, evidence) if finals else []
-    result.notes = list(dict.fromkeys(result.notes))
+    if finals:
+        result.notes += _sidebands(result.remeasure, rule, evidence)
+    result.notes[:] = dict.fromkeys(result.notes)
 
 
 def _sidebands(finals: list[Final], rule: Rule, evidence: Evidence) -> Iterator[str]:
