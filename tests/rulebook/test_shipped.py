@@ -1,6 +1,6 @@
 import pytest
 
-from limitline.judging.vetting import faults_of
+from limitline.judging.vetting import Vetting
 from limitline.rulebook.files import shipped_rulebook
 
 
@@ -9,4 +9,8 @@ def test_a_shipped_version_passes_its_schema_its_checks_and_its_cases(version):
     # A superseded revision of an older edition has only the cases of its base, which are run.
     superseded = shipped_rulebook().latest_revision(version) is not version
     run_cases = not (superseded and version.ruleset.derived_from)
-    assert faults_of(version, run_cases=run_cases, rulebook=shipped_rulebook()) == []
+    vetting = Vetting(version, shipped_rulebook())
+
+    assert vetting.faults(run_cases=run_cases) == []
+    # Its whole content can then be published again, as the start of another standard.
+    assert vetting.outdated == set()

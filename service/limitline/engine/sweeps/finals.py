@@ -82,6 +82,9 @@ class _Finals:
     def _counted(self, prescan: Prescan) -> Flags:
         """The points with a final beside them. Across a step, it must meet their limit too."""
         judged = prescan.judged
+        same_points = np.array_equal(self._plain.x, prescan.x)
+        if same_points and np.array_equal(self._segments, prescan.segment):
+            return np.asarray(judged.cell >= 0)
         limits = judged.values + judged.margin - judged.threshold
         counted = np.zeros(prescan.x.size, dtype=bool)
         for side in either_side(self._plain.x, prescan.x):

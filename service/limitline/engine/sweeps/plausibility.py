@@ -1,6 +1,7 @@
 """Readings at one frequency that the detectors' physics says cannot both be right."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -51,8 +52,12 @@ class _Readings:
     def __init__(self, group: list[Judged], steps: Steps, unit: Unit | None) -> None:
         self.pool = Pool((judged, _in_usual_bandwidth(judged, steps)) for judged in group)
         self.level = self.pool.column(lambda judged: in_decibels(judged.values, unit))
-        self.tolerance_hz = self.pool.column(lambda j: Prescan(j, steps, unit).tolerance_hz)
+        self._steps, self._unit = steps, unit
         self.awaits_final = self.pool.column(_awaits_final) > 0
+
+    @cached_property
+    def tolerance_hz(self) -> Floats:
+        return self.pool.column(lambda one: Prescan(one, self._steps, self._unit).tolerance_hz)
 
     def highest_near(self, x: Floats, tolerance_hz: Floats) -> Indices:
         return highest_between(self.pool.x, self.level, x - tolerance_hz, x + tolerance_hz)
@@ -76,6 +81,8 @@ def _awaits_final(judged: Judged) -> Floats:
 def _missed(prescan: _Readings, finals: _Readings, most_db: float) -> Iterator[Hold]:
     """Peaks over the limit whose best final is so low that it was probably tuned beside them."""
     peaks = np.flatnonzero(prescan.awaits_final)
+    if not peaks.size:
+        return
     best = finals.highest_near(prescan.pool.x[peaks], prescan.tolerance_hz[peaks])
     drop = np.where(best >= 0, prescan.level[peaks] - finals.level[best], 0)
     yield from _holds("final_missed_peak", finals.pool, best, drop, most_db)
@@ -105,6 +112,8 @@ def _reads_higher(
     if most_db is None:
         return
     x = lower.pool.x
+    if np.array_equal(x, higher.pool.x) and np.all(lower.level - higher.level <= most_db):
+        return  # The usual case: one scan with several detectors, which agree at every point.
     beside = higher.highest_near(x, higher.tolerance_hz[nearest(higher.pool.x, x)])
     rise = np.where(beside >= 0, lower.level - higher.level[beside], 0)
     yield from _holds(code, lower.pool, np.arange(x.size), rise, most_db)
