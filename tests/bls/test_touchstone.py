@@ -1,14 +1,12 @@
-import os
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from tests.bls.bench import not_passed, results_of, verdict_of
 from tests.bls.parts import WHOLE_MHZ, booster_gain
+from tests.samples import SAMPLES
 
-SAMPLES = Path(os.environ.get("LIMITLINE_TEST_SAMPLES", "samples"))
 EP2C = SAMPLES / "touchstone/minicircuits_EP2C+_splitter.S3P"
 TAP_PORTS = ["in", "out", "tap1", "tap2"]
 TAP_DB = -np.array([[20, 1.8, 10, 10.6], [1.8, 18, 27, 29], [10, 27, 16, 23], [10.6, 29, 23, 21]])

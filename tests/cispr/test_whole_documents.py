@@ -2,7 +2,6 @@
 
 import json
 from datetime import date
-from pathlib import Path
 
 import pytest
 
@@ -12,8 +11,9 @@ from limitline.rulebook.files import shipped_rulebook
 from limitline.rulebook.version import RuleVersion
 from limitline.shipped import EXAMPLES
 from tests.cispr.lab import AVERAGE, QUASI_PEAK, result_of, verdict_of
+from tests.samples import SAMPLES
 
-SPECTRA = Path(__file__).parents[3] / "shared" / "samples" / "spectrum"
+SPECTRA = SAMPLES / "spectrum"
 needs_samples = pytest.mark.skipif(not SPECTRA.is_dir(), reason="no real instrument files here")
 
 

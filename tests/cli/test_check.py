@@ -11,8 +11,8 @@ from typer.testing import CliRunner
 
 from limitline import shipped
 from limitline.cli import app
+from tests.samples import SAMPLES
 
-SAMPLES = Path(__file__).parents[3] / "shared" / "samples"
 MAINS = ["--ruleset", "cispr-13", "--type", "tv_receiver"]
 SPLITTER = ["--ruleset", "bls-tv", "--type", "SH-D2"]
 

@@ -9,8 +9,8 @@ import pytest
 from limitline.model.refusal import Refusal
 from limitline.model.traces import Hints
 from limitline.readers import read
+from tests.samples import SAMPLES
 
-SAMPLES = Path(__file__).parents[2].parent / "shared" / "samples"
 MANIFEST = SAMPLES / "manifest.json"
 ENTRIES = json.loads(MANIFEST.read_text("utf-8")) if MANIFEST.exists() else []
 pytestmark = pytest.mark.skipif(not ENTRIES, reason="the folder of real exports is absent")

@@ -73,6 +73,11 @@ def gravest_first(results: list[Result]) -> list[int]:
     return sorted(range(len(results)), key=gravity)
 
 
+def is_rated(result: Result, words: Words) -> bool:
+    """A rated figure, such as an output level, equals its limit by design."""
+    return bool(words.rules.get("quantities", {}).get(result.quantity, {}).get("exact"))
+
+
 def deciding(verdict: Verdict, words: Words) -> list[Block]:
     """What does not pass, or on a pass the measurements that came closest to their limits."""
     ranked = [(index + 1, verdict.results[index]) for index in gravest_first(verdict.results)]
@@ -87,14 +92,10 @@ def deciding(verdict: Verdict, words: Words) -> list[Block]:
             if (lines := findings.findings(result, words, _MOST_CURES, verdict=verdict))
         ]
         return section(words("heading.not_passing"), table, *rest, *cures)
-    # A rated figure, such as an output level, equals its limit by design.
-    quantities = words.rules.get("quantities", {})
     measured = [
         (number, result)
         for number, result in ranked
-        if result.margin is not None
-        and result.attested is None
-        and not quantities.get(result.quantity, {}).get("exact")
+        if result.margin is not None and result.attested is None and not is_rated(result, words)
     ]
     return section(words("heading.closest"), results_table(measured[:_CLOSEST], words, document))
 

@@ -11,7 +11,7 @@ from limitline.reports.charts import charts
 from limitline.reports.charts.shapes import Drawing
 from limitline.reports.figures import DASH, as_difference, figures, place
 from limitline.reports.forms.files import with_forms
-from limitline.reports.front_page import gravest_first
+from limitline.reports.front_page import gravest_first, is_rated
 from limitline.reports.outline import outline
 from limitline.reports.words import Words
 from limitline.rulebook.catalogue import Rulebook
@@ -35,6 +35,8 @@ def verdict_view(
         if title != words("heading.assumptions")  # They stand beside the verdict, as `caveats`.
     ]
     order = gravest_first(verdict.results)
+    if verdict.verdict == "pass":
+        order.sort(key=lambda index: is_rated(verdict.results[index], words))
     return summary_of(verdict, words) | {
         "has_forms": (verdict.base or verdict.ruleset).id in with_forms(),
         "banner": as_json([banner]),
