@@ -56,9 +56,10 @@ def test_each_tuning_needs_both_polarisations():
     )
 
 
-def test_a_submitted_scope_asks_for_the_other_polarisation_once_that_was_swept():
+def test_a_submitted_scope_asks_for_the_other_polarisation_too():
     horizontal = field_scan({}, polarization="H"), tagged({614: 50}, polarization="H")
-    assert verdict_of(*horizontal).verdict == "pass"
+    assert verdict_of(*horizontal).verdict == "incomplete"
+    assert verdict_of(*horizontal, tagged({614: 48}, polarization="V")).verdict == "pass"
     assert verdict_of(*horizontal, field_scan({}, polarization="V")).verdict == "incomplete"
 
 

@@ -133,6 +133,8 @@ def test_scatter_alone_raises_no_warning_and_a_slow_fall_does():
         ([{"red": 5}, {"blue": 3}], 0, -1),
         ([{"red": 5, "blue": 3}, {"blue": 3}], 0, -1),
         ([{"red": 5}, {"blue": 6}, {"blue": 3}], 0, -1),
+        ([{"red": 5, "blue": 5}, {"red": 3}], 0, -1),
+        ([{"red": 5, "blue": 6}, {"blue": 3}, {"red": 3}], 1, 1),
         ([{"red": 5}, {"red": 3}, {"blue": 3}], 1, 1),
         ([{"red": 5, "blue": 3}, {"red": 3.5}], 1, 0.5),
         ([{"red": 5}, {"red": 2, "blue": 3}], 1, 1),

@@ -228,6 +228,8 @@ class Result(Point):
     house_limit: HouseLimit | None = None
     provisional: bool = False
     bands: list[BandResult] = Field(default_factory=list)
+    failing: list[Conditions] = Field(default_factory=list)
+    """The conditions of each port, line and so on that fails, not only of the worst."""
     missing: list[Missing] = Field(default_factory=list)
     remeasure: list[Final] = Field(default_factory=list)
     """Every final that is needed, each at the worst point of the stretch that it will settle."""

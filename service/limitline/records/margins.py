@@ -62,6 +62,7 @@ def _places(results: list[Fields], grade: Grade, inputs: list[Fields]) -> list[l
         failed = [result for result in results if result["status"] == "fail"]
         bands = [band for result in failed for band in result["bands"]]
         unsettled = failed + [band for band in bands if (band["margin"] or 0) < 0]
+        unsettled += [{"conditions": c} for result in failed for c in result.get("failing", [])]
     elif grade == Grade.INCOMPLETE:
         unsettled = [item for result in results for item in result["missing"]]
     else:

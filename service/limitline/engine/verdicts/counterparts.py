@@ -14,28 +14,25 @@ from limitline.rulebook.format.rules import Rule
 def counterparts(
     rule: Rule, groups: list[Group], evidence: Evidence, each: bool
 ) -> Iterator[Missing]:
-    """`each` asks for every required condition. Without it, only what was posted is asked for."""
+    """`each` asks for every required condition. A tag's counterpart is needed in any scope."""
     known = evidence.equipment.ruleset.conditions
     for name in evidence.equipment.ruleset.quantities[rule.quantity].conditions:
         if known[name].all_needed and rule.listed:
-            yield from _other_choices(name, rule, groups, evidence, each)
+            yield from _other_choices(name, groups, evidence)
         if each and (attribute := known[name].counted_by):
             yield from _too_few(
                 name, evidence.equipment.attributes.get(attribute, 0), groups, evidence
             )
 
 
-def _other_choices(
-    name: str, rule: Rule, groups: list[Group], evidence: Evidence, each: bool
-) -> Iterator[Missing]:
+def _other_choices(name: str, groups: list[Group], evidence: Evidence) -> Iterator[Missing]:
     equipment = evidence.equipment
     choices = equipment.ruleset.conditions[name].choices
-    posted = {one.conditions.get(name) for one in evidence.series if one.quantity == rule.quantity}
     for (sample, rest), read in _values_by_setting(name, groups).items():
         if any(is_worst(name, value, equipment) for value in read):
             continue
         for choice in choices if is_tagged(next(iter(read.values())).series[0], equipment) else []:
-            if choice not in read and (each or choice in posted):
+            if choice not in read:
                 yield _not_measured(dict(rest) | {name: choice}, sample)
 
 

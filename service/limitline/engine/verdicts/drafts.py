@@ -68,7 +68,7 @@ class DraftResult:
         if not fails:
             # What no acceptance can settle is named first.
             first = min(result.holds, key=lambda one: one.acceptable)
-            result.status, result.reason = "inconclusive", first.reason
+            result.status, result.reason, result.failing = "inconclusive", first.reason, []
 
     def _has_a_proven_fail(self) -> bool:
         return any(

@@ -9,6 +9,7 @@ from limitline.engine.conditions import fixed_by
 from limitline.engine.lines.line import Cell
 from limitline.engine.lines.margins import Judged
 from limitline.engine.numbers import NOISE, tidy
+from limitline.engine.series import key_of
 from limitline.engine.verdicts.decision import show_uncertainty
 from limitline.engine.verdicts.emissions import add_emissions
 from limitline.engine.verdicts.groups import Evidence
@@ -16,7 +17,7 @@ from limitline.engine.verdicts.remeasure import add_finals
 from limitline.engine.verdicts.sample import described
 from limitline.engine.verdicts.status import RuleStatus, WorstPoint
 from limitline.messages import say
-from limitline.model.verdict import BandResult, Result
+from limitline.model.verdict import BandResult, Conditions, Result
 from limitline.rulebook.format.rules import Rule
 
 _MOST_LISTED = 1000
@@ -51,6 +52,7 @@ def result_of(rule_id: str, rule: Rule, rule_status: RuleStatus, evidence: Evide
             ("clause", id(rule)), lambda: equipment.version.cite(rule.clause)
         ),
         bands=_bands(rule, rule_status),
+        failing=_failing(rule_status),
         missing=rule_status.missing[:_MOST_LISTED],
         points_judged=covered,
         points_unjudged=sum(_unjudged(one) for one in own if one.series.band is None),
@@ -77,6 +79,12 @@ def _unjudged(judged: Judged) -> int:
     if series.read is not None:
         outside &= series.read
     return int(np.count_nonzero(outside if series.claimed is None else outside & ~series.claimed))
+
+
+def _failing(rule_status: RuleStatus) -> list[Conditions]:
+    failed = [point.judged.series for point in rule_status.worst_points if point.status == "fail"]
+    conditions = (series.posted_as or series.conditions for series in failed)
+    return list({key_of(one): one for one in conditions}.values())[:_MOST_LISTED]
 
 
 def _deciding(rule_status: RuleStatus) -> list[WorstPoint]:
