@@ -10,7 +10,7 @@ from tests.second_reading.cells import joined
 from tests.second_reading.comparison import CIRCUMSTANCES, differences
 from tests.second_reading.held import cells_of
 
-# fcc-15b has no second reading.
+# The limits of fcc-15b are tried through verdicts instead, in tests/fcc/test_printed_limits.py.
 VERSIONS = [version for version in shipped_rulebook() if version.id != "fcc-15b"]
 LATEST = list({version.id: version for version in VERSIONS}.values())
 
