@@ -125,6 +125,31 @@ def test_a_heading_gives_unit_and_detector(heading, unit, detector):
     assert (trace.unit, trace.detector) == (unit, detector)
 
 
+@pytest.mark.parametrize("other", ["Limit (dBuV)", "Margin (dB)"])
+@pytest.mark.parametrize("group", ["{},,", ",{},", ",,{}"])
+@pytest.mark.parametrize("level_first", [True, False])
+@pytest.mark.parametrize("axis_first", [True, False])
+def test_a_heading_over_any_column_of_its_group_names_them_all(
+    other, group, level_first, axis_first
+):
+    axis = ["Frequency", "MHz", "0.15", "0.5"]
+    levels = [group.format("Level (dBuV)"), "PK,QP,AV", "75,70,60", "45,41,30"]
+    others = [group.format(other), "PK,QP,AV", "79,66,56", "73,56,46"]
+    parts = [levels, others] if level_first else [others, levels]
+    parts = [axis, *parts] if axis_first else [*parts, axis]
+    found = table("".join(",".join(line) + "\n" for line in zip(*parts, strict=True)))
+    assert [(trace.detector, trace.unit, trace.values.tolist()) for trace in found.traces] == [
+        ("peak", "dBµV", [75, 45]),
+        ("quasi_peak", "dBµV", [70, 41]),
+        ("average", "dBµV", [60, 30]),
+    ]
+
+
+def test_levels_with_no_heading_do_not_take_that_of_the_limits_beside_them():
+    found = table("Frequency,,,Limit,\nMHz,QP,AV,QP,AV\n0.15,70,60,66,56\n0.5,41,30,56,46\n")
+    assert [trace.values.tolist() for trace in found.traces] == [[70, 41], [60, 30]]
+
+
 def test_a_limit_under_a_merged_heading_is_never_a_reading():
     text = "周波数,測定値 (dBμV),,限度値 (dBμV),\n(MHz),QP,AV,QP,AV\n" + rows("{mhz},{a},{b},56,46")
     found = [(t.detector, t.unit, t.values.tolist()) for t in table(text).traces]

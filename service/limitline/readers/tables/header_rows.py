@@ -1,6 +1,7 @@
 """One heading for each column, from a header of several rows or one split by blanks."""
 
 import re
+from collections import Counter
 from itertools import zip_longest
 
 from limitline.readers.cells import cell_at, is_number
@@ -26,13 +27,7 @@ def joined(rows: list[list[str]]) -> list[str]:
     # A lone remark between the header and the readings belongs to no column.
     rows = rows[:1] + [r for r in rows[1:] if len(r) > 1 or (r and read_heading(r[0]).unit)]
     if len(rows) > 1:
-        # A merged cell, such as "Limit" over "QP" and "AV", is saved in its first column only.
-        top = rows[0] + [""] * (len(rows[1]) - len(rows[0]))
-        for column in range(1, len(top)):
-            spans = not top[column] and cell_at(rows[1], column)
-            if spans and read_heading(top[column - 1]).role not in AXES:
-                top[column] = top[column - 1]
-        rows[0] = top
+        rows[0] = _spread(rows[0], rows[1])
     return [
         " ".join(
             f"[{cell}]" if row and len(cell) == 1 else cell
@@ -41,6 +36,42 @@ def joined(rows: list[list[str]]) -> list[str]:
         )
         for cells in zip_longest(*rows, fillvalue="")
     ]
+
+
+def _spread(top: list[str], below: list[str]) -> list[str]:
+    """A group's heading, such as "Limit" over "QP" and "AV", in each of its columns."""
+    top = top + [""] * (len(below) - len(top))
+    # A merged cell is saved in its first column only.
+    merged = list(top)
+    for column in range(1, len(top)):
+        spans = not top[column] and cell_at(below, column)
+        if spans and read_heading(merged[column - 1]).role not in AXES:
+            merged[column] = merged[column - 1]
+    # A typed heading may stand over any of its columns, which leaves the first group's start bare.
+    groups = _repeated_groups(below)
+    headings = [[top[column] for column in group if top[column]] for group in groups]
+    if not groups or merged[groups[0][0]] or any(len(found) != 1 for found in headings):
+        return merged
+    for group, (heading,) in zip(groups, headings, strict=True):
+        for column in group:
+            top[column] = heading
+    return top
+
+
+def _repeated_groups(cells: list[str]) -> list[list[int]]:
+    """The columns of each round of a row that repeats itself, as "QP, AV, QP, AV" does."""
+    counts = Counter(cells)
+    groups: list[list[int]] = []
+    seen: set[str] = set()
+    for column, cell in enumerate(cells):
+        if not cell or counts[cell] == 1 or read_heading(cell).role in AXES:
+            continue
+        if not groups or cell in seen or groups[-1][-1] != column - 1:
+            groups.append([])
+            seen.clear()
+        groups[-1].append(column)
+        seen.add(cell)
+    return groups
 
 
 def regroup(words: list[str], width: int) -> list[str]:
