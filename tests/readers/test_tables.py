@@ -127,14 +127,15 @@ def test_a_heading_gives_unit_and_detector(heading, unit, detector):
 
 @pytest.mark.parametrize("other", ["Limit (dBuV)", "Margin (dB)"])
 @pytest.mark.parametrize("group", ["{},,", ",{},", ",,{}"])
+@pytest.mark.parametrize("other_group", ["{},,", ",{},", ",,{}"])
 @pytest.mark.parametrize("level_first", [True, False])
 @pytest.mark.parametrize("axis_first", [True, False])
 def test_a_heading_over_any_column_of_its_group_names_them_all(
-    other, group, level_first, axis_first
+    other, group, other_group, level_first, axis_first
 ):
     axis = ["Frequency", "MHz", "0.15", "0.5"]
     levels = [group.format("Level (dBuV)"), "PK,QP,AV", "75,70,60", "45,41,30"]
-    others = [group.format(other), "PK,QP,AV", "79,66,56", "73,56,46"]
+    others = [other_group.format(other), "PK,QP,AV", "79,66,56", "73,56,46"]
     parts = [levels, others] if level_first else [others, levels]
     parts = [axis, *parts] if axis_first else [*parts, axis]
     found = table("".join(",".join(line) + "\n" for line in zip(*parts, strict=True)))
@@ -143,6 +144,26 @@ def test_a_heading_over_any_column_of_its_group_names_them_all(
         ("quasi_peak", "dBµV", [70, 41]),
         ("average", "dBµV", [60, 30]),
     ]
+
+
+@pytest.mark.parametrize(
+    ("top", "below"),
+    [
+        ("Limit (dBuV),,,,Level (dBuV)", "PK,QP,AV,QP,AV"),
+        (",Limit (dBuV),,,Level (dBuV)", "QP,AV,PK,QP,AV"),
+        (",,Limit (dBuV),,Level (dBuV)", "PK,QP,AV,PK,AV"),
+        (",,,,Limit (dBuV)", "PK,QP,AV,QP,AV"),
+    ],
+)
+def test_headings_that_leave_a_column_in_doubt_are_refused(top, below):
+    text = f"Frequency,{top}\nMHz,{below}\n0.15,79,66,56,70,60\n0.5,73,56,46,41,30\n"
+    assert "Repeat the heading" in fault(text).detail
+
+
+def test_a_heading_with_nothing_under_it_names_one_column():
+    header = "Frequency,Line,,Limit (dBuV),,Level (dBuV)\nMHz,,QP,AV,QP,AV\n"
+    found = table(header + "0.15,L1,66,56,70,60\n0.5,L1,56,46,41,30\n")
+    assert [trace.values.tolist() for trace in found.traces] == [[70, 41], [60, 30]]
 
 
 def test_levels_with_no_heading_do_not_take_that_of_the_limits_beside_them():

@@ -33,6 +33,8 @@ class Group:
 
 
 def plan_columns(source: Source, layout: Layout) -> list[Group]:
+    if not layout.has_clear_groups:
+        raise source.refusal(say("group_headings_ambiguous"), layout.header_position)
     width = _width(layout)
     source.reserve(0, width // 2)
     columns = named_columns(source, layout, width)

@@ -22,13 +22,17 @@ def continues_above(above: list[str], cells: list[str], axis: int) -> bool:
     return only_a_unit and (read_heading(over_axis).role in AXES or len(above) == len(cells))
 
 
-def joined(rows: list[list[str]]) -> list[str]:
+def joined(rows: list[list[str]]) -> tuple[list[str], bool]:
+    """Each column's heading, and whether it is clear which columns each group's heading names."""
     rows = [["" if cell == "-" else cell for cell in cells] for cells in rows]  # It has no unit.
     # A lone remark between the header and the readings belongs to no column.
     rows = rows[:1] + [r for r in rows[1:] if len(r) > 1 or (r and read_heading(r[0]).unit)]
+    is_clear = True
     if len(rows) > 1:
-        rows[0] = _spread(rows[0], rows[1])
-    return [
+        top = rows[0] + [""] * (len(rows[1]) - len(rows[0]))
+        spread = _as_merged(top, rows[1:]) or _as_typed(top, rows[1])
+        rows[0], is_clear = spread or top, spread is not None
+    headings = [
         " ".join(
             f"[{cell}]" if row and len(cell) == 1 else cell
             for row, cell in enumerate(cells)
@@ -36,26 +40,58 @@ def joined(rows: list[list[str]]) -> list[str]:
         )
         for cells in zip_longest(*rows, fillvalue="")
     ]
+    return headings, is_clear
 
 
-def _spread(top: list[str], below: list[str]) -> list[str]:
-    """A group's heading, such as "Limit" over "QP" and "AV", in each of its columns."""
-    top = top + [""] * (len(below) - len(top))
-    # A merged cell is saved in its first column only.
+def _as_merged(top: list[str], lower_rows: list[list[str]]) -> list[str] | None:
+    """Each heading, such as "Limit" over "QP" and "AV", in the columns to its right too.
+
+    That is how a merged cell is saved. None if the rows below show that these were not merged.
+    """
+    below = lower_rows[0]
     merged = list(top)
     for column in range(1, len(top)):
-        spans = not top[column] and cell_at(below, column)
+        # A heading with nothing under it, such as "Line", names its own column only.
+        spans = not top[column] and cell_at(below, column) and cell_at(below, column - 1)
         if spans and read_heading(merged[column - 1]).role not in AXES:
             merged[column] = merged[column - 1]
-    # A typed heading may stand over any of its columns, which leaves the first group's start bare.
-    groups = _repeated_groups(below)
-    headings = [[top[column] for column in group if top[column]] for group in groups]
-    if not groups or merged[groups[0][0]] or any(len(found) != 1 for found in headings):
-        return merged
-    for group, (heading,) in zip(groups, headings, strict=True):
+    # A merged heading starts where its group starts.
+    first_group = next(iter(_repeated_groups(below)), [])
+    if any(top[column] for column in first_group) and not merged[first_group[0]]:
+        return None
+    # Where levels and limits both have headings, a detector with none belongs to one of them.
+    headings = [read_heading(cell) for cell in top if cell]
+    roles = {heading.role for heading in headings if heading.promises_readings}
+    has_both = "level" in roles and any(heading.role == "aside" for heading in headings)
+    if has_both and _leaves_a_detector_bare(merged, below):
+        return None
+    # A second "QP" under one heading belongs to the next heading, if there is one.
+    headed = [i for i, cell in enumerate(top) if cell and read_heading(cell).role not in AXES]
+    seen: set[tuple[str, ...]] = set()
+    for column in range(max(headed, default=0)):
+        cell = cell_at(below, column)
+        name = (merged[column], *(cell_at(cells, column) for cells in lower_rows))
+        if name in seen and cell and not top[column] and not read_heading(cell).is_bare_unit:
+            return None
+        seen.add(name)
+    return merged
+
+
+def _as_typed(top: list[str], below: list[str]) -> list[str] | None:
+    """Each heading in all columns of the group that it stands over. None unless each has one."""
+    spread = list(top)
+    for group in _repeated_groups(below):
+        headings = [top[column] for column in group if top[column]]
+        if len(headings) != 1:
+            return None
         for column in group:
-            top[column] = heading
-    return top
+            spread[column] = headings[0]
+    return None if _leaves_a_detector_bare(spread, below) else spread
+
+
+def _leaves_a_detector_bare(top: list[str], below: list[str]) -> bool:
+    bare = (cell for heading, cell in zip(top, below, strict=False) if not heading)
+    return any(read_heading(cell).detector for cell in bare)
 
 
 def _repeated_groups(cells: list[str]) -> list[list[int]]:

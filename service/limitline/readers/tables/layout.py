@@ -42,6 +42,8 @@ class Layout:
     """The lines above the header."""
     footer: int | None = None
     """Where rows of totals start that would pass for points."""
+    has_clear_groups: bool = True
+    """False if the header leaves open which columns a heading such as "Limit" names."""
 
 
 def find_layout(source: Source, start: int = 0, end: int | None = None) -> Layout | None:
@@ -95,7 +97,10 @@ def _layout(lines: list[tuple[int, str]], separator: str, end: int) -> Layout | 
     above = [
         regroup(cells, width) if separator == SPACES else cells for _, cells in rows[top:first]
     ]
-    return Layout(separator, joined(above), rows[top][0], rows[first][0], end, sample)
+    header, is_clear = joined(above)
+    return Layout(
+        separator, header, rows[top][0], rows[first][0], end, sample, has_clear_groups=is_clear
+    )
 
 
 def _is_numbers(cells: list[str]) -> bool:
