@@ -31,7 +31,8 @@ def joined(rows: list[list[str]]) -> tuple[list[str], bool]:
     if len(rows) > 1:
         top = rows[0] + [""] * (len(rows[1]) - len(rows[0]))
         spread = _as_merged(top, rows[1:]) or _as_typed(top, rows[1])
-        rows[0], is_clear = spread or top, spread is not None
+        is_clear = spread is not None
+        rows[0] = spread or top
     headings = [
         " ".join(
             f"[{cell}]" if row and len(cell) == 1 else cell
@@ -55,26 +56,41 @@ def _as_merged(top: list[str], lower_rows: list[list[str]]) -> list[str] | None:
         spans = not top[column] and cell_at(below, column) and cell_at(below, column - 1)
         if spans and read_heading(merged[column - 1]).role not in AXES:
             merged[column] = merged[column - 1]
-    # A merged heading starts where its group starts.
+    if (
+        _starts_inside_its_group(merged, below)
+        or (_names_levels_and_limits(top) and _leaves_a_detector_bare(merged, below))
+        or _runs_into_the_next_group(top, merged, lower_rows)
+    ):
+        return None
+    return merged
+
+
+def _starts_inside_its_group(merged: list[str], below: list[str]) -> bool:
+    """Whether the first group has a heading, but not over its first column."""
     first_group = next(iter(_repeated_groups(below)), [])
-    if any(top[column] for column in first_group) and not merged[first_group[0]]:
-        return None
-    # Where levels and limits both have headings, a detector with none belongs to one of them.
+    return any(merged[column] for column in first_group) and not merged[first_group[0]]
+
+
+def _names_levels_and_limits(top: list[str]) -> bool:
+    """Whether both have headings, so that a detector with none must belong to one of them."""
     headings = [read_heading(cell) for cell in top if cell]
-    roles = {heading.role for heading in headings if heading.promises_readings}
-    has_both = "level" in roles and any(heading.role == "aside" for heading in headings)
-    if has_both and _leaves_a_detector_bare(merged, below):
-        return None
-    # A second "QP" under one heading belongs to the next heading, if there is one.
+    has_level = any(heading.role == "level" and heading.promises_readings for heading in headings)
+    return has_level and any(heading.role == "aside" for heading in headings)
+
+
+def _runs_into_the_next_group(
+    top: list[str], merged: list[str], lower_rows: list[list[str]]
+) -> bool:
+    """Whether a heading takes a second "QP", though another heading follows that could own it."""
     headed = [i for i, cell in enumerate(top) if cell and read_heading(cell).role not in AXES]
     seen: set[tuple[str, ...]] = set()
     for column in range(max(headed, default=0)):
-        cell = cell_at(below, column)
+        cell = cell_at(lower_rows[0], column)
         name = (merged[column], *(cell_at(cells, column) for cells in lower_rows))
         if name in seen and cell and not top[column] and not read_heading(cell).is_bare_unit:
-            return None
+            return True
         seen.add(name)
-    return merged
+    return False
 
 
 def _as_typed(top: list[str], below: list[str]) -> list[str] | None:
